@@ -1,3 +1,42 @@
-//! Workspace tasks.
+//! Workspace tasks, run as `cargo xtask COMMAND`. Each command has its own module.
 
-fn main() {}
+mod build;
+mod installs;
+mod lint;
+mod python;
+mod setup;
+mod test;
+mod wheel;
+mod workspace;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Builds, tests and measures hyp.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build target/release/hyp
+    Build(build::Options),
+    /// Run every test, Rust and Python, after fetching the tools that they need
+    Test,
+    /// Run rustfmt, clippy, ruff and mypy
+    Lint,
+    /// Fetch what a build of HiGHS needs and this machine lacks
+    Setup(setup::Options),
+    /// Build the Python wheel, HiGHS included
+    Wheel(wheel::Options),
+    /// Check each documented way to install hyp, outside the checkout
+    Installs(installs::Options),
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Build(options) => build::run(&options),
+        Task::Test => test::run(),
+        Task::Lint => lint::run(),
+        Task::Setup(options) => setup::run(&options),
+        Task::Wheel(options) => wheel::run(&options),
+        Task::Installs(options) => installs::run(&options),
+    }
+}

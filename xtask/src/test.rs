@@ -1,0 +1,11 @@
+//! `cargo xtask test`: every test of the project.
+
+use anyhow::Result;
+
+use crate::{python, setup, workspace};
+
+pub fn run() -> Result<()> {
+    let mut cargo = workspace::cargo(["test", "--workspace", "--all-features", "--no-fail-fast"]);
+    workspace::run(cargo.envs(setup::highs_environment()?))?;
+    python::test()
+}
