@@ -1,0 +1,1 @@
+//! Planners' tables: products, segments, customers and sites.

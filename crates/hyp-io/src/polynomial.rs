@@ -1,0 +1,1 @@
+//! Ratios of multilinear polynomials as files.

@@ -1,0 +1,1 @@
+//! Set cover instances in the OR-Library format.
