@@ -1,0 +1,1 @@
+//! Mixed-integer linear formulations of hyperbolic 0-1 programs.

@@ -1,0 +1,74 @@
+//! Builds the HiGHS sources that ship inside `highs-sys` into a static library.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, thread};
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+
+use super::{build_tools, install_once, output_of};
+use crate::workspace;
+
+const CMAKE_OPTIONS: [&str; 11] = [
+    "CMAKE_BUILD_TYPE=Release",
+    "CMAKE_INSTALL_LIBDIR=lib",
+    "CMAKE_INTERPROCEDURAL_OPTIMIZATION=OFF",
+    // The Python module is a shared library.
+    "CMAKE_POSITION_INDEPENDENT_CODE=ON",
+    // Compiling several files as one spares parsing the same headers again and again.
+    "CMAKE_UNITY_BUILD=ON",
+    "FAST_BUILD=ON",
+    "BUILD_SHARED_LIBS=OFF",
+    "BUILD_CXX_EXE=OFF",
+    "BUILD_EXAMPLES=OFF",
+    "BUILD_TESTING=OFF",
+    "ZLIB=OFF",
+];
+
+/// The folder that holds `highs.pc`. Builds the library if need be.
+pub fn pkg_config_folder() -> Result<PathBuf> {
+    let (version, sources) = bundled_sources()?;
+    let prefix = install_once(&format!("highs-{version}"), |prefix| {
+        let cmake = build_tools::cmake()?;
+        eprintln!("Building HiGHS {version} into {}; this takes a few minutes, once", prefix.display());
+        build(&cmake, &sources, prefix).context("cannot build HiGHS, which needs a C++ compiler and make")?;
+        describe(&version, prefix)
+    })?;
+    Ok(prefix.join("pkgconfig"))
+}
+
+fn bundled_sources() -> Result<(String, PathBuf)> {
+    let mut cargo = workspace::cargo(["metadata", "--format-version", "1", "--all-features"]);
+    let metadata: Value = serde_json::from_str(&output_of(&mut cargo)?)?;
+    let found = || {
+        let package = metadata["packages"].as_array()?.iter().find(|package| package["name"] == "highs-sys")?;
+        let manifest = Path::new(package["manifest_path"].as_str()?);
+        Some((package["version"].as_str()?.to_owned(), manifest.with_file_name("HiGHS")))
+    };
+    found().context("highs-sys is not among the workspace's dependencies")
+}
+
+fn build(cmake: &Path, sources: &Path, prefix: &Path) -> Result<()> {
+    let objects = prefix.join("build");
+    let mut configure = Command::new(cmake);
+    configure.arg("-S").arg(sources).arg("-B").arg(&objects);
+    configure.args(CMAKE_OPTIONS.map(|option| format!("-D{option}")));
+    output_of(configure.arg(format!("-DCMAKE_INSTALL_PREFIX={}", prefix.display())))?;
+
+    let jobs = thread::available_parallelism().map_or(1, NonZero::get).to_string();
+    output_of(Command::new(cmake).arg("--build").arg(&objects).args(["--parallel", &jobs, "--target", "install"]))?;
+    Ok(fs::remove_dir_all(objects)?)
+}
+
+/// HiGHS's own `highs.pc` leaves out the C++ library, and breaks when the folder moves.
+fn describe(version: &str, prefix: &Path) -> Result<()> {
+    let cpp_library = if cfg!(target_vendor = "apple") { "c++" } else { "stdc++" };
+    let description = format!(
+        "Name: HiGHS\nDescription: HiGHS as a static library\nVersion: {version}\n\
+         Libs: -L${{pcfiledir}}/../lib -lhighs -l{cpp_library}\nCflags: -I${{pcfiledir}}/../include/highs\n"
+    );
+    fs::create_dir_all(prefix.join("pkgconfig"))?;
+    Ok(fs::write(prefix.join("pkgconfig/highs.pc"), description)?)
+}
