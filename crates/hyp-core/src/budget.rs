@@ -1,0 +1,107 @@
+//! When a solve stops early, and who watches it.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::Progress;
+
+pub(crate) type Observer = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+
+/// Stops solves from another thread or a signal handler. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct CancelHandle(Arc<AtomicBool>);
+
+impl CancelHandle {
+    /// A handle that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every solve that holds this handle return its best result so far.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The reasons to stop a solve early, and its observer. The default is a time limit of 60 s.
+#[derive(Clone)]
+#[must_use]
+pub struct Budget {
+    time_limit: Option<Duration>,
+    target: Option<f64>,
+    cancel: CancelHandle,
+    pub(crate) observer: Option<Arc<Observer>>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::unlimited().with_time_limit(Duration::from_secs(60))
+    }
+}
+
+impl Budget {
+    /// No time limit.
+    pub fn unlimited() -> Self {
+        Self { time_limit: None, target: None, cancel: CancelHandle::new(), observer: None }
+    }
+
+    /// Stops after this much wall-clock time.
+    pub fn with_time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit: Some(time_limit), ..self }
+    }
+
+    /// Stops at the first objective that is at least this good.
+    pub fn with_target(self, target: f64) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Stops once the handle is cancelled.
+    pub fn with_cancel(self, cancel: CancelHandle) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Calls `observer` when the objective or the bound improves, from any thread but one call at a time.
+    /// Returning [`ControlFlow::Break`] interrupts the solve.
+    pub fn with_observer(self, observer: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// The same time limit and cancel handle with no target and no observer, for a solve that serves another.
+    pub fn auxiliary(&self) -> Self {
+        Self { target: None, observer: None, ..self.clone() }
+    }
+
+    /// The wall-clock limit.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The objective that is good enough.
+    pub fn target(&self) -> Option<f64> {
+        self.target
+    }
+
+    /// The handle that cancels the solve.
+    pub fn cancel_handle(&self) -> &CancelHandle {
+        &self.cancel
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Budget")
+            .field("time_limit", &self.time_limit)
+            .field("target", &self.target)
+            .field("cancel", &self.cancel)
+            .finish_non_exhaustive()
+    }
+}

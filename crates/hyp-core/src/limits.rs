@@ -1,0 +1,13 @@
+//! The largest problems that can be built. Later releases may raise these.
+
+/// The most variables in a problem.
+pub const MAX_VARIABLES: usize = 10_000_000;
+
+/// The most ratios in a problem.
+pub const MAX_RATIOS: usize = 10_000_000;
+
+/// The most linear constraints in a problem.
+pub const MAX_CONSTRAINTS: usize = 10_000_000;
+
+/// The largest magnitude that a sum or the objective may be able to reach, so that neither overflows.
+pub const MAX_MAGNITUDE: f64 = 1e300;

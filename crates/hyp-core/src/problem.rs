@@ -1,0 +1,149 @@
+//! The problem and what can be asked of it.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use crate::{Constraint, ProblemBuilder, Ratio};
+
+/// The direction of optimisation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sense {
+    /// Smaller objectives are better.
+    Minimize,
+    /// Larger objectives are better.
+    Maximize,
+}
+
+impl Sense {
+    /// The factor, 1 or −1, that turns an objective into one to maximise.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Minimize => -1.0,
+            Self::Maximize => 1.0,
+        }
+    }
+
+    /// Whether `value` is strictly better than `other`.
+    pub fn prefers(self, value: f64, other: f64) -> bool {
+        self.sign() * value > self.sign() * other
+    }
+}
+
+/// Which selections count as feasible, going by their denominators.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DenominatorRule {
+    /// Every denominator is greater than zero: the paper's (33).
+    #[default]
+    Positive,
+    /// No denominator is zero.
+    Nonzero,
+}
+
+impl DenominatorRule {
+    /// Whether a denominator may take this value.
+    pub fn admits(self, denominator: f64) -> bool {
+        match self {
+            Self::Positive => denominator > 0.0,
+            Self::Nonzero => denominator != 0.0,
+        }
+    }
+}
+
+/// A multiple-ratio hyperbolic 0-1 program.
+///
+/// It is valid by construction: every number is finite, every index is in range, and no sum or objective can
+/// overflow. It may still be infeasible. Clones share the coefficients.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub(crate) name: Option<String>,
+    pub(crate) sense: Sense,
+    pub(crate) variables: usize,
+    pub(crate) variable_names: Option<Arc<Vec<String>>>,
+    pub(crate) ratios: Arc<Vec<Ratio>>,
+    pub(crate) constraints: Arc<Vec<Constraint>>,
+    pub(crate) min_selected: Option<usize>,
+    pub(crate) max_selected: Option<usize>,
+    pub(crate) denominator_rule: DenominatorRule,
+}
+
+impl Problem {
+    /// Starts a problem with this many variables.
+    pub fn builder(sense: Sense, variables: usize) -> ProblemBuilder {
+        ProblemBuilder::new(sense, variables)
+    }
+
+    /// Starts a variation of this problem.
+    pub fn to_builder(&self) -> ProblemBuilder {
+        ProblemBuilder::from_draft(self.clone())
+    }
+
+    /// The same problem with exactly `count` variables to select, whatever its cardinality range was.
+    #[must_use]
+    pub fn with_cardinality(&self, count: usize) -> Self {
+        Self { min_selected: Some(count), max_selected: Some(count), ..self.clone() }
+    }
+
+    /// The name, if one was given.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The direction of optimisation.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// One distinct name per variable, if names were given.
+    pub fn variable_names(&self) -> Option<&[String]> {
+        self.variable_names.as_deref().map(Vec::as_slice)
+    }
+
+    /// The terms of the objective.
+    pub fn ratios(&self) -> &[Ratio] {
+        &self.ratios
+    }
+
+    /// The linear constraints.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// How many variables may be selected. It ends at the number of variables at the latest, and is empty if the
+    /// problem asks for more than there are.
+    pub fn cardinality(&self) -> RangeInclusive<usize> {
+        self.min_selected.unwrap_or(0)..=self.max_selected.unwrap_or(usize::MAX).min(self.variables)
+    }
+
+    /// Which denominators are feasible.
+    pub fn denominator_rule(&self) -> DenominatorRule {
+        self.denominator_rule
+    }
+
+    /// The number of nonzero coefficients in all numerators and denominators.
+    pub fn nonzeros(&self) -> usize {
+        self.ratios.iter().map(|ratio| ratio.numerator().terms().count() + ratio.denominator().terms().count()).sum()
+    }
+
+    /// How messages refer to a ratio: `ratio 3`, or `ratio 3 ("students")`.
+    pub fn ratio_label(&self, index: usize) -> String {
+        label("ratio", index, self.ratios.get(index).and_then(Ratio::name))
+    }
+
+    /// How messages refer to a constraint: `constraint 0`, or `constraint 0 ("budget")`.
+    pub fn constraint_label(&self, index: usize) -> String {
+        label("constraint", index, self.constraints.get(index).and_then(Constraint::name))
+    }
+}
+
+fn label(kind: &str, index: usize, name: Option<&str>) -> String {
+    match name {
+        Some(name) => format!("{kind} {index} ({name:?})"),
+        None => format!("{kind} {index}"),
+    }
+}

@@ -1,0 +1,132 @@
+//! The checks that make a problem valid by construction.
+
+use std::collections::HashMap;
+
+use num_traits::Float;
+
+use crate::limits::{MAX_CONSTRAINTS, MAX_MAGNITUDE, MAX_RATIOS, MAX_VARIABLES};
+use crate::{Affine, Constraint, Problem, ProblemError, Ratio};
+
+type Check = Result<(), ProblemError>;
+
+pub(crate) fn validate(problem: &Problem) -> Check {
+    check_count("variables", problem.variables, MAX_VARIABLES)?;
+    check_count("ratios", problem.ratios.len(), MAX_RATIOS)?;
+    check_count("constraints", problem.constraints.len(), MAX_CONSTRAINTS)?;
+    if let Some(names) = problem.variable_names() {
+        check_names(names, problem.variables)?;
+    }
+    if let (Some(min), Some(max)) = (problem.min_selected, problem.max_selected)
+        && min > max
+    {
+        return Err(ProblemError::new("cardinality", format!("min {min} is above max {max}")));
+    }
+    let mut reach = 0.0;
+    for (index, ratio) in problem.ratios.iter().enumerate() {
+        let place = || format!("ratios[{index}]");
+        check_ratio(ratio, problem.variables).map_err(|fault| within(place(), &fault))?;
+        reach += ratio.weight().abs().max(1.0) * largest_value(ratio);
+        if reach > MAX_MAGNITUDE {
+            let cause = format!("the objective might exceed {MAX_MAGNITUDE:e} and overflow; rescale the data");
+            return Err(ProblemError::new(place(), cause));
+        }
+    }
+    problem.constraints.iter().enumerate().try_for_each(|(index, constraint)| {
+        check_constraint(constraint, problem.variables).map_err(|fault| within(format!("constraints[{index}]"), &fault))
+    })
+}
+
+fn within(outer: impl AsRef<str>, fault: &ProblemError) -> ProblemError {
+    ProblemError::new(format!("{}.{}", outer.as_ref(), fault.place()), fault.cause())
+}
+
+fn check_count(place: &str, count: usize, limit: usize) -> Check {
+    if count > limit { Err(ProblemError::new(place, format!("{count} is above the limit of {limit}"))) } else { Ok(()) }
+}
+
+fn check_finite(place: &str, value: f64) -> Check {
+    if value.is_finite() { Ok(()) } else { Err(ProblemError::new(place, format!("{value} is not a finite number"))) }
+}
+
+fn check_names(names: &[String], variables: usize) -> Check {
+    if names.len() != variables {
+        return Err(ProblemError::new("variables", format!("{} names for {variables} variables", names.len())));
+    }
+    let mut seen = HashMap::with_capacity(names.len());
+    for (index, name) in names.iter().enumerate() {
+        if let Some(first) = seen.insert(name, index) {
+            let cause = format!("the name {name:?} is a duplicate of variable {first}'s");
+            return Err(ProblemError::new(format!("variables[{index}]"), cause));
+        }
+    }
+    Ok(())
+}
+
+fn check_ratio(ratio: &Ratio, variables: usize) -> Check {
+    check_finite("weight", ratio.weight())?;
+    check_affine(ratio.numerator(), variables).map_err(|fault| within("numerator", &fault))?;
+    check_affine(ratio.denominator(), variables).map_err(|fault| within("denominator", &fault))
+}
+
+fn check_constraint(constraint: &Constraint, variables: usize) -> Check {
+    check_affine(constraint.coefficients(), variables)?;
+    check_finite("min", constraint.min().unwrap_or(0.0))?;
+    check_finite("max", constraint.max().unwrap_or(0.0))?;
+    match (constraint.min(), constraint.max()) {
+        (Some(min), Some(max)) if min > max => Err(ProblemError::new("min", format!("min {min} is above max {max}"))),
+        _ => Ok(()),
+    }
+}
+
+fn check_affine(affine: &Affine, variables: usize) -> Check {
+    let fault = |cause: String| Err(ProblemError::new("coefficients", cause));
+    check_finite("constant", affine.constant())?;
+    if let Some(dense) = affine.as_dense().filter(|dense| dense.len() != variables) {
+        return fault(format!("{} coefficients for {variables} variables", dense.len()));
+    }
+    let (mut previous, mut size) = (None, affine.constant().abs());
+    for (variable, value) in affine.stored_terms() {
+        if variable >= variables {
+            return fault(format!("index {variable} is out of range: there are {variables} variables, counted from 0"));
+        }
+        if previous.replace(variable) == Some(variable) {
+            return fault(format!("index {variable} occurs twice"));
+        }
+        if !value.is_finite() {
+            return fault(format!("the coefficient of variable {variable} is {value}, not a finite number"));
+        }
+        size += value.abs();
+    }
+    if size > MAX_MAGNITUDE {
+        return fault(format!("the sum might exceed {MAX_MAGNITUDE:e} and overflow; rescale the data"));
+    }
+    Ok(())
+}
+
+/// An upper bound on `|N / D|` wherever `D ≠ 0`.
+fn largest_value(ratio: &Ratio) -> f64 {
+    let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
+    let constant = denominator.constant();
+    let (lowest, highest) =
+        denominator.terms().fold((constant, constant), |(low, high), (_, b)| (low + b.min(0.0), high + b.max(0.0)));
+    let values = || denominator.terms().map(|(_, b)| b).chain([constant]).filter(|&b| b != 0.0);
+    let one_sign = lowest == constant && constant >= 0.0 && values().all(|b| b > 0.0)
+        || highest == constant && constant <= 0.0 && values().all(|b| b < 0.0);
+    let clearance = lowest.max(-highest);
+    let least = if one_sign {
+        if constant != 0.0 { constant.abs() } else { values().map(f64::abs).fold(f64::INFINITY, f64::min) }
+    } else if clearance > 1e-6 * (highest - lowest) {
+        clearance / 2.0
+    } else {
+        values().map(lowest_bit).fold(f64::INFINITY, f64::min)
+    };
+    // With one sign, selecting a variable keeps the denominator at least as far from zero as its coefficient.
+    let floor = |variable: usize| if one_sign { least.max(denominator.coefficient(variable).abs()) } else { least };
+    numerator.constant().abs() / least + numerator.terms().map(|(variable, a)| a.abs() / floor(variable)).sum::<f64>()
+}
+
+/// The largest power of two that divides `value`. No nonzero sum is closer to zero than the least of its terms'.
+fn lowest_bit(value: f64) -> f64 {
+    let (mantissa, _, _) = value.integer_decode();
+    value.abs() / (mantissa >> mantissa.trailing_zeros()) as f64
+}
