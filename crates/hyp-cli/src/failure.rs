@@ -20,3 +20,15 @@ impl Failure {
         Self { message: cause.to_string(), code: 1 }
     }
 }
+
+impl From<hyp_io::Error> for Failure {
+    fn from(error: hyp_io::Error) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<hyp_io::WriteError> for Failure {
+    fn from(error: hyp_io::WriteError) -> Self {
+        Self::other(error)
+    }
+}

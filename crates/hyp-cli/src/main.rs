@@ -1,6 +1,7 @@
 //! The `hyp` command.
 
 mod commands;
+mod console;
 mod failure;
 
 use std::process::ExitCode;
@@ -19,7 +20,7 @@ fn main() -> ExitCode {
     match Cli::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {}", failure.message);
+            console::error(&failure);
             ExitCode::from(failure.code)
         }
     }

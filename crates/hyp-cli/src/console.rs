@@ -1,0 +1,42 @@
+//! Standard output and standard error. `println!` would panic on a closed pipe or a full disk, so nothing uses it.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use hyp_io::OutputFile;
+
+use crate::failure::Failure;
+
+/// Writes to standard output. A reader that has gone away, as `head` does, is not a failure.
+pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    save(&OutputFile::prepare("-")?, content)
+}
+
+/// Writes a prepared file, whole or not at all.
+pub fn save(file: &OutputFile, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    match file.write(content) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe && file.is_standard_output() => Ok(()),
+        written => Ok(written?),
+    }
+}
+
+/// Checks before the work that `path` can be written and is none of the command's `inputs`.
+pub fn prepare(path: &Path, inputs: &[&Path]) -> Result<OutputFile, Failure> {
+    let file = OutputFile::prepare(path)?;
+    match inputs.iter().find(|input| file.replaces(input)) {
+        Some(input) => Err(Failure::input(format_args!("{} is an input and would be overwritten", input.display()))),
+        None => Ok(file),
+    }
+}
+
+/// Tells the user of something that was assumed or dropped.
+pub fn notice(message: impl Display) {
+    let _ = writeln!(io::stderr(), "note: {}", hyp_io::printable(&message.to_string()));
+}
+
+/// Says why the command failed.
+pub fn error(failure: &Failure) {
+    let lines: Vec<_> = failure.message.lines().map(hyp_io::printable).collect();
+    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+}
