@@ -1,0 +1,66 @@
+//! Checks of a model's data, which name the place of the first fault.
+
+use hyp_core::ProblemError;
+
+pub(crate) type Check = Result<(), ProblemError>;
+
+/// What a number may be.
+#[derive(Clone, Copy)]
+pub(crate) enum Domain {
+    Finite,
+    NonNegative,
+    Positive,
+    /// Finite, or minus infinity for an option that is never taken.
+    Utility,
+}
+
+impl Domain {
+    fn fault(self, value: f64) -> Option<String> {
+        let (is_valid, expected) = match self {
+            Self::Finite => (value.is_finite(), "a finite number"),
+            Self::NonNegative => (value.is_finite() && value >= 0.0, "a finite number, 0 or more"),
+            Self::Positive => (value.is_finite() && value > 0.0, "a finite number above 0"),
+            Self::Utility => (value < f64::INFINITY, "a finite number or -inf"),
+        };
+        (!is_valid).then(|| format!("expected {expected}, found {value}"))
+    }
+
+    pub fn check(self, place: &str, value: f64) -> Check {
+        self.fault(value).map_or(Ok(()), |cause| Err(ProblemError::new(place, cause)))
+    }
+
+    /// Checks indexed values; `place` is called only for a fault.
+    pub fn check_each<'a, I>(self, values: impl Iterator<Item = (I, &'a f64)>, place: impl Fn(I) -> String) -> Check {
+        for (index, &value) in values {
+            if let Some(cause) = self.fault(value) {
+                return Err(ProblemError::new(place(index), cause));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn check_list(self, place: &str, values: &[f64]) -> Check {
+        self.check_each(values.iter().enumerate(), |index| format!("{place}[{index}]"))
+    }
+}
+
+pub(crate) fn check_length(place: &str, found: usize, expected: usize, per: &str) -> Check {
+    if found == expected {
+        return Ok(());
+    }
+    Err(ProblemError::new(place, format!("expected {expected} entries, one per {per}, found {found}")))
+}
+
+/// Checks that a selection holds distinct indices below `count`.
+pub(crate) fn check_selection(selected: &[usize], count: usize) -> Check {
+    let mut seen = vec![false; count];
+    for &index in selected {
+        let cause = match seen.get_mut(index).map(|slot| std::mem::replace(slot, true)) {
+            Some(false) => continue,
+            Some(true) => format!("index {index} occurs twice"),
+            None => format!("index {index} is out of range: there are {count}, counted from 0"),
+        };
+        return Err(ProblemError::new("selected", cause));
+    }
+    Ok(())
+}
