@@ -1,10 +1,18 @@
 //! Workspace tasks, run as `cargo xtask COMMAND`. Each command has its own module.
 
+mod bench;
 mod build;
+mod claims;
+mod driver;
 mod installs;
 mod lint;
+mod peers;
 mod python;
+mod sense;
 mod setup;
+mod statistics;
+mod suite;
+mod terminal;
 mod test;
 mod wheel;
 mod workspace;
@@ -22,6 +30,8 @@ enum Task {
     Test,
     /// Run rustfmt, clippy, ruff and mypy
     Lint,
+    /// Run suites of instances against their reference values
+    Bench(Box<bench::Options>),
     /// Fetch what a build of HiGHS needs and this machine lacks
     Setup(setup::Options),
     /// Build the Python wheel, HiGHS included
@@ -35,6 +45,7 @@ fn main() -> Result<()> {
         Task::Build(options) => build::run(&options),
         Task::Test => test::run(),
         Task::Lint => lint::run(),
+        Task::Bench(options) => bench::run(&options),
         Task::Setup(options) => setup::run(&options),
         Task::Wheel(options) => wheel::run(&options),
         Task::Installs(options) => installs::run(&options),

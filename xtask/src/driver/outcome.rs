@@ -1,0 +1,43 @@
+//! What one run found: the keys of `hyp-result/1` that xtask uses, and what the process cost.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Optimal,
+    Feasible,
+    Infeasible,
+    #[default]
+    Unknown,
+    /// `hyp` declined the problem or the options; `stop` holds its reason.
+    Refused,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub status: Status,
+    pub stop: String,
+    pub objective: Option<f64>,
+    pub bound: Option<f64>,
+    pub gap: Option<f64>,
+    pub selected: Option<Vec<usize>>,
+    /// Presolve and solving.
+    pub seconds: f64,
+    pub seconds_to_best: Option<f64>,
+    /// The whole process, reading and writing included.
+    #[serde(default)]
+    pub process_seconds: f64,
+    #[serde(default)]
+    pub peak_megabytes: f64,
+}
+
+impl Outcome {
+    pub(super) fn refused(reason: &str) -> Self {
+        Self { status: Status::Refused, stop: reason.to_owned(), ..Self::default() }
+    }
+
+    pub fn proved(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::Infeasible)
+    }
+}
