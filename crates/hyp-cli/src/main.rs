@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod failure;
+mod load;
 
 use std::process::ExitCode;
 

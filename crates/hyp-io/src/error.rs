@@ -56,14 +56,13 @@ impl Error {
         let (before, after) = text.split_at(boundary);
         let line = 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count();
         let before = before.rsplit('\n').next().unwrap_or("");
-        self.at_caret(line, 1 + before.chars().count(), before, after)
+        self.at(format_args!("line {line}, column {}", 1 + before.chars().count())).with_excerpt(before, after)
     }
 
-    /// Like [`Self::at_offset`], for a reader that has only the text around the place.
-    pub(crate) fn at_caret(self, line: usize, column: usize, before: &str, after: &str) -> Self {
-        let mut error = self.at(format_args!("line {line}, column {column}"));
-        error.0.excerpt = Some(excerpt(before, after.split('\n').next().unwrap_or("")));
-        error
+    /// Shows a line with a caret between its two parts.
+    pub(crate) fn with_excerpt(mut self, before: &str, after: &str) -> Self {
+        self.0.excerpt = Some(excerpt(before, after.split('\n').next().unwrap_or("")));
+        self
     }
 
     /// The name of the file, if known.

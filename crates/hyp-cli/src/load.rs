@@ -1,0 +1,27 @@
+//! Reads the files that several commands take.
+
+use std::path::Path;
+
+use hyp_core::Problem;
+use hyp_io::{Claim, Error, Input, TextReader};
+
+use crate::console;
+use crate::failure::Failure;
+
+/// A problem as `hyp/1` or model text, from a file or `-`.
+pub fn problem(path: &Path) -> Result<Problem, Failure> {
+    text(path, hyp_io::read_problem)
+}
+
+/// A result, from a file or `-`.
+pub fn claim(path: &Path) -> Result<Claim, Failure> {
+    text(path, Claim::read)
+}
+
+fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
+    let _span = tracing::info_span!("read", path = %path.display()).entered();
+    let mut text = Input::open(path)?.into_text();
+    let value = read(&mut text);
+    text.notice().into_iter().for_each(console::notice);
+    Ok(value?)
+}

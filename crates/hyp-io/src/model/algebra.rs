@@ -1,0 +1,192 @@
+//! Multiplies an expression out into a linear part and ratios.
+
+use hyp_core::{Affine, Ratio};
+
+/// A constant and `(variable, coefficient)` pairs, in which a variable may recur.
+#[derive(Default)]
+pub(super) struct Linear {
+    pub constant: f64,
+    pub terms: Vec<(usize, f64)>,
+}
+
+impl Linear {
+    fn constant(constant: f64) -> Self {
+        Self { constant, terms: Vec::new() }
+    }
+
+    pub fn add(&mut self, other: Self, scale: Scale) {
+        self.constant += scale.apply(other.constant);
+        self.terms.extend(other.terms.into_iter().map(|(variable, value)| (variable, scale.apply(value))));
+    }
+
+    /// The terms with each variable once, ascending.
+    pub fn merged_terms(mut self) -> Vec<(usize, f64)> {
+        self.terms.sort_by_key(|&(variable, _)| variable);
+        self.terms.dedup_by(|next, kept| {
+            let repeats = next.0 == kept.0;
+            if repeats {
+                kept.1 += next.1;
+            }
+            repeats
+        });
+        self.terms
+    }
+
+    /// Dense where that is smaller and the number of `variables` is known.
+    pub fn into_affine(self, variables: Option<usize>) -> Affine {
+        let (constant, terms) = (self.constant, self.merged_terms());
+        match variables.filter(|&count| 2 * terms.len() > count) {
+            Some(count) => {
+                let mut values = vec![0.0; count];
+                terms.into_iter().for_each(|(variable, value)| values[variable] = value);
+                Affine::dense(constant, values)
+            }
+            None => Affine::sparse(constant, terms),
+        }
+    }
+}
+
+/// A constant factor. Dividing last keeps `(3 x) / 3` exact.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    times: f64,
+    over: f64,
+}
+
+impl Scale {
+    pub fn new(times: f64) -> Self {
+        Self { times, over: 1.0 }
+    }
+
+    fn apply(self, value: f64) -> f64 {
+        self.times * value / self.over
+    }
+}
+
+/// The value of an expression.
+#[derive(Default)]
+pub(super) struct Sum {
+    pub linear: Linear,
+    pub ratios: Vec<Ratio>,
+}
+
+impl Sum {
+    /// `None` if it holds a ratio with a variable below the line.
+    pub fn into_linear(self) -> Option<Linear> {
+        let mut linear = self.linear;
+        for ratio in self.ratios {
+            let (above, below) = (ratio.numerator(), ratio.denominator());
+            if below.terms().next().is_some() || below.constant() == 0.0 {
+                return None;
+            }
+            let scale = Scale { times: ratio.weight(), over: below.constant() };
+            linear.add(Linear { constant: above.constant(), terms: above.terms().collect() }, scale);
+        }
+        Some(linear)
+    }
+
+    fn as_constant(&self) -> Option<f64> {
+        (self.linear.terms.is_empty() && self.ratios.is_empty()).then_some(self.linear.constant)
+    }
+
+    pub fn add(
+        &mut self,
+        product: Product,
+        name: Option<String>,
+        variables: Option<usize>,
+    ) -> Result<(), &'static str> {
+        let Product { scale, above, below } = product;
+        let Some(below) = below else {
+            match above {
+                None => self.linear.constant += scale.apply(1.0),
+                Some(Factor::Number(value)) => self.linear.constant += scale.apply(value),
+                Some(Factor::Variable(variable)) => self.linear.terms.push((variable, scale.apply(1.0))),
+                Some(Factor::Group(group)) => {
+                    self.linear.add(group.linear, scale);
+                    for ratio in group.ratios {
+                        let weight = scale.apply(ratio.weight());
+                        self.ratios.push(ratio.with_weight(weight));
+                    }
+                }
+            }
+            return Ok(());
+        };
+        let (weight, above) = match above {
+            Some(above) => (scale.apply(1.0), above.into_linear()?),
+            None => (1.0, Linear::constant(scale.apply(1.0))),
+        };
+        let ratio = Ratio::new(above.into_affine(variables), below.into_affine(variables)).with_weight(weight);
+        self.ratios.push(name.into_iter().fold(ratio, Ratio::with_name));
+        Ok(())
+    }
+}
+
+pub(super) enum Factor {
+    Number(f64),
+    Variable(usize),
+    /// An expression in parentheses.
+    Group(Sum),
+}
+
+impl Factor {
+    fn as_constant(&self) -> Option<f64> {
+        match self {
+            Self::Number(value) => Some(*value),
+            Self::Variable(_) => None,
+            Self::Group(group) => group.as_constant(),
+        }
+    }
+
+    fn into_linear(self) -> Result<Linear, &'static str> {
+        match self {
+            Self::Number(value) => Ok(Linear::constant(value)),
+            Self::Variable(variable) => Ok(Linear { constant: 0.0, terms: vec![(variable, 1.0)] }),
+            Self::Group(group) => {
+                group.into_linear().ok_or("a numerator or denominator must be linear, but holds a ratio")
+            }
+        }
+    }
+}
+
+/// `scale · above / below`. The scale stays apart so that it becomes a ratio's weight without rounding.
+pub(super) struct Product {
+    scale: Scale,
+    above: Option<Factor>,
+    below: Option<Linear>,
+}
+
+impl Product {
+    pub fn new(sign: f64) -> Self {
+        Self { scale: Scale::new(sign), above: None, below: None }
+    }
+
+    pub fn negate_if(&mut self, sign: f64) {
+        self.scale.times *= sign;
+    }
+
+    pub fn multiply(&mut self, factor: Factor) -> Result<(), &'static str> {
+        match (&self.above, &factor, factor.as_constant()) {
+            (_, Factor::Number(_), Some(value)) | (Some(_), _, Some(value)) => self.scale.times *= value,
+            (None, ..) => self.above = Some(factor),
+            (Some(above), ..) => {
+                self.scale.times *= above.as_constant().ok_or(
+                    "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes?",
+                )?;
+                self.above = Some(factor);
+            }
+        }
+        Ok(())
+    }
+
+    /// A plain number rescales. Anything else, even a constant in parentheses, is a ratio's denominator.
+    pub fn divide(&mut self, factor: Factor) -> Result<(), &'static str> {
+        let is_rescaling = matches!(factor, Factor::Number(_)) || self.below.is_some();
+        match factor.as_constant().filter(|_| is_rescaling) {
+            Some(0.0) => return Err("division by zero"),
+            Some(value) => self.scale.over *= value,
+            None if self.below.is_some() => return Err("a ratio has one denominator, and this is its second"),
+            None => self.below = Some(factor.into_linear()?),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+//! The problem that a model's lines add up to.
+
+use hyp_core::{Affine, Constraint, DenominatorRule, Problem, ProblemBuilder, Ratio, Sense};
+
+use super::algebra::{Linear, Scale, Sum};
+use super::token::Relation;
+use super::variables::Variables;
+use crate::Error;
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub name: Option<String>,
+    pub variables: Variables,
+    pub objective: Option<(Sense, Sum)>,
+    pub rule: DenominatorRule,
+    constraints: Vec<Constraint>,
+}
+
+type Added = Result<(), &'static str>;
+
+impl Draft {
+    pub fn has_objective(&self) -> bool {
+        self.objective.is_some()
+    }
+
+    /// `left <= right` and the like, with variables on either side.
+    pub fn add_comparison(&mut self, name: Option<String>, left: Linear, relation: Relation, right: Linear) -> Added {
+        let turned = left.terms.is_empty() && !right.terms.is_empty();
+        let (mut sum, other) = if turned { (right, left) } else { (left, right) };
+        sum.add(other, Scale::new(-1.0));
+        let limit = 0.0 - sum.constant;
+        match (relation, turned) {
+            (Relation::Equal, _) => self.add(name, sum, Some(limit), Some(limit)),
+            (Relation::AtMost, false) | (Relation::AtLeast, true) => self.add(name, sum, None, Some(limit)),
+            (Relation::AtLeast, false) | (Relation::AtMost, true) => self.add(name, sum, Some(limit), None),
+        }
+    }
+
+    /// `1 <= x + y <= 2`, or the same with `>=`.
+    pub fn add_range(&mut self, name: Option<String>, sides: [Linear; 3], relations: [Relation; 2]) -> Added {
+        let [left, sum, right] = sides;
+        if !left.terms.is_empty() || !right.terms.is_empty() {
+            return Err("a range has plain numbers at both ends, as in 1 <= x + y <= 2");
+        }
+        let (left, right) = (left.constant - sum.constant, right.constant - sum.constant);
+        let (min, max) = match relations {
+            [Relation::AtMost, Relation::AtMost] => (left, right),
+            [Relation::AtLeast, Relation::AtLeast] => (right, left),
+            _ => return Err("a range takes `<=` twice or `>=` twice"),
+        };
+        if min > max {
+            return Err("the range's min is above its max");
+        }
+        self.add(name, sum, Some(min), Some(max))
+    }
+
+    fn add(&mut self, name: Option<String>, sum: Linear, min: Option<f64>, max: Option<f64>) -> Added {
+        let terms = sum.merged_terms();
+        if !terms.iter().map(|&(_, value)| value).chain(min).chain(max).all(f64::is_finite) {
+            return Err("a number in this constraint comes out too large to be finite");
+        }
+        let mut constraint = Constraint::sparse(terms);
+        constraint = min.into_iter().fold(constraint, Constraint::at_least);
+        constraint = max.into_iter().fold(constraint, Constraint::at_most);
+        self.constraints.push(name.into_iter().fold(constraint, Constraint::with_name));
+        Ok(())
+    }
+
+    pub fn build(mut self) -> Result<Problem, Error> {
+        let (sense, Sum { linear, mut ratios }) = self.objective.ok_or_else(|| Error::new("has no objective"))?;
+        let count = self.variables.count();
+        if linear.constant != 0.0 || !linear.terms.is_empty() {
+            ratios.push(Ratio::new(linear.into_affine(Some(count)), Affine::from_constant(1.0)));
+        }
+        let mut cardinality = Cardinality::default();
+        self.constraints.retain(|constraint| !cardinality.absorb(constraint, count));
+        let mut builder =
+            Problem::builder(sense, count).ratios(ratios).constraints(self.constraints).denominator_rule(self.rule);
+        builder = cardinality.min.into_iter().fold(builder, ProblemBuilder::at_least);
+        builder = cardinality.max.into_iter().fold(builder, ProblemBuilder::at_most);
+        builder = self.name.into_iter().fold(builder, ProblemBuilder::name);
+        builder = self.variables.into_names().into_iter().fold(builder, ProblemBuilder::variable_names);
+        builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))
+    }
+}
+
+/// The range that unnamed sums of all variables set. Solvers make more of it than of a constraint.
+#[derive(Default)]
+struct Cardinality {
+    min: Option<usize>,
+    max: Option<usize>,
+}
+
+impl Cardinality {
+    /// Whether the range now says all that `constraint` does.
+    fn absorb(&mut self, constraint: &Constraint, variables: usize) -> bool {
+        let terms = constraint.coefficients().terms();
+        let counts_all = terms.clone().all(|(_, value)| value == 1.0) && terms.count() == variables;
+        let whole = |limit: Option<f64>| limit.is_none_or(|limit| limit >= 0.0 && limit.fract() == 0.0);
+        if constraint.name().is_some() || !counts_all || !whole(constraint.min()) || !whole(constraint.max()) {
+            return false;
+        }
+        let min = self.min.max(constraint.min().map(|min| min as usize));
+        let max = self.max.into_iter().chain(constraint.max().map(|max| max as usize)).min();
+        // Lines that contradict each other make the model infeasible, not malformed.
+        let consistent = min.zip(max).is_none_or(|(min, max)| min <= max);
+        if consistent {
+            *self = Self { min, max };
+        }
+        consistent
+    }
+}

@@ -1,0 +1,118 @@
+//! The grammar of expressions.
+//!
+//! ```text
+//! sum     = term { sign term }
+//! term    = { sign } [ label ] factor { "*" factor | "/" factor | name | group }
+//! factor  = { sign } ( number | name | group )
+//! group   = "(" sum ")"
+//! ```
+
+use winnow::Parser;
+use winnow::combinator::{alt, not, opt, peek, preceded, repeat, terminated};
+use winnow::token::one_of;
+
+use super::algebra::{Factor, Product, Sum};
+use super::fault::{Parsed, Place, expect, expected};
+use super::token::{blank, is_not_finite, label, name, number, sign, spaces, subject_to};
+use super::variables::Variables;
+
+/// Each level of parentheses takes stack.
+const DEEPEST: usize = 100;
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    depth: usize,
+    /// Whether a line that begins with an operator continues the expression.
+    continues: bool,
+    /// Whether terms may have names.
+    labelled: bool,
+}
+
+impl Setting {
+    pub const OBJECTIVE: Self = Self { depth: 0, continues: true, labelled: true };
+    pub const LEFT_SIDE: Self = Self { depth: 0, continues: true, labelled: false };
+    /// After `<=`, a line that begins with `-` is the next constraint.
+    pub const RIGHT_SIDE: Self = Self { depth: 0, continues: false, labelled: false };
+
+    fn gap(self) -> fn(&mut &str) -> Parsed<()> {
+        if self.continues { blank } else { spaces }
+    }
+}
+
+pub(super) fn sum(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parsed<Sum> {
+    let mut sum = Sum::default();
+    loop {
+        let leading = signs(text)?;
+        let name = if setting.labelled { opt(label).parse_next(text)? } else { None };
+        let place = Place::of(text);
+        let product = product(text, leading, variables, setting)?;
+        sum.add(product, name, variables.final_count()).map_err(|cause| place.fault(cause))?;
+        if opt((setting.gap(), peek(sign))).parse_next(text)?.is_none() {
+            return Ok(sum);
+        }
+    }
+}
+
+fn signs(text: &mut &str) -> Parsed<f64> {
+    repeat(0.., terminated(sign, blank)).fold(|| 1.0, |product, sign| product * sign).parse_next(text)
+}
+
+#[derive(Clone, Copy)]
+enum Operator {
+    Times,
+    Over,
+}
+
+fn product(text: &mut &str, sign: f64, variables: &mut Variables, setting: Setting) -> Parsed<Product> {
+    let mut product = Product::new(sign);
+    let mut next = Some(Operator::Times);
+    while let Some(operator) = next {
+        product.negate_if(signs(text)?);
+        let place = Place::of(text);
+        let factor = factor(text, variables, setting)?;
+        match operator {
+            Operator::Times => product.multiply(factor),
+            Operator::Over => product.divide(factor),
+        }
+        .map_err(|cause| place.fault(cause))?;
+        next = next_operator(text, setting)?;
+    }
+    Ok(product)
+}
+
+/// An operator, or the gap in `2 x` and `2 (x + y)` that stands for one.
+fn next_operator(text: &mut &str, setting: Setting) -> Parsed<Option<Operator>> {
+    let written = alt((one_of(['*', '×', '·']).value(Operator::Times), one_of(['/', '÷']).value(Operator::Over)));
+    let starts_factor = one_of(|character: char| character.is_alphabetic() || matches!(character, '_' | '"' | '('));
+    let implied = (spaces, peek(starts_factor), not(subject_to)).value(Operator::Times);
+    opt(alt((implied, preceded(setting.gap(), terminated(written, blank))))).parse_next(text)
+}
+
+fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parsed<Factor> {
+    let (rest, place) = (*text, Place::of(text));
+    if let Some(value) = opt(number).parse_next(text)? {
+        return Ok(Factor::Number(value));
+    }
+    if opt('(').parse_next(text)?.is_some() {
+        if setting.depth == DEEPEST {
+            return Err(place.fault(format!("parentheses are nested past the limit of {DEEPEST}")));
+        }
+        blank(text)?;
+        let inner = sum(text, variables, Setting { depth: setting.depth + 1, ..Setting::LEFT_SIDE })?;
+        closing_parenthesis(text)?;
+        return Ok(Factor::Group(inner));
+    }
+    let name = expect("a number, a variable or `(`", preceded(not(subject_to), name)).parse_next(text)?;
+    if is_not_finite(&name) && !rest.starts_with('"') {
+        return Err(place.fault(format!("{name} is not a finite number")));
+    }
+    variables.index(&name).map(Factor::Variable).map_err(|cause| place.fault(cause))
+}
+
+/// If it is missing, the caret goes on the line of the expression and not on a later one.
+fn closing_parenthesis(text: &mut &str) -> Parsed<()> {
+    spaces(text)?;
+    let rest = *text;
+    (blank, ')').void().parse_next(text).map_err(|_| expected("an operator or `)`", rest))
+}

@@ -1,0 +1,157 @@
+//! A problem as model text.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::io::{Result, Write};
+
+use hyp_core::{DenominatorRule, Problem, Ratio, Sense};
+
+use super::token::is_plain;
+
+const TERMS_PER_LINE: usize = 10;
+
+/// Writes model text that reads back as the same problem, with every coefficient bit for bit.
+pub fn write_model(out: &mut dyn Write, problem: &Problem) -> Result<()> {
+    let names = problem.variable_names().map(|names| names.iter().map(|name| spelled(name)).collect());
+    let mut writer = Writer { out, problem, names };
+    writer.declarations()?;
+    writer.objective()?;
+    writer.constraints()
+}
+
+struct Writer<'a> {
+    out: &'a mut dyn Write,
+    problem: &'a Problem,
+    names: Option<Vec<Cow<'a, str>>>,
+}
+
+impl Writer<'_> {
+    fn declarations(&mut self) -> Result<()> {
+        if let Some(name) = self.problem.name() {
+            writeln!(self.out, "name {}", spelled(name))?;
+        }
+        match &self.names {
+            None => writeln!(self.out, "variables {}", self.problem.variables())?,
+            Some(names) => {
+                let lines: Vec<_> = names.chunks(TERMS_PER_LINE).map(|line| line.join(" ")).collect();
+                writeln!(self.out, "variables {}", lines.join("\n  "))?;
+            }
+        }
+        if self.problem.denominator_rule() == DenominatorRule::Nonzero {
+            writeln!(self.out, "denominators nonzero")?;
+        }
+        Ok(())
+    }
+
+    fn objective(&mut self) -> Result<()> {
+        write!(self.out, "{}", if self.problem.sense() == Sense::Minimize { "minimize" } else { "maximize" })?;
+        if self.problem.ratios().is_empty() {
+            write!(self.out, " 0")?;
+        }
+        for (index, ratio) in self.problem.ratios().iter().enumerate() {
+            write!(self.out, "\n  {}", sign(ratio.weight(), index == 0))?;
+            self.ratio(ratio)?;
+        }
+        writeln!(self.out)
+    }
+
+    fn ratio(&mut self, ratio: &Ratio) -> Result<()> {
+        self.label(ratio.name())?;
+        self.multiplier(ratio.weight())?;
+        for (opening, affine) in [("(", ratio.numerator()), (") / (", ratio.denominator())] {
+            write!(self.out, "{opening}")?;
+            self.linear(affine.constant(), affine.terms())?;
+        }
+        write!(self.out, ")")
+    }
+
+    fn constraints(&mut self) -> Result<()> {
+        let (problem, count) = (self.problem, self.problem.variables());
+        let (min, max) = problem.cardinality().into_inner();
+        let (min, max) = ((min > 0).then_some(min as f64), (max < count).then_some(max as f64));
+        let rows = problem.constraints().iter().filter(|row| row.min().or(row.max()).is_some());
+        if min.or(max).is_some() || rows.clone().next().is_some() {
+            writeln!(self.out, "subject to")?;
+        }
+        if min.or(max).is_some() {
+            self.constraint(None, (0..count).map(|variable| (variable, 1.0)), min, max)?;
+        }
+        rows.into_iter()
+            .try_for_each(|row| self.constraint(row.name(), row.coefficients().terms(), row.min(), row.max()))
+    }
+
+    fn constraint(
+        &mut self,
+        name: Option<&str>,
+        terms: impl Iterator<Item = (usize, f64)>,
+        min: Option<f64>,
+        max: Option<f64>,
+    ) -> Result<()> {
+        write!(self.out, "  ")?;
+        self.label(name)?;
+        if let Some((min, _)) = min.zip(max).filter(|(min, max)| min < max) {
+            // The parentheses let the sum run over several lines, which it otherwise may not after `<=`.
+            write!(self.out, "{} <= (", Number(min))?;
+            self.linear(0.0, terms)?;
+            write!(self.out, ")")?;
+        } else {
+            self.linear(0.0, terms)?;
+        }
+        match (min, max) {
+            (Some(min), Some(max)) if min == max => writeln!(self.out, " = {}", Number(max)),
+            (_, Some(max)) => writeln!(self.out, " <= {}", Number(max)),
+            (min, None) => writeln!(self.out, " >= {}", Number(min.unwrap_or_default())),
+        }
+    }
+
+    fn linear(&mut self, constant: f64, terms: impl Iterator<Item = (usize, f64)>) -> Result<()> {
+        let mut terms = terms.peekable();
+        let has_constant = constant != 0.0 || terms.peek().is_none();
+        if has_constant {
+            write!(self.out, "{}", Number(constant))?;
+        }
+        for (position, (variable, value)) in (usize::from(has_constant)..).zip(terms) {
+            if position > 0 {
+                write!(self.out, "{}", if position % TERMS_PER_LINE == 0 { "\n      " } else { " " })?;
+            }
+            write!(self.out, "{}", sign(value, position == 0))?;
+            self.multiplier(value)?;
+            match &self.names {
+                Some(names) => write!(self.out, "{}", names[variable])?,
+                None => write!(self.out, "x{variable}")?,
+            }
+        }
+        Ok(())
+    }
+
+    fn label(&mut self, name: Option<&str>) -> Result<()> {
+        name.map_or(Ok(()), |name| write!(self.out, "{}: ", spelled(name)))
+    }
+
+    fn multiplier(&mut self, value: f64) -> Result<()> {
+        if value.abs() == 1.0 { Ok(()) } else { write!(self.out, "{} ", Number(value.abs())) }
+    }
+}
+
+fn sign(value: f64, first: bool) -> &'static str {
+    match (value < 0.0, first) {
+        (true, true) => "-",
+        (true, false) => "- ",
+        (false, true) => "",
+        (false, false) => "+ ",
+    }
+}
+
+fn spelled(name: &str) -> Cow<'_, str> {
+    if is_plain(name) { name.into() } else { serde_json::Value::from(name).to_string().into() }
+}
+
+/// The shortest digits that read back as the same float.
+struct Number(f64);
+
+impl Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_moderate = self.0 == 0.0 || (1e-5..1e16).contains(&self.0.abs());
+        if is_moderate { write!(out, "{}", self.0) } else { write!(out, "{:e}", self.0) }
+    }
+}
