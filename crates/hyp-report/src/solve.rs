@@ -1,0 +1,114 @@
+//! The page for any problem.
+
+use hyp_core::{Affine, Problem, Ratio, Sense};
+
+use crate::chart::Bars;
+use crate::number::{self, counted};
+use crate::page::Page;
+use crate::search::Search;
+use crate::table::Table;
+
+/// The ratios that get a bar of their own.
+const MOST_BARS: usize = 15;
+
+/// The constraints that get a row.
+const MOST_ROWS: usize = 100;
+
+/// The report of `hyp solve`: the selection, each ratio's part in its value, the constraints, and the search.
+pub fn solve_page(problem: &Problem, search: &Search) -> String {
+    let solution = search.solution;
+    let headline = match solution.selected() {
+        Some([]) => "Select nothing".to_owned(),
+        Some(selected) => {
+            format!("Select {} of {}", number::count(selected.len()), counted(problem.variables(), "variable"))
+        }
+        None => search.failure().to_owned(),
+    };
+    let mut page = Page::new(subject(problem), headline);
+    match (solution.selected_names(), solution.selected()) {
+        (Some(names), _) => page.chosen(names),
+        (None, Some(indices @ [_, ..])) => {
+            page.chosen(indices);
+            page.paragraph("Variables are numbered from 0.");
+        }
+        _ => {}
+    }
+    search.add_verdict(&mut page);
+    let figures = [
+        ("Objective", solution.objective().map(|value| number::significant(value, 9))),
+        ("Bound", solution.bound().map(|value| number::significant(value, 9))),
+        (
+            "Gap",
+            solution.gap().map(|gap| if 0.0 < gap && gap < 1e-6 { "< 0.0001%".into() } else { number::percent(gap) }),
+        ),
+        ("Time", Some(number::duration(solution.seconds()))),
+    ];
+    for (label, value) in figures {
+        page.figure(label, value.as_deref().unwrap_or("none"));
+    }
+    if let Some(selected) = solution.selected() {
+        add_ratios(&mut page, problem, selected);
+        add_constraints(&mut page, problem, selected);
+    }
+    search.add_sections(&mut page, "Objective", "Variables selected");
+    page.to_html()
+}
+
+fn subject(problem: &Problem) -> String {
+    let verb = if problem.sense() == Sense::Maximize { "maximise" } else { "minimise" };
+    format!("{} · {verb} {}", problem.name().unwrap_or("Problem"), counted(problem.ratios().len(), "ratio"))
+}
+
+fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
+    if problem.ratios().len() < 2 {
+        return;
+    }
+    let term = |ratio: &Ratio| {
+        ratio.weight() * (value_at(ratio.numerator(), selected) / value_at(ratio.denominator(), selected))
+    };
+    let mut terms: Vec<_> = problem.ratios().iter().map(term).enumerate().collect();
+    terms.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    let (shown, rest) = terms.split_at(terms.len().min(MOST_BARS));
+    let mut bars = Bars::default();
+    for &(index, value) in shown {
+        let name = problem.ratios()[index].name().map_or_else(|| problem.ratio_label(index), str::to_owned);
+        bars.bar(name, value, number::significant(value, 4));
+    }
+    let mut caption = "Each ratio at this selection, times its weight, largest first.".to_owned();
+    if !rest.is_empty() {
+        let sum = number::significant(rest.iter().map(|term| term.1).sum(), 6);
+        caption += &format!(" Not shown: {}, with a sum of {sum}.", counted(rest.len(), "ratio"));
+    }
+    page.section("Where the value comes from", &caption, bars);
+}
+
+fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
+    let cardinality = problem.cardinality();
+    let limited = cardinality != (0..=problem.variables());
+    if !limited && problem.constraints().is_empty() {
+        return;
+    }
+    let mut table = Table::new(["Constraint", "At least", "Value", "At most"], 1);
+    if limited {
+        let counts = [*cardinality.start(), selected.len(), *cardinality.end()].map(number::count);
+        table.row(["variables selected".to_owned()].into_iter().chain(counts));
+    }
+    for (index, constraint) in problem.constraints().iter().enumerate().take(MOST_ROWS) {
+        let name = constraint.name().map_or_else(|| problem.constraint_label(index), str::to_owned);
+        let values = [constraint.min(), Some(value_at(constraint.coefficients(), selected)), constraint.max()];
+        let cells = values.map(|value| value.map(|value| number::significant(value, 6)).unwrap_or_default());
+        table.row([name].into_iter().chain(cells));
+    }
+    let caption = match problem.constraints().len() {
+        total if total > MOST_ROWS => format!("The first {MOST_ROWS} of {}.", number::count(total)),
+        _ => String::new(),
+    };
+    page.section("Constraints", &caption, table);
+}
+
+/// Summed exactly, since a denominator may be what little is left when large terms cancel.
+fn value_at(affine: &Affine, selected: &[usize]) -> f64 {
+    let variables = affine.terms().map(|(variable, _)| variable);
+    let chosen: Vec<_> = variables.filter(|variable| selected.binary_search(variable).is_ok()).collect();
+    affine.exact_value(&chosen).map_or(f64::NAN, |value| value.to_f64())
+}
