@@ -5,7 +5,7 @@ use hyp_core::{Problem, ProblemError};
 use super::random::Random;
 use super::size::{check_at_most, check_size};
 use crate::check::Domain;
-use crate::{Decay, Limit, Location, Surface};
+use crate::{Decay, Limit, Location, SiteMap, Surface};
 
 const SIDE: i32 = 30;
 
@@ -19,20 +19,6 @@ pub struct Capture {
     competitors: usize,
     beta: f64,
     alpha: f64,
-}
-
-/// The places that a [`Capture`] draws, as `[x, y]`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Region {
-    /// Where the customers are.
-    pub customers: Vec<[f64; 2]>,
-    /// Each customer's demand, an integer from 1 to 100.
-    pub demand: Vec<f64>,
-    /// Where the candidate sites are.
-    pub sites: Vec<[f64; 2]>,
-    /// Where the competitors are.
-    pub competitors: Vec<[f64; 2]>,
 }
 
 impl Capture {
@@ -56,28 +42,31 @@ impl Capture {
         Self { alpha, ..self }
     }
 
-    /// Draws the places of the problem that [`generate`](Self::generate) gives for the same seed.
-    pub fn region(&self, seed: u64) -> Result<Region, ProblemError> {
+    /// Draws the places and the demands, from 1 to 100, that [`generate`](Self::generate) uses for the same seed.
+    pub fn region(&self, seed: u64) -> Result<(SiteMap, Vec<f64>), ProblemError> {
         check_size(("competitors", self.competitors), ("customers", self.customers), self.competitors)?;
         check_size(("sites", self.sites), ("customers", self.customers), self.sites)?;
         check_at_most(("open", self.open), ("the number of sites", self.sites))?;
         let mut random = Random::new(seed);
         let mut points = |count| (0..count).map(|_| [random.decimal(0, SIDE), random.decimal(0, SIDE)]).collect();
-        let (sites, competitors, customers) = (points(self.sites), points(self.competitors), points(self.customers));
+        let mut map = SiteMap::new(Surface::Plane);
+        map.candidates = points(self.sites);
+        map.competitors = points(self.competitors);
+        map.customers = points(self.customers);
         let demand = (0..self.customers).map(|_| random.integer(1, 100).into()).collect();
-        Ok(Region { customers, demand, sites, competitors })
+        Ok((map, demand))
     }
 
     /// Draws one problem.
     pub fn generate(&self, seed: u64) -> Result<Problem, ProblemError> {
         let Self { customers, sites, open, beta, alpha, .. } = *self;
         Domain::NonNegative.check("alpha", alpha)?;
-        let region = self.region(seed)?;
+        let (map, demand) = self.region(seed)?;
         let utilities = |places: &[[f64; 2]], beta| {
-            Decay::Exponential(beta).utilities(Surface::Plane.distances(&region.customers, places)?, None)
+            Decay::Exponential(beta).utilities(Surface::Plane.distances(&map.customers, places)?, None)
         };
-        let model = Location::builder(region.demand.iter().copied(), utilities(&region.sites, beta)?)
-            .competitors(utilities(&region.competitors, alpha * beta)?)
+        let model = Location::builder(demand, utilities(&map.candidates, beta)?)
+            .competitors(utilities(&map.competitors, alpha * beta)?)
             .limit(Limit::count().exactly(open as f64))
             .build()?;
         model.problem().to_builder().name(format!("capture-{customers}-{sites}-{open}-{seed}")).build()

@@ -16,7 +16,7 @@ mod sparse;
 mod uniform;
 mod witness;
 
-pub use capture::{Capture, Region};
+pub use capture::Capture;
 pub use mixed_logit::MixedLogit;
 pub use sparse::Sparse;
 pub use uniform::Uniform;

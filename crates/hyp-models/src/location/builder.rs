@@ -15,6 +15,8 @@ use crate::logit::{DECISIVE_LEAD, compact, log_sum_exp};
 pub struct LocationBuilder {
     market: Market,
     names: Option<Vec<String>>,
+    existing_names: Option<Vec<String>>,
+    competitor_names: Option<Vec<String>>,
     limits: Vec<Limit>,
 }
 
@@ -22,12 +24,22 @@ impl LocationBuilder {
     pub(super) fn new(demand: Vec<f64>, candidates: Array2<f64>) -> Self {
         let none = Array2::zeros((demand.len(), 0));
         let market = Market { demand, candidates, existing: none.clone(), competitors: none };
-        Self { market, names: None, limits: Vec::new() }
+        Self { market, names: None, existing_names: None, competitor_names: None, limits: Vec::new() }
     }
 
     /// Gives each candidate site a distinct name.
     pub fn site_names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { names: Some(names.into_iter().map(Into::into).collect()), ..self }
+        Self { names: Some(strings(names)), ..self }
+    }
+
+    /// Names the own sites that are already open. The default is `existing 1` and so on.
+    pub fn existing_names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { existing_names: Some(strings(names)), ..self }
+    }
+
+    /// Names the competitors. The default is `competitor 1` and so on.
+    pub fn competitor_names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { competitor_names: Some(strings(names)), ..self }
     }
 
     /// Sets the utilities of the competitors' sites, or of any other way to lose a customer: one row per customer and
@@ -56,8 +68,10 @@ impl LocationBuilder {
 
     /// Checks the parts and returns the model, or the first fault with its place.
     pub fn build(self) -> Result<Location, ProblemError> {
-        let Self { market, names, limits } = self;
+        let Self { market, names, existing_names, competitor_names, limits } = self;
         market.check()?;
+        let existing_names = names_or_numbers(existing_names, "existing", market.existing.ncols())?;
+        let competitor_names = names_or_numbers(competitor_names, "competitor", market.competitors.ncols())?;
         let sites = market.candidates.ncols();
         let mut builder = restrict(Problem::builder(Sense::Maximize, sites), sites, &limits)?;
         if let Some(names) = names {
@@ -65,8 +79,17 @@ impl LocationBuilder {
             builder = builder.variable_names(names);
         }
         let problem = builder.ratios((0..market.demand.len()).map(|customer| market.ratio(customer))).build()?;
-        Ok(Location { problem, market, limits })
+        Ok(Location { problem, market, limits, existing_names, competitor_names })
     }
+}
+
+fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    names.into_iter().map(Into::into).collect()
+}
+
+fn names_or_numbers(names: Option<Vec<String>>, kind: &str, count: usize) -> Result<Vec<String>, ProblemError> {
+    let names = names.unwrap_or_else(|| (1..=count).map(|number| format!("{kind} {number}")).collect());
+    check_length(&format!("{kind}_names"), names.len(), count, "column of utilities").map(|()| names)
 }
 
 impl Market {

@@ -3,6 +3,7 @@
 mod builder;
 mod catchment;
 mod decay;
+mod site_map;
 mod surface;
 
 use hyp_core::ndarray::Array2;
@@ -11,6 +12,7 @@ use hyp_core::{Problem, ProblemError};
 pub use builder::LocationBuilder;
 pub use catchment::Catchment;
 pub use decay::Decay;
+pub use site_map::SiteMap;
 pub use surface::Surface;
 
 use crate::Limit;
@@ -41,6 +43,8 @@ pub struct Location {
     problem: Problem,
     market: Market,
     limits: Vec<Limit>,
+    existing_names: Vec<String>,
+    competitor_names: Vec<String>,
 }
 
 /// The demand and the utilities, with one row per customer.
@@ -67,6 +71,16 @@ impl Location {
     /// Each customer's demand.
     pub fn demand(&self) -> &[f64] {
         &self.market.demand
+    }
+
+    /// The names of the own sites that are already open.
+    pub fn existing_names(&self) -> &[String] {
+        &self.existing_names
+    }
+
+    /// The names of the competitors.
+    pub fn competitor_names(&self) -> &[String] {
+        &self.competitor_names
     }
 
     /// The limits, in the order given.

@@ -1,0 +1,71 @@
+use hyp_core::ndarray::array;
+use hyp_models::{Decay, Location, Surface};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{assert_close, subsets};
+
+#[test]
+fn capture_follows_the_choice_formula() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut points = |count| Vec::from_iter((0..count).map(|_| [(); 2].map(|()| random.random_range(0.0..10.0))));
+    let (customers, places) = (points(20), points(9));
+    let appeal = [1.0, 2.0, 0.5, 3.0, 0.0, 1.5, 1.0, 2.0, 1.0];
+    let demand = Vec::from_iter((1..=20).map(f64::from));
+    let decays: [(Decay, fn(f64) -> f64); 2] =
+        [(Decay::Exponential(0.7), |d| (-0.7 * d).exp()), (Decay::Power(2.0), |d| 1.0 / (d * d))];
+    for (decay, formula) in decays {
+        let utilities = |range: std::ops::Range<usize>| {
+            let distances = Surface::Plane.distances(&customers, &places[range.clone()]).unwrap();
+            decay.utilities(distances, Some(&appeal[range])).unwrap()
+        };
+        let model = Location::builder(demand.clone(), utilities(0..5)).existing(utilities(5..7));
+        let model = model.competitors(utilities(7..9)).build().unwrap();
+        for opened in subsets(5) {
+            let open = [&opened[..], &[5, 6, 7, 8]].concat();
+            let mut drawn = [0.0; 9];
+            for ([x, y], demand) in customers.iter().zip(&demand) {
+                let pull = |site: usize| appeal[site] * formula((x - places[site][0]).hypot(y - places[site][1]));
+                let total: f64 = open.iter().map(|&site| pull(site)).sum();
+                open.iter().for_each(|&site| drawn[site] += demand * pull(site) / total);
+            }
+            let catchment = model.catchment(&opened).unwrap();
+            let found = [catchment.candidates(), catchment.existing(), catchment.competitors()].concat();
+            found.into_iter().zip(drawn).for_each(|(found, expected)| assert_close(found, expected));
+            assert_close(catchment.captured(), drawn[..7].iter().sum());
+            assert_close(model.problem().evaluate(&opened).unwrap().objective(), drawn[..7].iter().sum());
+        }
+        let mut ratios = model.problem().ratios().iter();
+        assert!(ratios.all(|ratio| ratio.numerator().terms().eq(ratio.denominator().terms())));
+    }
+}
+
+#[test]
+fn extreme_utilities_and_sites_out_of_reach_are_exact() {
+    let never = f64::NEG_INFINITY;
+    let utilities = array![[-1000.0, -3000.0], [never, never], [never, -5.0], [-9000.0, -9000.0]];
+    let model = Location::builder([1.0, 2.0, 4.0, 8.0], utilities);
+    let model = model.competitors(array![[-9000.0], [never], [never], [-9000.0]]).build().unwrap();
+    for (opened, expected) in [(&[][..], 0.0), (&[0], 5.0), (&[1], 9.0), (&[0, 1], 5.0 + 16.0 / 3.0)] {
+        assert_close(model.problem().evaluate(opened).unwrap().objective(), expected);
+        assert_close(model.catchment(opened).unwrap().captured(), expected);
+    }
+    assert_close(model.catchment(&[0, 1]).unwrap().candidates()[0], 1.0 + 8.0 / 3.0);
+}
+
+#[test]
+fn great_circles_are_in_kilometres_and_cross_the_date_line() {
+    let degree = 6371.0088 * std::f64::consts::PI / 180.0;
+    let distances = Surface::Earth.distances(&[[0.0, 179.5], [60.0, 0.0]], &[[0.0, -179.5], [60.0, 180.0]]).unwrap();
+    assert_close(distances[[0, 0]], degree);
+    assert_close(distances[[1, 1]], 60.0 * degree);
+}
+
+#[test]
+fn faults_name_their_place() {
+    assert_eq!(Decay::Power(2.0).utilities(array![[1.0, 0.0]], None).unwrap_err().place(), "distances[0, 1]");
+    assert_eq!(Decay::Exponential(-1.0).utilities(array![[1.0]], None).unwrap_err().place(), "beta");
+    assert_eq!(Surface::Earth.distances(&[[0.0, 0.0]], &[[91.0, 0.0]]).unwrap_err().place(), "sites[0]");
+    assert_eq!(Location::builder([1.0], array![[0.0]]).build().unwrap_err().place(), "competitors");
+    assert_eq!(Location::builder([1.0], array![[0.0, f64::NAN]]).build().unwrap_err().place(), "utilities[0, 1]");
+}
