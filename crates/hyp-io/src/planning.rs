@@ -1,1 +1,0 @@
-//! Planners' tables: products, segments, customers and sites.

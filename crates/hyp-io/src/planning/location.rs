@@ -1,0 +1,166 @@
+//! The tables of customers, sites and competitors.
+
+use hyp_core::ndarray::{Array2, Axis, Slice};
+use hyp_models::{Decay, Location, SiteMap, Surface};
+
+use super::places::{COMPETITOR, CUSTOMER, DEMAND, OPEN, Places, SITE};
+use super::rules::Candidates;
+use super::table::{Expected, Notices};
+use super::{Rows, Rule, TableInput, travel_times};
+use crate::Error;
+
+/// The files of a location problem.
+#[must_use]
+pub struct LocationTables {
+    customers: TableInput,
+    sites: TableInput,
+    competitors: TableInput,
+    travel_times: Option<TableInput>,
+}
+
+impl LocationTables {
+    /// Each has a name and `x`, `y` or `lat`, `lon`. Customers have a `demand`. Sites and competitors may have an
+    /// `attractiveness`, and a column `open` marks the own sites that are already open.
+    pub fn new(
+        customers: impl Into<TableInput>,
+        sites: impl Into<TableInput>,
+        competitors: impl Into<TableInput>,
+    ) -> Self {
+        Self { customers: customers.into(), sites: sites.into(), competitors: competitors.into(), travel_times: None }
+    }
+
+    /// Takes the distances from a table, with a row per customer and a column per site and competitor, or with the
+    /// columns `customer`, `site` and `time`. Coordinates then serve only the map.
+    pub fn with_travel_times(self, travel_times: impl Into<TableInput>) -> Self {
+        Self { travel_times: Some(travel_times.into()), ..self }
+    }
+}
+
+/// How to read the tables of a location problem. Start from the default.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LocationOptions {
+    /// The default is exponential, with `β = 1`.
+    pub decay: Decay,
+    /// Shorter distances count as this one. The default is 0.
+    pub min_distance: f64,
+    /// The limits on the candidate sites.
+    pub rules: Vec<Rule>,
+}
+
+impl Default for LocationOptions {
+    fn default() -> Self {
+        Self { decay: Decay::Exponential(1.0), min_distance: 0.0, rules: Vec::new() }
+    }
+}
+
+/// A location model, with what else its files said.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LocationPlan {
+    /// Its candidates are the sites that are not yet open, in the table's order.
+    pub model: Location,
+    /// Where everything is, if the tables have coordinates.
+    pub map: Option<SiteMap>,
+    /// The rows of the candidate sites.
+    pub rows: Rows,
+    /// What was assumed or left out.
+    pub notices: Vec<String>,
+}
+
+/// Reads customers, sites and competitors.
+pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Result<LocationPlan, Error> {
+    let notices = Notices::default();
+    let customers = Places::read(tables.customers, "customers", (CUSTOMER, DEMAND), &notices)?;
+    let demand = customers.table.numbers(customers.table.required(DEMAND)?, Expected::NON_NEGATIVE)?;
+    let (candidates, existing) = split_sites(&Places::read(tables.sites, "sites", (SITE, &[]), &notices)?)?;
+    let competitors = Places::read(tables.competitors, "competitors", (COMPETITOR, &[]), &notices)?;
+    let limits = Candidates::new("site", &candidates.table, &candidates.names).limits(&options.rules, &[])?;
+    if candidates.has_attractiveness() != competitors.has_attractiveness() {
+        let lacking = if candidates.has_attractiveness() { &competitors } else { &candidates };
+        notices.add(lacking.table.file_fault("there is no column \"attractiveness\", so each of these has 1"));
+    }
+
+    let destinations = [&candidates, &existing, &competitors];
+    let (distances, map) = match tables.travel_times {
+        Some(input) => {
+            let times = travel_times::read(input, &customers, &destinations, &notices)?;
+            (split_columns(&times, destinations), site_map(&customers, destinations).ok())
+        }
+        None => {
+            let map = site_map(&customers, destinations)?;
+            let [a, b, c] = [&map.candidates, &map.existing, &map.competitors]
+                .map(|sites| map.surface.distances(&map.customers, sites).map_err(Error::new));
+            ([a?, b?, c?], Some(map))
+        }
+    };
+    let [to_candidates, to_existing, to_competitors] = distances;
+    let model = Location::builder(demand, utilities(to_candidates, &customers, &candidates, options)?)
+        .existing(utilities(to_existing, &customers, &existing, options)?)
+        .competitors(utilities(to_competitors, &customers, &competitors, options)?)
+        .site_names(&candidates.names)
+        .existing_names(existing.names)
+        .competitor_names(competitors.names)
+        .limits(limits)
+        .build()
+        .map_err(Error::new)?;
+    let rows = Rows::new(&candidates.table, candidates.name_column);
+    Ok(LocationPlan { model, map, rows, notices: notices.to_vec() })
+}
+
+/// The candidates, and the sites that are already open.
+fn split_sites(sites: &Places) -> Result<(Places, Places), Error> {
+    let open = sites.table.column(OPEN)?.map(|column| sites.table.marked(column)).transpose()?.unwrap_or_default();
+    let closed: Vec<_> = (0..sites.names.len()).filter(|row| open.binary_search(row).is_err()).collect();
+    Ok((sites.subset(&closed), sites.subset(&open)))
+}
+
+fn split_columns(times: &Array2<f64>, destinations: [&Places; 3]) -> [Array2<f64>; 3] {
+    let mut end = 0;
+    destinations.map(|places| {
+        let start = end;
+        end += places.names.len();
+        times.slice_axis(Axis(1), Slice::from(start..end)).to_owned()
+    })
+}
+
+fn site_map(customers: &Places, [candidates, existing, competitors]: [&Places; 3]) -> Result<SiteMap, Error> {
+    let tables = [customers, candidates, competitors];
+    let count = |surface| tables.iter().filter(|places| places.is_on(surface)).count();
+    let (earth, plane) = (count(Surface::Earth), count(Surface::Plane));
+    if earth + plane == 0 {
+        return Err(customers.table.header_fault("there are no columns x and y, or lat and lon, and no travel times"));
+    }
+    if earth.min(plane) == tables.len() {
+        customers.table.notify(customers.table.header_fault("lat and lon are used, and x and y are not"));
+    }
+    let surface = if earth >= plane { Surface::Earth } else { Surface::Plane };
+    let mut map = SiteMap::new(surface);
+    map.customers = customers.points(surface)?;
+    map.candidates = candidates.points(surface)?;
+    map.existing = existing.points(surface)?;
+    map.competitors = competitors.points(surface)?;
+    Ok(map)
+}
+
+fn utilities(
+    mut distances: Array2<f64>,
+    customers: &Places,
+    sites: &Places,
+    options: &LocationOptions,
+) -> Result<Array2<f64>, Error> {
+    distances.mapv_inplace(|distance| distance.max(options.min_distance));
+    if matches!(options.decay, Decay::Power(_))
+        && let Some(((customer, site), _)) = distances.indexed_iter().find(|&(_, &distance)| distance == 0.0)
+    {
+        let cause = format!(
+            "{:?} is at distance 0 from {:?} ({}, row {}), where power decay has no value; set --min-distance",
+            customers.names[customer],
+            sites.names[site],
+            sites.table.file(),
+            sites.table.row_number(site)
+        );
+        return Err(customers.fault(customer, cause));
+    }
+    options.decay.utilities(distances, sites.attractiveness()?.as_deref()).map_err(Error::new)
+}

@@ -1,0 +1,31 @@
+//! A planner's own tables, as CSV or `.xlsx`, read into the models of [`hyp_models`].
+//!
+//! ```
+//! use hyp_io::Input;
+//! use hyp_io::planning::{AssortmentOptions, Bound, Rule, read_assortment};
+//!
+//! let products = Input::from_bytes("products.csv", "Product;Revenue;Students\ntea;4,00 €;0,5\ncoffee;6,00 €;1");
+//! let segments = Input::from_bytes("segments.csv", "segment,share,no_purchase\nstudents,100%,1");
+//! let mut options = AssortmentOptions::default();
+//! options.rules.push(Rule::Count(Bound::AtMost(1.0)));
+//!
+//! let plan = read_assortment(products, segments, &options)?;
+//! assert_eq!(plan.model.problem().evaluate(&[1]).unwrap().objective(), 3.0);
+//! # Ok::<(), hyp_io::Error>(())
+//! ```
+
+mod assortment;
+mod capture;
+mod location;
+mod places;
+mod rows;
+mod rules;
+mod table;
+mod travel_times;
+
+pub use assortment::{AssortmentOptions, AssortmentPlan, read_assortment};
+pub use capture::read_capture;
+pub use location::{LocationOptions, LocationPlan, LocationTables, read_location};
+pub use rows::Rows;
+pub use rules::{Bound, Rule};
+pub use table::{DecimalMark, TableInput};

@@ -1,0 +1,83 @@
+//! From a file of either kind to a table.
+
+use std::sync::{Arc, OnceLock};
+
+use super::grid::Grid;
+use super::header::Header;
+use super::{DecimalMark, Layout, Notices, Table, delimited, workbook};
+use crate::{Error, Input};
+
+/// A CSV file or an `.xlsx` workbook, told apart by content. An [`Input`] converts to one.
+#[must_use]
+pub struct TableInput {
+    input: Input,
+    sheet: Option<String>,
+    decimal_mark: Option<DecimalMark>,
+}
+
+impl From<Input> for TableInput {
+    fn from(input: Input) -> Self {
+        Self { input, sheet: None, decimal_mark: None }
+    }
+}
+
+impl TableInput {
+    /// Reads this sheet of a workbook, instead of the one whose name or headings fit.
+    pub fn with_sheet(self, name: impl Into<String>) -> Self {
+        Self { sheet: Some(name.into()), ..self }
+    }
+
+    /// Reads numbers with this decimal mark, instead of telling it from the cells.
+    pub fn with_decimal_mark(self, mark: DecimalMark) -> Self {
+        Self { decimal_mark: Some(mark), ..self }
+    }
+
+    /// Reads a table that has at least one row.
+    pub(crate) fn read(self, layout: &Layout, notices: &Notices) -> Result<Table, Error> {
+        let (file, decimal_mark) = (self.input.name().to_owned(), self.decimal_mark);
+        let sheet = self.cells(layout, notices).map_err(|error| error.in_file(&file))?;
+        let mut table = Table {
+            file: sheet.name.map_or_else(|| file.clone(), |name| format!("{file}#{name}")),
+            header: Header::new(&sheet.grid, sheet.header),
+            header_row_number: sheet.grid.row_number(sheet.header),
+            rows: (sheet.header + 1..sheet.grid.len()).collect(),
+            grid: Arc::new(sheet.grid),
+            is_comma_separated: sheet.is_comma_separated,
+            decimal_mark,
+            evidence: OnceLock::new(),
+            notices: notices.clone(),
+        };
+        if table.rows.is_empty() {
+            return Err(table.header_fault(format_args!("there are no {} below the header", layout.subject)));
+        }
+        table.drop_totals();
+        Ok(table)
+    }
+
+    fn cells(self, layout: &Layout, notices: &Notices) -> Result<Sheet, Error> {
+        if self.input.starts_with(b"PK\x03\x04") {
+            let (name, grid) = workbook::read(self.input.into_bytes()?, self.sheet.as_deref(), layout)?;
+            let empty = || Error::new(format_args!("the sheet {name:?} is empty"));
+            let (header, _) = layout.find_header(&grid).ok_or_else(empty)?;
+            return Ok(Sheet { name: Some(name), grid, header, is_comma_separated: false });
+        }
+        if self.input.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(Error::new("is an old .xls workbook, or has a password; save it as .xlsx or CSV with none"));
+        }
+        if let Some(sheet) = self.sheet {
+            return Err(Error::new(format_args!("is not a workbook, so it has no sheet {sheet:?}")));
+        }
+        let mut reader = self.input.into_text();
+        let text = reader.read_all()?;
+        reader.notice().into_iter().for_each(|notice| notices.add(notice));
+        let delimited::Delimited { grid, header, separator } = delimited::read(&text, layout)?;
+        Ok(Sheet { name: None, grid, header, is_comma_separated: separator == b',' })
+    }
+}
+
+struct Sheet {
+    name: Option<String>,
+    grid: Grid,
+    header: usize,
+    is_comma_separated: bool,
+}

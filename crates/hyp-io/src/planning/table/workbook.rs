@@ -1,0 +1,91 @@
+//! The sheet of an `.xlsx` workbook that holds a table.
+
+use std::borrow::Cow;
+use std::io::Cursor;
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+
+use super::archive::{check_size, damaged};
+use super::grid::{Cell, Grid};
+use super::header::{Layout, SEARCHED_ROWS};
+use super::spelling::{heading_key, value_key};
+use crate::Error;
+
+type Workbook = Xlsx<Cursor<Vec<u8>>>;
+
+const MAX_SHEETS: usize = 1000;
+
+/// The name and the cells of the `wanted` sheet, or else of the one that fits the layout.
+pub fn read(bytes: Vec<u8>, wanted: Option<&str>, layout: &Layout) -> Result<(String, Grid), Error> {
+    check_size(&bytes)?;
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let name = match wanted {
+        Some(wanted) => named_sheet(&workbook, wanted)?,
+        None => fitting_sheet(&mut workbook, layout)?,
+    };
+    let grid = cells(&mut workbook, &name, usize::MAX)?;
+    Ok((name, grid))
+}
+
+fn named_sheet(workbook: &Workbook, wanted: &str) -> Result<String, Error> {
+    let names = workbook.sheet_names();
+    let found = names.iter().find(|name| value_key(name) == value_key(wanted));
+    found.cloned().ok_or_else(|| Error::new(format_args!("has no sheet {wanted:?}; its sheets are {names:?}")))
+}
+
+/// The visible sheet that is named for the subject, or else the one with the most known headings.
+fn fitting_sheet(workbook: &mut Workbook, layout: &Layout) -> Result<String, Error> {
+    let sheets = workbook.sheets_metadata().iter();
+    let visible = sheets.filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
+    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
+    if names.len() > MAX_SHEETS {
+        return Err(Error::new(format_args!("has more than the limit of {MAX_SHEETS} sheets")));
+    }
+    let mut fits = Vec::new();
+    for name in &names {
+        let known = layout.find_header(&cells(workbook, name, SEARCHED_ROWS)?).map(|(_, known)| known);
+        fits.push((known > Some(0) && heading_key(name) == heading_key(layout.subject), known));
+    }
+    let best = fits.iter().max();
+    let tied: Vec<_> = names.iter().zip(&fits).filter(|&(_, fit)| Some(fit) == best).map(|(name, _)| name).collect();
+    match tied[..] {
+        [] => Err(damaged("it has no visible sheet")),
+        [name] => Ok(name.clone()),
+        _ => Err(Error::new(format_args!(
+            "any of the sheets {tied:?} might hold the {}; name one after the file, as in FILE.xlsx#{}",
+            layout.subject, tied[0]
+        ))),
+    }
+}
+
+fn cells(workbook: &mut Workbook, sheet: &str, max_rows: usize) -> Result<Grid, Error> {
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let mut grid = Grid::default();
+    while grid.len() <= max_rows
+        && let Some(cell) = reader.next_cell().map_err(damaged)?
+    {
+        let ((row, column), value) = (cell.get_position(), cell.get_value());
+        let is_number = matches!(value, DataRef::Int(_) | DataRef::Float(_));
+        grid.push(row as usize + 1, column, Cell { text: &text(value), is_number })?;
+    }
+    Ok(grid)
+}
+
+fn text<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
+    match value {
+        DataRef::Empty => "".into(),
+        DataRef::SharedString(text) => (*text).into(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.into(),
+        DataRef::Int(number) => number.to_string().into(),
+        DataRef::Float(number) => super::number::plain(*number).into(),
+        DataRef::Bool(truth) => truth.to_string().into(),
+        DataRef::Error(error) => error.to_string().into(),
+        // A number that a spreadsheet took for a date must not pass as its serial number.
+        DataRef::DateTime(moment) if (0.0..3e6).contains(&moment.as_f64()) => {
+            let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
+            let stamp = format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}");
+            stamp.trim_end_matches(" 00:00:00").to_owned().into()
+        }
+        DataRef::DateTime(_) => "#DATE!".into(),
+    }
+}
