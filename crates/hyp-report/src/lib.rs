@@ -19,6 +19,7 @@
 mod assortment;
 mod chart;
 mod experiment;
+mod findings;
 mod location;
 mod number;
 mod page;
@@ -26,6 +27,8 @@ mod search;
 mod solve;
 mod table;
 
+pub use assortment::AssortmentReport;
 pub use experiment::ExperimentReport;
+pub use location::LocationReport;
 pub use search::Search;
 pub use solve::solve_page;

@@ -1,0 +1,132 @@
+//! What a planning report says, in one form for both the page and the terminal.
+
+mod text;
+
+use hyp_core::{Solution, Status};
+use hyp_models::{Conflict, Limit};
+
+use crate::number;
+use crate::page::Page;
+use crate::search::Search;
+use crate::table::Table;
+
+/// The rows that one listing shows.
+const MOST_ROWS: usize = 500;
+
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub headline: String,
+    pub chosen: Vec<String>,
+    pub remarks: Vec<String>,
+    pub figures: Vec<(&'static str, String)>,
+    pub listings: Vec<Listing>,
+}
+
+/// A table whose first `labels` columns are text and whose others are numbers.
+pub(crate) struct Listing {
+    title: &'static str,
+    caption: String,
+    header: Vec<&'static str>,
+    labels: usize,
+    rows: Vec<Vec<String>>,
+}
+
+impl Listing {
+    pub fn new<const N: usize>(
+        title: &'static str,
+        header: [&'static str; N],
+        labels: usize,
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) -> Self {
+        let mut all = rows.into_iter();
+        let rows = all.by_ref().take(MOST_ROWS).map(Vec::from).collect();
+        let caption = match all.count() {
+            0 => String::new(),
+            more => format!("Not shown: {}.", number::counted(more, "more row")),
+        };
+        Self { title, caption, header: header.into(), labels, rows }
+    }
+
+    pub fn with_caption(self, caption: &str) -> Self {
+        Self { caption: format!("{caption} {}", self.caption).trim().to_owned(), ..self }
+    }
+
+    /// How much of each limit a selection uses.
+    pub fn of_limits(limits: &[Limit], selected: &[usize]) -> Self {
+        let row = |index: usize| [limit_name(limits, index), number::significant(limits[index].usage(selected), 6)];
+        Self::new("Limits", ["Limit", "Used"], 1, (0..limits.len()).map(row))
+    }
+}
+
+impl Findings {
+    /// For a solve with no selection. `what` is the thing that was sought.
+    pub fn of_failure(what: &str, solution: &Solution, limits: &[Limit], conflict: Option<&Conflict>) -> Self {
+        let headline = match solution.status() {
+            Status::Infeasible => format!("No {what} meets all the limits"),
+            _ => format!("No {what} that meets all the limits was found"),
+        };
+        let listing = conflict.map(|conflict| {
+            let rows = conflict.limits().iter().map(|&index| [limit_name(limits, index)]);
+            Listing::new("These limits conflict", ["Limit"], 1, rows).with_caption(if conflict.is_minimal() {
+                "They cannot all be met, but with any one of them gone the rest of them can."
+            } else {
+                "They cannot all be met. Time ran out before it was known whether fewer conflict."
+            })
+        });
+        Self { headline, listings: listing.into_iter().collect(), ..Self::default() }
+    }
+
+    /// The decision, then whatever `add_pictures` adds, then the listings.
+    pub fn to_page(&self, subject: String, search: &Search, add_pictures: impl FnOnce(&mut Page)) -> Page {
+        let mut page = Page::new(subject, &self.headline);
+        page.chosen(&self.chosen);
+        search.add_verdict(&mut page);
+        self.remarks.iter().for_each(|remark| page.paragraph(remark));
+        self.figures.iter().for_each(|(label, value)| page.figure(label, value));
+        add_pictures(&mut page);
+        for listing in self.listings.iter().filter(|listing| !listing.rows.is_empty()) {
+            let mut table = Table::new(listing.header.iter().copied(), listing.labels);
+            listing.rows.iter().for_each(|row| table.row(row));
+            page.section(listing.title, &listing.caption, table);
+        }
+        page
+    }
+}
+
+fn limit_name(limits: &[Limit], index: usize) -> String {
+    limits.get(index).and_then(Limit::name).map_or_else(|| format!("limit {index}"), str::to_owned)
+}
+
+/// The name of a product or site.
+pub(crate) fn variable_name(problem: &hyp_core::Problem, noun: &str, index: usize) -> String {
+    problem.variable_names().map_or_else(|| format!("{noun} {index}"), |names| names[index].clone())
+}
+
+/// Writes amounts of one kind with the same decimals, so that they line up: six digits of the `largest`.
+pub(crate) fn amounts_up_to(largest: f64) -> impl Fn(f64) -> String + Copy {
+    let magnitude = if largest == 0.0 { 5.0 } else { largest.abs().log10().floor() };
+    move |value| match magnitude {
+        -4.0..12.0 => number::fixed(value, (5.0 - magnitude).max(0.0) as usize),
+        _ => number::significant(value, 6),
+    }
+}
+
+/// A fraction as a percentage with one decimal.
+pub(crate) fn share(fraction: f64) -> String {
+    format!("{}%", number::fixed(100.0 * fraction, 1))
+}
+
+/// A written change, with a plus if it is a gain.
+pub(crate) fn signed(text: String) -> String {
+    if text.starts_with('−') || !text.contains(|digit| matches!(digit, '1'..='9')) {
+        text
+    } else {
+        format!("+{text}")
+    }
+}
+
+/// A change from `before`, followed by its percentage where that has a meaning.
+pub(crate) fn change(before: f64, after: f64, write: impl Fn(f64) -> String) -> String {
+    let (amount, relative) = (signed(write(after - before)), (after - before) / before);
+    if before > 0.0 && relative < 1e4 { format!("{amount} ({})", signed(share(relative))) } else { amount }
+}

@@ -1,0 +1,122 @@
+//! The map. Places are set by percentages, so markers and names keep their size at any width.
+
+use std::collections::BTreeMap;
+
+use hyp_models::{Location, SiteMap};
+use maud::{Markup, html};
+
+use super::Outcome;
+use super::frame::Frame;
+use crate::findings::variable_name;
+use crate::number;
+
+/// More customers than this are pooled on a grid with [`CELLS`] cells a side.
+const MOST_CIRCLES: usize = 1200;
+const CELLS: f64 = 44.0;
+/// With more new sites than this, names would cover the map.
+const MOST_NAMES: usize = 12;
+const LONGEST_NAME: usize = 20;
+
+/// A kind of site: its class in style.css, its entry in the legend, and its outline.
+type Kind = (&'static str, &'static str, &'static str);
+const UNOPENED: Kind = ("unopened", "Not opened", "M0-5 5 0 0 5-5 0z");
+const RIVAL: Kind = ("rival", "Competitor", "M0-7 7 6H-7z");
+const EXISTING: Kind = ("existing", "Already open", "M-6-6H6V6H-6z");
+const NEW: Kind = ("new", "To open", "M0-10 10 0 0 10-10 0z");
+
+struct Marker {
+    kind: Kind,
+    name: String,
+    place: [f64; 2],
+    demand: f64,
+}
+
+#[derive(Default)]
+struct Circle {
+    place: [f64; 2],
+    demand: f64,
+    captured: f64,
+}
+
+pub(super) fn draw(model: &Location, map: &SiteMap, outcome: &Outcome) -> Markup {
+    let frame = Frame::around(map);
+    let (circles, markers) = (circles(model, map, outcome, &frame), markers(model, map, outcome, &frame));
+    let busiest = circles.iter().map(|circle| circle.demand).fold(0.0, f64::max);
+    let largest_radius = (0.5 / (circles.len() as f64).sqrt()).min(0.045);
+    let is_named = |marker: &&Marker| marker.kind == NEW && outcome.opened.len() <= MOST_NAMES;
+    html! {
+        ul.legend.key {
+            @for kind in [NEW, EXISTING, RIVAL, UNOPENED] {
+                @if markers.iter().any(|marker| marker.kind == kind) {
+                    li { svg viewBox="-11 -11 22 22" { path class=(kind.0) d=(kind.2) {} } (kind.1) }
+                }
+            }
+            li { "Captured: 0%" b {} "100%" }
+        }
+        svg.map role="img" aria-label="Map of customers and sites" style=(format!("--shape:{:.3}", frame.shape())) {
+            @for Circle { place: [x, y], demand, captured } in &circles {
+                circle cx=(percent(*x)) cy=(percent(*y)) r=(percent(largest_radius * (demand / busiest).sqrt().max(0.2)))
+                    style=(format!("--share:{:.0}%", 100.0 * captured / demand)) {}
+            }
+            @for Marker { kind, name, place: [x, y], demand } in &markers {
+                svg x=(percent(*x)) y=(percent(*y)) {
+                    path class=(kind.0) d=(kind.2) { title { (name) ": " (number::significant(*demand, 4)) } }
+                }
+            }
+            @for marker in markers.iter().filter(is_named) { (label(marker)) }
+        }
+    }
+}
+
+/// The circles that have demand, the largest at the back.
+fn circles(model: &Location, map: &SiteMap, outcome: &Outcome, frame: &Frame) -> Vec<Circle> {
+    let is_pooled = map.customers.len() > MOST_CIRCLES;
+    let mut cells = BTreeMap::<[usize; 2], Circle>::new();
+    let customers = map.customers.iter().zip(model.demand()).zip(outcome.after.customer_shares());
+    for (index, ((&point, demand), share)) in customers.enumerate() {
+        let place = frame.place(point);
+        let cell = if is_pooled { place.map(|fraction| (fraction * CELLS) as usize) } else { [index, 0] };
+        let circle = cells.entry(cell).or_default();
+        circle.place = if is_pooled { cell.map(|step| (step as f64 + 0.5) / CELLS) } else { place };
+        circle.demand += demand;
+        circle.captured += demand * share;
+    }
+    let mut circles: Vec<_> = cells.into_values().filter(|circle| circle.demand > 0.0).collect();
+    circles.sort_by(|a, b| b.demand.total_cmp(&a.demand));
+    circles
+}
+
+/// The sites, with the new ones last so that they are drawn on top.
+fn markers(model: &Location, map: &SiteMap, outcome: &Outcome, frame: &Frame) -> Vec<Marker> {
+    let marker = |kind, name, point, demand| Marker { kind, name, place: frame.place(point), demand };
+    let candidates =
+        map.candidates.iter().zip(outcome.after.candidates()).enumerate().map(|(site, (&point, &demand))| {
+            let kind = if outcome.opened.contains(&site) { NEW } else { UNOPENED };
+            marker(kind, variable_name(model.problem(), "site", site), point, demand)
+        });
+    let mut markers: Vec<_> = candidates.collect();
+    for (kind, names, points, demand) in [
+        (RIVAL, model.competitor_names(), &map.competitors, outcome.after.competitors()),
+        (EXISTING, model.existing_names(), &map.existing, outcome.after.existing()),
+    ] {
+        let sites = names.iter().zip(points).zip(demand);
+        markers.extend(sites.map(|((name, &point), &demand)| marker(kind, name.clone(), point, demand)));
+    }
+    markers.sort_by_key(|marker| marker.kind == NEW);
+    markers
+}
+
+/// The name, on the side that has more room.
+fn label(Marker { name, place: [x, y], .. }: &Marker) -> Markup {
+    let shown: String = name.chars().take(LONGEST_NAME).collect();
+    let (anchor, offset) = if *x < 0.6 { ("start", 13) } else { ("end", -13) };
+    html! {
+        text x=(percent(*x)) y=(percent(*y)) dx=(offset) dy="4" text-anchor=(anchor) {
+            (shown) @if shown.len() < name.len() { "…" }
+        }
+    }
+}
+
+fn percent(fraction: f64) -> String {
+    format!("{:.2}%", 100.0 * fraction)
+}
