@@ -79,12 +79,14 @@ impl TextReader {
         let mut bytes = std::mem::take(&mut self.text);
         bytes.clear();
         self.consumed = 0;
-        self.ended = self.source.by_ref().take(CHUNK as u64).read_to_end(&mut bytes)? < CHUNK;
+        self.read_chunk(&mut bytes)?;
         let first = !std::mem::replace(&mut self.started, true);
         if first {
             self.recognise_start(&mut bytes)?;
         }
         if self.decoder.is_none() && !bytes.is_ascii() {
+            // The first telling byte may be the chunk's last.
+            self.read_chunk(&mut bytes)?;
             let encoding = detect::eight_bit(&bytes, self.ended);
             self.guessed = (encoding != UTF_8).then_some(encoding);
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
@@ -101,6 +103,11 @@ impl TextReader {
         }
         self.lines += line_ends(&bytes);
         self.text = bytes;
+        Ok(())
+    }
+
+    fn read_chunk(&mut self, bytes: &mut Vec<u8>) -> io::Result<()> {
+        self.ended = self.ended || self.source.by_ref().take(CHUNK as u64).read_to_end(bytes)? < CHUNK;
         Ok(())
     }
 
@@ -128,7 +135,7 @@ impl TextReader {
     /// Turns `bytes` into UTF-8, up to the first malformed sequence if there is one.
     fn decode(&mut self, bytes: &mut Vec<u8>) -> bool {
         let Some(decoder) = &mut self.decoder else { return true };
-        let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(4 * CHUNK);
+        let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or_default();
         let mut text = String::with_capacity(room);
         let (outcome, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, self.ended);
         *bytes = text.into_bytes();
