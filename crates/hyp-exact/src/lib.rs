@@ -1,0 +1,37 @@
+//! Proves optimality for multiple-ratio hyperbolic 0-1 programs by presolve and branch and bound.
+//!
+//! It needs no external solver, and runs in the caller's rayon pool.
+//!
+//! ```
+//! use hyp_core::{Affine, Problem, Ratio, Sense, Status};
+//!
+//! let ratio = Ratio::new(Affine::sparse(1.0, [(0, 1.0)]), Affine::dense(8.0, [1.0, 2.0, -3.0, -4.0]));
+//! let problem = Problem::builder(Sense::Minimize, 4).ratio(ratio).build()?;
+//!
+//! let solution = hyp_exact::solve(&problem, &hyp_exact::Settings::default())?;
+//! assert_eq!(solution.status(), Status::Optimal);
+//! assert_eq!(solution.selected(), Some(&[1][..]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod pool;
+pub mod questions;
+mod search;
+mod settings;
+
+use hyp_core::{Monitor, Problem, Solution};
+
+pub use search::{Outcome, Search};
+pub use settings::{Error, Settings};
+
+/// Returns a proved optimum or, if the budget ends first, the best selection found with a true bound.
+pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
+    let monitor = Monitor::new(problem, &settings.budget);
+    Ok(settings.search(&monitor)?.run()?.best("exact", 0))
+}
+
+/// Returns the `count` best distinct selections; see [`Outcome::ranked`].
+pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<Solution>, Error> {
+    let monitor = Monitor::new(problem, &settings.budget);
+    Ok(settings.search(&monitor)?.keep(count).run()?.ranked("exact", 0))
+}

@@ -1,0 +1,1 @@
+//! The questions behind the paper's theorems, answered in exact arithmetic.

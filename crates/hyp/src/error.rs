@@ -1,0 +1,29 @@
+//! Why a solve could not run.
+
+use hyp_core::Violation;
+use thiserror::Error;
+
+/// Why a solve could not run. An infeasible problem is no error: it has a status.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is out of range, or does not suit the method.
+    #[error("{0}")]
+    Setting(String),
+    /// The start is not feasible.
+    #[error("the start is not feasible: {0}")]
+    Start(Violation),
+    /// The formulation could not be built or solved.
+    #[error(transparent)]
+    Milp(#[from] hyp_milp::Error),
+    /// The system refused to start the threads.
+    #[error("could not start the threads: {0}")]
+    Threads(String),
+}
+
+impl Error {
+    /// Whether the caller can mend it by changing the problem or the settings.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(self, Self::Threads(_) | Self::Milp(hyp_milp::Error::Highs { .. }))
+    }
+}

@@ -1,0 +1,33 @@
+//! Chooses the subset with the best weighted sum of ratios, and proves it.
+//!
+//! ```
+//! use hyp::{Affine, Problem, Ratio, Sense, Settings, Status};
+//!
+//! // One customer segment: revenue times preference over the total preference, no purchase included.
+//! let revenue = Ratio::new(Affine::dense(0.0, [9.0, 8.0, 3.0]), Affine::dense(1.0, [1.0, 2.0, 3.0]));
+//! let problem = Problem::builder(Sense::Maximize, 3).ratio(revenue).at_most(2).build()?;
+//!
+//! let solution = hyp::solve(&problem, &Settings::default())?;
+//! assert_eq!(solution.status(), Status::Optimal);
+//! assert_eq!(solution.selected(), Some(&[0][..]));
+//! assert_eq!(solution.objective(), Some(4.5));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod method;
+mod settings;
+mod solve;
+mod sweep;
+
+pub use error::Error;
+pub use hyp_core::{
+    Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Problem, ProblemBuilder, ProblemError,
+    Progress, Ratio, Rational, Sense, Solution, Status, Stop, Violation, limits, ndarray,
+};
+pub use hyp_exact::questions;
+pub use hyp_milp::{Formulation, HAS_HIGHS};
+pub use method::Method;
+pub use settings::Settings;
+pub use solve::{solve, top};
+pub use sweep::{Sweep, sweep};
