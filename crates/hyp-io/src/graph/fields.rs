@@ -1,0 +1,77 @@
+//! One line of an edge list, split into its two vertices and the rest.
+
+use std::borrow::Cow;
+
+/// The first two fields of a line. A missing one is empty.
+pub(super) struct Fields<'a> {
+    pub(super) from: Cow<'a, str>,
+    pub(super) to: Cow<'a, str>,
+    /// Whether anything but a comment follows.
+    pub(super) has_more: bool,
+}
+
+impl<'a> Fields<'a> {
+    /// Splits at tabs, else semicolons, else commas, else spaces. Double quotes protect a name.
+    /// Returns `None` if a quote is not closed.
+    pub(super) fn split(line: &'a str) -> Option<Self> {
+        let (from, to, rest) = match two_numbers(line) {
+            Some((from, to, rest)) => (from.into(), to.into(), rest),
+            None => {
+                let line = &line[..end_of_fields(line)];
+                let unquoted = || line.trim().split('"').step_by(2);
+                let separator = ['\t', ';', ','].into_iter().find(|&mark| unquoted().any(|part| part.contains(mark)));
+                let (from, rest) = field(line, separator)?;
+                let (to, rest) = field(rest, separator)?;
+                (from, to, rest)
+            }
+        };
+        let rest = rest.trim_start_matches(|character: char| character.is_whitespace() || ",;\"".contains(character));
+        Some(Self { from, to, has_more: !rest.is_empty() && !rest.starts_with('#') })
+    }
+
+    pub(super) fn are_numbers(&self) -> [bool; 2] {
+        [&self.from, &self.to].map(|name| name.parse::<f64>().is_ok())
+    }
+}
+
+/// The usual line: two numbers with blanks between them.
+fn two_numbers(line: &str) -> Option<(&str, &str, &str)> {
+    let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+    let (from, rest) = line.split_at(digits(line));
+    let rest = rest.trim_ascii_start();
+    let (to, rest) = rest.split_at(digits(rest));
+    let is_ended = rest.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace());
+    (!from.is_empty() && !to.is_empty() && is_ended).then_some((from, to, rest))
+}
+
+/// Where a comment begins, or the inside of the `{...}` in which NetworkX writes attributes.
+/// Separators past that point say nothing about the line.
+fn end_of_fields(line: &str) -> usize {
+    let (mut is_quoted, mut previous) = (false, ' ');
+    for (offset, character) in line.char_indices() {
+        match character {
+            '"' => is_quoted = !is_quoted,
+            '#' if !is_quoted && previous.is_whitespace() && line[offset + 1..].starts_with(' ') => return offset,
+            '{' if !is_quoted && previous == ' ' => return offset + 1,
+            _ => {}
+        }
+        previous = character;
+    }
+    line.len()
+}
+
+/// One field, and what follows its separator.
+fn field(text: &str, separator: Option<char>) -> Option<(Cow<'_, str>, &str)> {
+    let is_separator = |character: char| separator.map_or(character.is_whitespace(), |mark| character == mark);
+    let text = text.trim_start();
+    let Some(quoted) = text.strip_prefix('"') else {
+        let (name, rest) = text.split_once(is_separator).unwrap_or((text, ""));
+        return Some((name.trim_end().into(), rest));
+    };
+    let mut end = quoted.find('"')?;
+    while quoted[end + 1..].starts_with('"') {
+        end += 2 + quoted[end + 2..].find('"')?;
+    }
+    let rest = quoted[end + 1..].trim_start();
+    Some((quoted[..end].trim().replace("\"\"", "\"").into(), rest.strip_prefix(is_separator).unwrap_or(rest)))
+}

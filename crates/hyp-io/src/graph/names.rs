@@ -1,0 +1,64 @@
+//! Numbers for the vertices, in the order of their first mention.
+
+use std::collections::HashMap;
+
+/// Many short strings in one allocation.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn get(&self, index: usize) -> &str {
+        &self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
+    }
+
+    pub(super) fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+}
+
+/// Finds a vertex by name. Most files use small numbers, which index a table; a huge one is a name like any other.
+#[derive(Default)]
+pub(super) struct Numbering {
+    pub(super) names: Names,
+    by_number: Vec<u32>,
+    by_name: HashMap<Box<str>, u32>,
+}
+
+impl Numbering {
+    /// The table then takes 40 MB at most.
+    const TABLE_DIGITS: usize = 7;
+    const UNSEEN: u32 = u32::MAX;
+
+    pub(super) fn vertex(&mut self, name: &str) -> u32 {
+        let next = self.names.len() as u32;
+        let vertex = match Self::small_number(name) {
+            Some(number) => {
+                if number >= self.by_number.len() {
+                    self.by_number.resize(number + 1, Self::UNSEEN);
+                }
+                self.by_number[number] = self.by_number[number].min(next);
+                self.by_number[number]
+            }
+            None => self.by_name.get(name).copied().unwrap_or_else(|| *self.by_name.entry(name.into()).or_insert(next)),
+        };
+        if vertex == next {
+            self.names.push(name);
+        }
+        vertex
+    }
+
+    /// Only the plain spelling counts, so that `007` and `7` stay two names.
+    fn small_number(name: &str) -> Option<usize> {
+        let is_plain = name == "0" || (1..=Self::TABLE_DIGITS).contains(&name.len()) && !name.starts_with('0');
+        let append = |number, byte: u8| byte.is_ascii_digit().then(|| 10 * number + usize::from(byte - b'0'));
+        is_plain.then(|| name.bytes().try_fold(0, append))?
+    }
+}
