@@ -1,0 +1,151 @@
+//! A problem, laid out for fast moves.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use hyp_core::{DenominatorRule, Problem, Ratio};
+use pulp::Arch;
+
+use crate::constraints::{Constraints, Limits};
+use crate::profile::Profile;
+use crate::ratios::{Matrix, Ratios, RatiosBuilder};
+use crate::sparse::{Sparse, side_by_side};
+
+/// Coefficients copied between two looks at the stop condition.
+const WORK_BETWEEN_CHECKS: usize = 1 << 16;
+
+/// The coefficients of a problem, in the layout that its density and range call for. Threads share one.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) variables: usize,
+    pub(crate) cardinality: RangeInclusive<usize>,
+    pub(crate) ratios: Ratios,
+    pub(crate) constraints: Arc<Constraints>,
+    pub(crate) arch: Arch,
+}
+
+impl Model {
+    /// Copies the coefficients, in time linear in their number.
+    pub fn new(problem: &Problem) -> Self {
+        Self::new_until(problem, || false).expect("only a stop request abandons the copy")
+    }
+
+    /// Like [`new`](Self::new), but gives `None` as soon as `should_stop` returns true.
+    pub fn new_until(problem: &Problem, mut should_stop: impl FnMut() -> bool) -> Option<Self> {
+        let mut work = 0;
+        let mut should_stop = |entries: usize| {
+            work += entries + 1;
+            work >= WORK_BETWEEN_CHECKS && std::mem::take(&mut work) > 0 && should_stop()
+        };
+        Some(Self {
+            variables: problem.variables(),
+            cardinality: problem.cardinality(),
+            ratios: copy_ratios(problem, &mut should_stop)?,
+            constraints: Arc::new(copy_constraints(problem, &mut should_stop)?),
+            arch: Arch::new(),
+        })
+    }
+
+    /// The same ratios without their constants, as in the paper's greedy function (34), sharing the coefficients.
+    ///
+    /// There are no linear constraints, and a selection's penalty is its number of zero denominators.
+    pub fn without_constants(&self) -> Self {
+        let constants = vec![[0.0; 2]; self.ratios.constants.len()];
+        let (rule, profile) = (DenominatorRule::Nonzero, Profile::CAUTIOUS);
+        let ratios = Ratios { constants, rule, profile, ..self.ratios.clone() };
+        let constraints = Arc::new(Constraints { matrix: Sparse::new(self.variables), limits: Vec::new() });
+        Self { ratios, constraints, cardinality: self.cardinality(), ..*self }
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// How many variables may be selected. Scores take no account of it.
+    pub fn cardinality(&self) -> RangeInclusive<usize> {
+        self.cardinality.clone()
+    }
+
+    /// The number of linear constraints.
+    pub fn constraints(&self) -> usize {
+        self.constraints.limits.len()
+    }
+
+    /// The nonzero `(variable, coefficient)` pairs of a constraint.
+    pub fn constraint(&self, constraint: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
+        self.constraints.matrix.row(constraint)
+    }
+
+    /// The upper limit of a constraint, which may be infinite.
+    pub fn upper_limit(&self, constraint: usize) -> f64 {
+        self.constraints.limits[constraint].upper()
+    }
+
+    /// The number of entries that scoring all flips reads.
+    pub fn size(&self) -> usize {
+        self.variables + self.ratios.constants.len() + self.ratios.entries() + self.constraints.matrix.entries()
+    }
+
+    /// Whether each variable occurs in few of the ratios.
+    pub fn is_sparse(&self) -> bool {
+        matches!(*self.ratios.matrix, Matrix::Sparse(_))
+    }
+
+    /// Visits the variables that share with `variable` a constraint, or a sparse model's ratio, of at most `longest`
+    /// variables. One may be visited several times.
+    pub fn for_each_neighbour(&self, variable: usize, longest: usize, mut visit: impl FnMut(usize)) {
+        self.constraints.matrix.for_each_neighbour(variable, longest, &mut visit);
+        if let Matrix::Sparse(sparse) = &*self.ratios.matrix {
+            sparse.for_each_neighbour(variable, longest, &mut visit);
+        }
+    }
+}
+
+fn copy_ratios(problem: &Problem, should_stop: &mut impl FnMut(usize) -> bool) -> Option<Ratios> {
+    let mut lengths = Vec::with_capacity(problem.ratios().len());
+    for ratio in problem.ratios() {
+        let length = ratio.numerator().terms().count().max(ratio.denominator().terms().count());
+        lengths.push((!should_stop(length)).then_some(length)?);
+    }
+    let mut builder = RatiosBuilder::new(problem.variables(), lengths.len(), lengths.iter().sum());
+    for (ratio, &length) in problem.ratios().iter().zip(&lengths) {
+        if should_stop(length) {
+            return None;
+        }
+        let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
+        let (weight, scale) = (problem.sense().sign() * ratio.weight(), overflow_scale(ratio));
+        let weigh = |[a, b]: [f64; 2]| [a * scale * weight, b * scale];
+        let constants = weigh([numerator.constant(), denominator.constant()]);
+        if let Some((a, b)) = numerator.as_dense().zip(denominator.as_dense()) {
+            builder.push(constants, a.iter().zip(b).map(|(&a, &b)| weigh([a, b])).enumerate());
+        } else {
+            let pairs = side_by_side(numerator.terms(), denominator.terms());
+            builder.push(constants, pairs.map(|(variable, pair)| (variable, weigh(pair))));
+        }
+    }
+    builder.finish(problem.denominator_rule(), should_stop)
+}
+
+/// A power of two for both sides of a ratio that keeps the weighted numerator within range.
+fn overflow_scale(ratio: &Ratio) -> f64 {
+    const LARGEST_EXPONENT: f64 = 1000.0;
+    if ratio.weight().abs() <= 1e6 {
+        return 1.0;
+    }
+    let numerator = ratio.numerator();
+    let size = numerator.terms().fold(numerator.constant().abs(), |size, (_, a)| size + a.abs());
+    (LARGEST_EXPONENT - size.log2() - ratio.weight().abs().log2()).min(0.0).floor().exp2()
+}
+
+fn copy_constraints(problem: &Problem, should_stop: &mut impl FnMut(usize) -> bool) -> Option<Constraints> {
+    let (mut matrix, mut limits) = (Sparse::new(problem.variables()), Vec::new());
+    for (index, constraint) in problem.constraints().iter().enumerate() {
+        matrix.push_row(constraint.coefficients().terms());
+        limits.push(Limits::of(constraint));
+        if should_stop(matrix.row(index).len()) {
+            return None;
+        }
+    }
+    Some(Constraints { matrix: matrix.index_columns(should_stop)?, limits })
+}

@@ -1,0 +1,191 @@
+//! One selection, with its sums kept up to date.
+
+use crate::dense::{Aligned, per_variable};
+use crate::ratios::{Fraction, Matrix};
+use crate::sum::Sum;
+use crate::tree::SumTree;
+use crate::{Model, Score};
+
+/// A set of selected variables that can be changed, and whose neighbours can be scored, by the entries they touch.
+///
+/// It may be infeasible. A broken constraint or denominator then has a violation, counted in typical coefficients,
+/// and the penalty is the weighted sum of these. The weights start at 1. Methods panic on a variable out of range.
+#[derive(Clone, Debug)]
+pub struct Selection<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) selected: Vec<usize>,
+    /// Where each selected variable is in `selected`.
+    positions: Vec<u32>,
+    /// The direction of each variable's flip: -1 if it is selected, otherwise 1.
+    pub(crate) directions: Aligned,
+    pub(crate) fractions: Vec<Fraction>,
+    /// `[value, violation]` of each ratio of a sparse model. A dense one has their total as its only leaf.
+    pub(crate) terms: SumTree,
+    pub(crate) denominator_weight: f64,
+    pub(crate) sums: Vec<Sum>,
+    pub(crate) weights: Vec<f64>,
+    /// `[penalty, violation]` of each constraint.
+    pub(crate) excesses: SumTree,
+}
+
+impl<'m> Selection<'m> {
+    /// The empty selection.
+    pub fn new(model: &'m Model) -> Self {
+        let ratios = &model.ratios;
+        let mut selection = Self {
+            model,
+            selected: Vec::new(),
+            positions: vec![0; model.variables],
+            directions: per_variable(model.variables, 1.0),
+            fractions: ratios.constants.iter().map(|constants| constants.map(Sum::exact)).collect(),
+            terms: SumTree::new(if model.is_sparse() { ratios.constants.len() } else { 1 }),
+            denominator_weight: 1.0,
+            sums: vec![Sum::default(); model.constraints()],
+            weights: vec![1.0; model.constraints()],
+            excesses: SumTree::new(model.constraints()),
+        };
+        let terms = selection.fractions.iter().enumerate().map(|(ratio, &fraction)| ratios.term_of(ratio, fraction));
+        if model.is_sparse() {
+            selection.terms.fill(terms);
+        } else {
+            selection.terms.set(0, terms.fold([0.0; 2], add));
+        }
+        selection.set_weights(1.0, |_| 1.0);
+        selection
+    }
+
+    /// The model that this selects from.
+    pub fn model(&self) -> &'m Model {
+        self.model
+    }
+
+    /// The selected variables, in no particular order.
+    pub fn selected(&self) -> &[usize] {
+        &self.selected
+    }
+
+    /// Whether a variable is selected.
+    #[inline]
+    pub fn contains(&self, variable: usize) -> bool {
+        self.directions[variable] < 0.0
+    }
+
+    /// The present value and penalty.
+    pub fn score(&self) -> Score {
+        self.score_of(self.terms.total(), self.excesses.total()[0])
+    }
+
+    /// The unweighted total of all violations: zero exactly if the constraints and the denominator rule hold.
+    pub fn violation(&self) -> f64 {
+        self.denominator_violation() + self.excesses.total()[1]
+    }
+
+    /// The total violation of the denominator rule.
+    pub fn denominator_violation(&self) -> f64 {
+        self.terms.total()[1]
+    }
+
+    /// The violation of one constraint.
+    pub fn constraint_violation(&self, constraint: usize) -> f64 {
+        self.excesses.get(constraint)[1]
+    }
+
+    /// Sets the penalty for a unit of violation: one for all denominators, and one for each constraint.
+    pub fn set_weights(&mut self, denominators: f64, mut constraint: impl FnMut(usize) -> f64) {
+        self.denominator_weight = denominators;
+        self.weights.iter_mut().enumerate().for_each(|(index, weight)| *weight = constraint(index));
+        let violations = self.model.constraints.limits.iter().zip(&self.sums).map(|(l, sum)| l.violation(sum.value));
+        self.excesses.fill(violations.zip(&self.weights).map(|(violation, weight)| [weight * violation, violation]));
+    }
+
+    /// Selects a variable that is not selected, or drops one that is.
+    pub fn flip(&mut self, variable: usize) {
+        self.move_fractions(variable);
+        for (constraint, coefficient) in self.model.constraints.matrix.column(variable) {
+            self.sums[constraint] = self.sum_after(constraint, variable, coefficient);
+            let violation = self.model.constraints.limits[constraint].violation(self.sums[constraint].value);
+            self.excesses.set(constraint, [self.weights[constraint] * violation, violation]);
+        }
+        if self.contains(variable) {
+            let position = self.positions[variable];
+            self.selected.swap_remove(position as usize);
+            if let Some(&moved) = self.selected.get(position as usize) {
+                self.positions[moved] = position;
+            }
+        } else {
+            self.positions[variable] = self.selected.len() as u32;
+            self.selected.push(variable);
+        }
+        self.directions[variable] = -self.directions[variable];
+    }
+
+    fn move_fractions(&mut self, variable: usize) {
+        let ratios = &self.model.ratios;
+        match &*ratios.matrix {
+            Matrix::Dense(dense) => {
+                let mut total = [0.0; 2];
+                for (ratio, entry) in dense.column(variable).enumerate() {
+                    let fraction = self.fraction_after(ratio, variable, entry);
+                    self.fractions[ratio] = fraction;
+                    total = add(total, ratios.term_of(ratio, fraction));
+                }
+                self.terms.set(0, total);
+            }
+            Matrix::Sparse(sparse) => {
+                for (ratio, entry) in sparse.column(variable) {
+                    self.fractions[ratio] = self.fraction_after(ratio, variable, entry);
+                    self.terms.set(ratio, ratios.term_of(ratio, self.fractions[ratio]));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn score_of(&self, [value, violation]: [f64; 2], constraint_penalty: f64) -> Score {
+        Score { value, penalty: self.denominator_weight * violation + constraint_penalty }
+    }
+
+    /// A ratio's sums after a flip of the variable whose coefficients are `[a, b]`.
+    #[inline(always)]
+    pub(crate) fn fraction_after(&self, ratio: usize, variable: usize, [a, b]: [f64; 2]) -> Fraction {
+        let ([numerator, denominator], direction) = (self.fractions[ratio], self.directions[variable]);
+        let (numerator, denominator) = (numerator.plus(direction * a), denominator.plus(direction * b));
+        if numerator.is_noisy() | denominator.is_noisy() {
+            return self.rebuild_fraction(ratio, variable);
+        }
+        [numerator, denominator]
+    }
+
+    #[cold]
+    fn rebuild_fraction(&self, ratio: usize, flipped: usize) -> Fraction {
+        let constants = self.model.ratios.constants[ratio];
+        [0, 1].map(|side| match &*self.model.ratios.matrix {
+            Matrix::Dense(dense) => {
+                let coefficients = <[&[f64]; 2]>::from(dense.row(ratio))[side];
+                let kept = self.selected.iter().copied().filter(|&variable| variable != flipped);
+                let variables = kept.chain((!self.contains(flipped)).then_some(flipped));
+                Sum::of(variables.map(|variable| coefficients[variable]).chain([constants[side]]))
+            }
+            Matrix::Sparse(sparse) => {
+                self.rebuild(constants[side], sparse.row(ratio).map(|(variable, pair)| (variable, pair[side])), flipped)
+            }
+        })
+    }
+
+    /// A constraint's sum after a flip.
+    #[inline]
+    pub(crate) fn sum_after(&self, constraint: usize, variable: usize, coefficient: f64) -> Sum {
+        let sum = self.sums[constraint].plus(self.directions[variable] * coefficient);
+        if sum.is_noisy() { self.rebuild(0.0, self.model.constraints.matrix.row(constraint), variable) } else { sum }
+    }
+
+    fn rebuild(&self, constant: f64, row: impl Iterator<Item = (usize, f64)>, flipped: usize) -> Sum {
+        let selected = row.filter(|&(variable, _)| self.contains(variable) != (variable == flipped));
+        Sum::of(selected.map(|(_, coefficient)| coefficient).chain([constant]))
+    }
+}
+
+#[inline]
+pub(crate) fn add(left: [f64; 2], right: [f64; 2]) -> [f64; 2] {
+    [left[0] + right[0], left[1] + right[1]]
+}
