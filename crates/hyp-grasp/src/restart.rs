@@ -1,0 +1,76 @@
+//! What one restart carries along: its random stream, its clock and its line to the incumbent.
+
+use std::time::Instant;
+
+use hyp_core::Monitor;
+use hyp_eval::Selection;
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+use crate::outcome::{above, is_feasible};
+
+/// Entries read between two looks at the clock: some tens of microseconds.
+const WORK_BETWEEN_CHECKS: usize = 1 << 15;
+
+pub(crate) struct Restart<'a> {
+    pub number: u64,
+    pub rng: Xoshiro256PlusPlus,
+    monitor: &'a Monitor,
+    deadline: Option<Instant>,
+    /// The best value known to this restart. Other threads never change it, which keeps results reproducible.
+    record: f64,
+    work: u64,
+    next_check: u64,
+    is_stopped: bool,
+}
+
+impl<'a> Restart<'a> {
+    pub fn new(monitor: &'a Monitor, deadline: Option<Instant>, seed: u64, number: u64, record: f64) -> Self {
+        let stream = SplitMix64::seed_from_u64(seed).next_u64().wrapping_add(number);
+        let rng = Xoshiro256PlusPlus::seed_from_u64(stream);
+        Self { number, rng, monitor, deadline, record, work: 0, next_check: 0, is_stopped: false }
+    }
+
+    /// Counts entries that are about to be read, and says whether to go on.
+    pub fn spend(&mut self, entries: usize) -> bool {
+        self.work += entries as u64;
+        if self.work >= self.next_check {
+            self.next_check = self.work + WORK_BETWEEN_CHECKS as u64;
+            self.is_stopped = self.monitor.should_stop().is_some() || is_past(self.deadline);
+        }
+        !self.is_stopped
+    }
+
+    /// The entries read so far: a measure of time that is the same in every run.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
+    /// Passes a selection of the whole problem to the monitor if it is feasible and sets a record.
+    pub fn offer(&mut self, selection: &Selection) {
+        let value = selection.score().value;
+        if value > above(self.record) && is_feasible(selection) && self.monitor.offer(selection.selected()).is_ok() {
+            self.record = value;
+            self.next_check = 0;
+        }
+    }
+
+    /// Flips variables until time runs out, and says whether all were flipped.
+    pub fn flip_all(&mut self, selection: &mut Selection, variables: impl IntoIterator<Item = usize>) -> bool {
+        let cost = flip_cost(selection);
+        variables.into_iter().all(|variable| self.spend(cost).then(|| selection.flip(variable)).is_some())
+    }
+}
+
+/// The mean work of one flip. Reading a column costs several times as much per entry as a vector pass.
+pub(crate) fn flip_cost(selection: &Selection) -> usize {
+    8 * selection.model().size().div_ceil(selection.model().variables().max(1))
+}
+
+pub(crate) fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}

@@ -1,0 +1,61 @@
+//! The tuned heuristic: a greedy construction or path relinking, then tabu search.
+//!
+//! Tabu search looks at every variable in every step, so a large problem is searched through windows: small problems
+//! in which all other variables are fixed.
+
+mod construction;
+mod margins;
+mod moves;
+mod penalties;
+mod relinking;
+mod sweep;
+mod tabu;
+mod windows;
+
+use hyp_eval::{Model, Selection};
+use rand::Rng;
+
+use crate::elite::Elite;
+use crate::outcome::Outcome;
+use crate::restart::Restart;
+use construction::Greed;
+use tabu::Effort;
+
+/// The restarts without improvement after which the search has stalled, given how many the last improvement took.
+pub(crate) fn patience(restarts_to_record: u64, has_incumbent: bool) -> u64 {
+    if has_incumbent { (4 * restarts_to_record).max(4_000) } else { 100_000 }
+}
+
+/// One restart: it improves `start` if there is one, or else a point between two elite ones or a new construction.
+pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, restart: &mut Restart) -> Option<Outcome> {
+    let mut selection = Selection::new(model);
+    if let Some(start) = start {
+        restart.flip_all(&mut selection, start.iter().copied()).then_some(())?;
+    } else if elite.members().len() >= 2 && restart.rng.random_bool(0.5) {
+        relinking::relink(&mut selection, elite.members(), restart)?;
+    } else {
+        let greed = if restart.number == 0 { Greed::PURE } else { Greed::draw(model, elite, restart) };
+        construction::construct(&mut selection, greed, restart)?;
+    }
+    restart.offer(&selection);
+    if windows::are_needed(model) {
+        sweep::descend(&mut selection, restart);
+        windows::search(&mut selection, restart);
+    } else {
+        tabu::search(&mut selection, Effort::draw(model, restart), restart, Restart::offer);
+    }
+    Outcome::of(&selection)
+}
+
+/// The greedy construction and a descent.
+pub(crate) fn descend(model: &Model, restart: &mut Restart) -> Option<Outcome> {
+    let mut selection = Selection::new(model);
+    construction::construct(&mut selection, Greed::PURE, restart)?;
+    if windows::are_needed(model) {
+        sweep::descend(&mut selection, restart);
+    } else {
+        tabu::search(&mut selection, Effort::DESCENT, restart, |_, _| ());
+    }
+    restart.offer(&selection);
+    Outcome::of(&selection)
+}

@@ -1,0 +1,79 @@
+//! Penalty weights that make the tabu search oscillate about the edge of the feasible region.
+//!
+//! A weight rises while its constraint is broken and falls while everything holds, so it hovers near the constraint's
+//! Lagrange multiplier.
+
+use hyp_eval::{Model, Selection};
+
+/// How far a weight may move from the size of the gains, either way.
+const RANGE: f64 = 1e5;
+
+/// The size of the changes in value that single flips make.
+#[derive(Clone, Copy)]
+pub(super) struct Gains {
+    pub mean: f64,
+    pub largest: f64,
+}
+
+/// Which weights start so high that no gain outweighs a violation, and never fall.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stiff {
+    None,
+    /// Those of constraints that count variables. Swaps can move along these without breaking them.
+    Counts,
+    All,
+}
+
+pub(super) struct Penalties {
+    denominators: Weight,
+    constraints: Vec<Weight>,
+    ceiling: f64,
+    rise: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Weight {
+    value: f64,
+    floor: f64,
+}
+
+impl Penalties {
+    pub fn new(selection: &mut Selection, gains: Gains, stiff: Stiff) -> Self {
+        let (model, ceiling) = (selection.model(), (gains.largest * RANGE).min(1e300));
+        let fixed = |value: f64| Weight { value, floor: value };
+        let weight = |is_count: bool| match stiff {
+            Stiff::All => fixed(ceiling),
+            Stiff::Counts if is_count => fixed(4.0 * gains.largest),
+            _ => Weight { value: gains.mean, floor: gains.mean / RANGE },
+        };
+        let constraints = (0..model.constraints()).map(|constraint| weight(is_count(model, constraint))).collect();
+        let penalties = Self { denominators: weight(false), constraints, ceiling, rise: 1.2 };
+        penalties.apply(selection);
+        penalties
+    }
+
+    pub fn adapt(&mut self, selection: &mut Selection) {
+        let is_feasible = selection.violation() == 0.0;
+        let adapt = |weight: &mut Weight, violation: f64| {
+            if violation > 0.0 {
+                weight.value = (weight.value * self.rise).min(self.ceiling);
+            } else if is_feasible {
+                weight.value = (weight.value / self.rise).max(weight.floor);
+            }
+        };
+        adapt(&mut self.denominators, selection.denominator_violation());
+        for (constraint, weight) in self.constraints.iter_mut().enumerate() {
+            adapt(weight, selection.constraint_violation(constraint));
+        }
+        self.apply(selection);
+    }
+
+    fn apply(&self, selection: &mut Selection) {
+        selection.set_weights(self.denominators.value, |constraint| self.constraints[constraint].value);
+    }
+}
+
+fn is_count(model: &Model, constraint: usize) -> bool {
+    let mut sizes = model.constraint(constraint).map(|(_, coefficient)| coefficient.abs());
+    sizes.next().is_none_or(|first| sizes.all(|size| size == first))
+}

@@ -1,0 +1,108 @@
+//! Seeds, threads, budgets, starts and resumed searches.
+
+#[allow(dead_code)]
+mod common;
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use common::{Random, SeedableRng, is_close, logit, optimum, uniform};
+use hyp_core::{Budget, CancelHandle, Constraint, Detail, Monitor, Problem, Sense, Solution, Status, Stop};
+use hyp_grasp::{Error, Search, Settings, Variant, solve};
+
+const VARIANTS: [Variant; 2] = [Variant::Tuned, Variant::Paper];
+
+/// So rugged that the result depends on every random choice.
+fn rugged(variables: usize) -> Problem {
+    uniform(&mut Random::seed_from_u64(5), Sense::Maximize, variables, 3, -100).exactly(variables / 3).build().unwrap()
+}
+
+fn smooth() -> Problem {
+    uniform(&mut Random::seed_from_u64(6), Sense::Minimize, 12, 3, 1).exactly(5).build().unwrap()
+}
+
+fn on_threads(threads: usize, problem: &Problem, settings: &Settings) -> Solution {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    pool.install(|| solve(problem, settings)).unwrap()
+}
+
+#[test]
+fn the_answer_is_the_same_at_any_thread_count() {
+    let sparse = logit(&mut Random::seed_from_u64(7), 300, 300, 6, 2.0).at_most(60).build().unwrap();
+    let positive = uniform(&mut Random::seed_from_u64(7), Sense::Minimize, 400, 9, 1).exactly(90).build().unwrap();
+    for (problem, restarts) in [(rugged(60), 70), (rugged(200), 30), (sparse, 12), (positive, 12)] {
+        for variant in VARIANTS {
+            let settings = Settings::default().with_variant(variant).with_seed(9).with_restarts(restarts);
+            let [one, two, seven] = [1, 2, 7].map(|threads| on_threads(threads, &problem, &settings));
+            assert_eq!((one.stop(), one.detail("restarts")), (Stop::Restarts, Some(&Detail::Count(restarts))));
+            assert!(one.selected().is_some() || variant == Variant::Paper);
+            assert_eq!(one.selected(), two.selected());
+            assert_eq!(one.selected(), seven.selected());
+        }
+    }
+}
+
+#[test]
+fn seeds_and_ranges_of_restarts_have_their_own_streams() {
+    let (problem, settings) = (rugged(90), Settings::default().with_restarts(4));
+    let objective = |settings: Settings| solve(&problem, &settings).unwrap().objective().unwrap();
+    let (first, second) = (objective(settings.clone()), objective(settings.clone().with_first_restart(4)));
+    assert_ne!(first, second);
+    assert_ne!(second, objective(settings.clone().with_first_restart(4).with_seed(1)));
+    assert_eq!(objective(settings.with_restarts(8)), first.max(second));
+}
+
+#[test]
+fn each_reason_to_stop_is_reported() {
+    let (problem, cancelled) = (smooth(), CancelHandle::new());
+    cancelled.cancel();
+    for variant in VARIANTS {
+        let settings = Settings::default().with_variant(variant).with_restarts(u64::MAX);
+        let stop = |budget: Budget| solve(&problem, &settings.clone().with_budget(budget)).unwrap().stop();
+        assert_eq!(stop(Budget::unlimited().with_time_limit(Duration::from_millis(20))), Stop::TimeLimit);
+        assert_eq!(stop(Budget::default().with_target(optimum(&problem).unwrap())), Stop::Target);
+        assert_eq!(stop(Budget::default().with_cancel(cancelled.clone())), Stop::Interrupted);
+        assert_eq!(stop(Budget::default().with_observer(|_| ControlFlow::Break(()))), Stop::Interrupted);
+    }
+    assert_eq!(solve(&problem, &Settings::default()).unwrap().stop(), Stop::Stalled);
+}
+
+#[test]
+fn nothing_feasible_is_unknown() {
+    let impossible = Constraint::dense([2.0; 12]).exactly(3.0);
+    let builder = || logit(&mut Random::seed_from_u64(8), 12, 2, 12, 1.0);
+    for problem in [builder().constraint(impossible), builder().at_least(13)].map(|builder| builder.build().unwrap()) {
+        for variant in VARIANTS {
+            let solution = solve(&problem, &Settings::default().with_variant(variant).with_restarts(20)).unwrap();
+            assert_eq!(solution.status(), Status::Unknown);
+        }
+    }
+}
+
+#[test]
+fn a_start_is_kept_improved_or_refused() {
+    let problem = smooth();
+    let value = problem.evaluate(&[0, 1, 2, 3, 4]).unwrap().objective();
+    for variant in VARIANTS {
+        let settings = Settings::default().with_variant(variant).with_start(0..5);
+        assert_eq!(solve(&problem, &settings.clone().with_restarts(0)).unwrap().objective(), Some(value));
+        assert!(solve(&problem, &settings.clone().with_restarts(1)).unwrap().objective() < Some(value));
+        assert!(matches!(solve(&problem, &settings.with_start(8..13)), Err(Error::Start(_))));
+    }
+}
+
+#[test]
+fn a_search_resumes_on_a_shared_monitor() {
+    let problem = smooth();
+    let monitor = Monitor::new(&problem, &Budget::default());
+    let mut search = Search::new(&monitor, 0);
+    search.descend();
+    assert!(monitor.objective().is_some());
+    assert_eq!(search.restarts(), 0);
+    while search.restarts() < 20 {
+        search.run_on_this_thread_for(Duration::from_millis(1));
+        search.run_for(Duration::from_millis(1));
+    }
+    assert!(is_close(monitor.objective(), optimum(&problem)));
+    assert_eq!(monitor.should_stop(), None);
+}
