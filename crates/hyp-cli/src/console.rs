@@ -7,6 +7,7 @@ use std::path::Path;
 use hyp_io::OutputFile;
 
 use crate::failure::Failure;
+use crate::interrupt;
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is not a failure.
 pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -15,9 +16,28 @@ pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(
 
 /// Writes a prepared file, whole or not at all.
 pub fn save(file: &OutputFile, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    match file.write(content) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe && file.is_standard_output() => Ok(()),
-        written => Ok(written?),
+    if file.is_standard_output() {
+        return match file.write(content) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => Ok(written?),
+        };
+    }
+    // Ending in the middle would leave the temporary file behind.
+    Ok(interrupt::held_off(|give_up| file.write(|out| content(&mut Interruptible { out, give_up })))?)
+}
+
+struct Interruptible<'a> {
+    out: &'a mut dyn Write,
+    give_up: &'a dyn Fn() -> bool,
+}
+
+impl Write for Interruptible<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if (self.give_up)() { Err(io::Error::other("interrupted")) } else { self.out.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

@@ -19,6 +19,12 @@ impl Failure {
     pub fn other(cause: impl Display) -> Self {
         Self { message: cause.to_string(), code: 1 }
     }
+
+    /// Success if all succeeded, or else one failure with the first's exit code and every message.
+    pub fn first_of(results: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        let join = |first: Self, next: Self| Self { message: format!("{}\n{}", first.message, next.message), ..first };
+        results.into_iter().filter_map(Result::err).reduce(join).map_or(Ok(()), Err)
+    }
 }
 
 impl From<hyp_io::Error> for Failure {
@@ -30,5 +36,11 @@ impl From<hyp_io::Error> for Failure {
 impl From<hyp_io::WriteError> for Failure {
     fn from(error: hyp_io::WriteError) -> Self {
         Self::other(error)
+    }
+}
+
+impl From<hyp::Error> for Failure {
+    fn from(error: hyp::Error) -> Self {
+        if error.is_bad_input() { Self::input(error) } else { Self::other(error) }
     }
 }

@@ -18,10 +18,18 @@ pub fn claim(path: &Path) -> Result<Claim, Failure> {
     text(path, Claim::read)
 }
 
-fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
+/// Any text file, with a notice if its encoding had to be guessed.
+pub fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
     let _span = tracing::info_span!("read", path = %path.display()).entered();
     let mut text = Input::open(path)?.into_text();
     let value = read(&mut text);
     text.notice().into_iter().for_each(console::notice);
     Ok(value?)
+}
+
+pub fn check_one_standard_input<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
+    match paths.into_iter().filter(|&path| path == Path::new("-")).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::input("only one file can be `-`, standard input")),
+    }
 }

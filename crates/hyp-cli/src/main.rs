@@ -3,11 +3,17 @@
 mod commands;
 mod console;
 mod failure;
+mod figures;
+mod interrupt;
 mod load;
+mod solving;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::Parser;
+use tracing_subscriber::EnvFilter;
+use tracing_subscriber::fmt::format::FmtSpan;
 
 /// Chooses the subset that maximises or minimises a weighted sum of ratios.
 #[derive(Parser)]
@@ -18,11 +24,23 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => {
-            console::error(&failure);
-            ExitCode::from(failure.code)
-        }
+    let cli = Cli::parse();
+    start_tracing();
+    interrupt::install();
+    let failure = cli.command.run().err();
+    failure.iter().for_each(console::error);
+    if interrupt::happened() { interrupt::EXIT_CODE.into() } else { failure.map_or(0, |failure| failure.code).into() }
+}
+
+/// Logs to standard error what `RUST_LOG` asks for, with the time that each span took.
+fn start_tracing() {
+    if std::env::var_os(EnvFilter::DEFAULT_ENV).is_some() {
+        tracing_subscriber::fmt()
+            .with_env_filter(EnvFilter::from_default_env())
+            .with_span_events(FmtSpan::CLOSE)
+            .with_writer(io::stderr)
+            .with_ansi(io::stderr().is_terminal())
+            .log_internal_errors(false)
+            .init();
     }
 }

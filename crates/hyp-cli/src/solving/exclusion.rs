@@ -1,0 +1,36 @@
+//! Whether the denominator rule can exclude a selection, which a reader of the result must then be told.
+
+use hyp_core::{Affine, DenominatorRule, Problem};
+
+/// Covers the rounding of a float sum, relative to its terms' magnitudes.
+const MARGIN: f64 = 1e-12;
+
+/// A sentence about the first ratio whose denominator may break the rule within the cardinality range.
+pub fn remark(problem: &Problem) -> Option<String> {
+    let stays = |denominator, sign| stays_positive(problem, denominator, sign);
+    let nonzero = problem.denominator_rule() == DenominatorRule::Nonzero;
+    let is_safe = |denominator| stays(denominator, 1.0) || nonzero && stays(denominator, -1.0);
+    let ratio = problem.ratios().iter().position(|ratio| !is_safe(ratio.denominator()))?;
+    let (rule, fault) = if nonzero { ("nonzero", "zero") } else { ("positive", "zero or negative") };
+    Some(format!(
+        "The denominator rule \"{rule}\" excludes any selection that makes a denominator {fault}, as that of {} may be.",
+        problem.ratio_label(ratio)
+    ))
+}
+
+/// Whether `sign · denominator` is positive for every selection of an allowed size.
+fn stays_positive(problem: &Problem, denominator: &Affine, sign: f64) -> bool {
+    let (constant, (fewest, most)) = (sign * denominator.constant(), problem.cardinality().into_inner());
+    let values = denominator.terms().map(|(_, value)| sign * value);
+    if fewest > most || constant > 0.0 && values.clone().all(|value| value > 0.0) {
+        return true;
+    }
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    // The least sum takes the negative terms, then zeros, and positive terms only to reach the fewest allowed.
+    let negative = values.partition_point(|&value| value < 0.0);
+    let forced = fewest.saturating_sub(problem.variables() - values.len());
+    let taken = &values[..negative.min(most).max(forced)];
+    let size = constant.abs() + taken.iter().map(|value| value.abs()).sum::<f64>();
+    constant + taken.iter().sum::<f64>() > MARGIN * size
+}

@@ -1,0 +1,58 @@
+//! What a run found, and its JSON.
+
+use std::io::{self, Write};
+
+use hyp::{Progress, Solution};
+use hyp_report::Search;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+pub struct Outcome {
+    pub best: Solution,
+    /// With `--top`, the ranked selections, the best included.
+    pub top: Option<Vec<Solution>>,
+    /// With `--sweep`, each cardinality and its solution.
+    pub sweep: Option<Vec<(usize, Solution)>>,
+    pub history: Vec<Progress>,
+    /// A command's own keys for the JSON result.
+    pub extra: Map<String, Value>,
+}
+
+/// One `hyp-result/1` object for the best solution, so that a script need not know which options were given.
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    best: &'a Solution,
+    #[serde(flatten)]
+    extra: &'a Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    top: Option<&'a [Solution]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sweep: Option<Vec<SweepEntry<'a>>>,
+}
+
+#[derive(Serialize)]
+struct SweepEntry<'a> {
+    cardinality: usize,
+    #[serde(flatten)]
+    solution: &'a Solution,
+}
+
+impl Outcome {
+    pub fn new(best: Solution) -> Self {
+        Self { best, top: None, sweep: None, history: Vec::new(), extra: Map::new() }
+    }
+
+    /// The search as a report shows it.
+    pub fn search(&self) -> Search<'_> {
+        let sweep = self.sweep.iter().flatten().map(|(count, solution)| (*count, solution));
+        Search::new(&self.best).with_history(&self.history).with_sweep(sweep)
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let sweep = self.sweep.as_ref().map(|points| {
+            points.iter().map(|(cardinality, solution)| SweepEntry { cardinality: *cardinality, solution }).collect()
+        });
+        hyp_io::write_json(out, &Json { best: &self.best, extra: &self.extra, top: self.top.as_deref(), sweep })
+    }
+}

@@ -1,0 +1,104 @@
+//! One command's solves, from the checks before them to the files after them.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hyp::{Problem, Settings};
+use hyp_io::{Claim, Error, OutputFile};
+
+use super::progress::Watcher;
+use super::{Outcome, SolveOptions};
+use crate::failure::Failure;
+use crate::{console, interrupt, load};
+
+pub struct Session {
+    /// A command may adjust these before it solves.
+    pub settings: Settings,
+    options: SolveOptions,
+    start: Option<Claim>,
+    output: Option<OutputFile>,
+    report: Option<OutputFile>,
+}
+
+impl Session {
+    pub(super) fn new(options: &SolveOptions, mut settings: Settings, inputs: &[&Path]) -> Result<Self, Failure> {
+        let start = options.start.as_deref();
+        load::check_one_standard_input(inputs.iter().copied().chain(start))?;
+        // The result may replace the start, which is how a run is continued.
+        let output = options.output.as_deref().map(|path| console::prepare(path, inputs)).transpose()?;
+        let sources: Vec<_> = inputs.iter().copied().chain(start).collect();
+        let report = options.report.as_deref().map(|path| console::prepare(path, &sources)).transpose()?;
+        if output.as_ref().zip(report.as_ref()).is_some_and(|(output, report)| output.replaces(report.path())) {
+            return Err(Failure::input("--output and --report name the same file"));
+        }
+        settings.budget = settings.budget.with_cancel(interrupt::cancel_handle());
+        Ok(Self { settings, options: options.clone(), start: start.map(load::claim).transpose()?, output, report })
+    }
+
+    /// Solves as the options say, showing progress. From here on, Ctrl-C ends a solve and not the program.
+    pub fn solve(&self, problem: &Problem) -> Result<Outcome, Failure> {
+        let (watcher, mut settings) = (Watcher::default(), self.settings.clone());
+        settings.budget = settings.budget.with_observer(watcher.observer());
+        settings.start = self.start(problem)?.or(settings.start);
+        interrupt::defer();
+        let run = || self.run(problem, &settings);
+        let outcome = if self.options.quiet { run() } else { watcher.showing(run) }?;
+        Ok(Outcome { history: watcher.history(), ..outcome })
+    }
+
+    fn run(&self, problem: &Problem, settings: &Settings) -> Result<Outcome, Failure> {
+        if let Some(count) = self.options.top {
+            let mut ranked = hyp::top(problem, count, settings)?;
+            let best = ranked.first().cloned().ok_or_else(|| Failure::other("the search returned no result"))?;
+            ranked.retain(|solution| solution.selected().is_some());
+            Ok(Outcome { top: Some(ranked), ..Outcome::new(best) })
+        } else if self.options.sweep {
+            let sweep = hyp::sweep(problem, settings)?;
+            Ok(Outcome { sweep: Some(sweep.points().to_vec()), ..Outcome::new(sweep.best().clone()) })
+        } else {
+            Ok(Outcome::new(hyp::solve(problem, settings)?))
+        }
+    }
+
+    /// Names go before indices, so that a start still fits after the variables were reordered.
+    fn start(&self, problem: &Problem) -> Result<Option<Vec<usize>>, Error> {
+        let (Some(claim), Some(path)) = (&self.start, &self.options.start) else { return Ok(None) };
+        let in_file = |error: Error| error.in_file(path.display());
+        let selected = match claim.selection_by_name(problem).map_err(in_file)? {
+            None => claim.selection(problem).map_err(in_file)?,
+            by_name => by_name,
+        };
+        match selected.as_deref().map(|selected| problem.evaluate(selected)) {
+            Some(Err(violation)) => Err(in_file(Error::new(format_args!("the start is not feasible: {violation}")))),
+            Some(Ok(_)) => Ok(selected),
+            None => {
+                console::notice(format_args!("{} holds no selection to start from", path.display()));
+                Ok(None)
+            }
+        }
+    }
+
+    /// Saves and prints the result. Each destination is tried even if another fails, so that nothing is lost.
+    pub fn deliver(
+        &self,
+        outcome: &Outcome,
+        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        page: impl FnOnce() -> String,
+    ) -> Result<(), Failure> {
+        let json = |out: &mut dyn Write| outcome.write_json(out);
+        let saved = self.output.as_ref().map_or(Ok(()), |file| console::save(file, json));
+        let taken = [&self.output, &self.report].into_iter().flatten().any(OutputFile::is_standard_output);
+        let printed = match (taken, self.options.json || saved.is_err()) {
+            (true, _) => Ok(()),
+            (false, true) => console::print(json),
+            (false, false) => console::print(text),
+        };
+        let stored = self.output.is_some() && saved.is_ok();
+        if !stored && (printed.is_err() || taken && saved.is_err()) {
+            // Standard error is the last place left.
+            let _ = json(&mut io::BufWriter::new(io::stderr()));
+        }
+        let report = |file| console::save(file, |out| out.write_all(page().as_bytes()));
+        Failure::first_of([saved, printed, self.report.as_ref().map_or(Ok(()), report)])
+    }
+}
