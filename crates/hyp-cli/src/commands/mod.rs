@@ -6,6 +6,7 @@ mod densest;
 mod export;
 mod generate;
 mod locate;
+mod planning;
 mod reduce;
 mod solve;
 

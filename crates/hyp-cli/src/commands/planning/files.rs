@@ -1,0 +1,85 @@
+//! The options for reading tables and for saving what was made of them.
+
+use std::path::{Path, PathBuf};
+
+use hyp_io::planning::{DecimalMark, TableInput};
+use hyp_io::{Input, OutputFile};
+
+use crate::console;
+use crate::failure::Failure;
+use crate::solving::SolveOptions;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading tables")]
+pub struct TableOptions {
+    /// The mark before the decimals, for a number like 1.234 [default: told from the other cells]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+
+    /// The encoding of text files, such as windows-1250 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+impl TableOptions {
+    pub fn open(&self, path: &Path) -> Result<TableInput, Failure> {
+        let (file, sheet) = split_sheet(path);
+        let table = sheet.into_iter().fold(TableInput::from(self.input(file)?), TableInput::with_sheet);
+        Ok(match self.decimal {
+            Some(Decimal::Point) => table.with_decimal_mark(DecimalMark::Point),
+            Some(Decimal::Comma) => table.with_decimal_mark(DecimalMark::Comma),
+            None => table,
+        })
+    }
+
+    pub fn input(&self, file: &Path) -> Result<Input, Failure> {
+        Ok(self.encoding.as_deref().into_iter().try_fold(Input::open(file)?, Input::with_encoding)?)
+    }
+}
+
+/// `plan.xlsx#Spring` is a sheet of `plan.xlsx`, unless a file has that whole name.
+pub(super) fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
+    let mut splits = text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
+    splits.find(|(file, _)| file.is_file()).unwrap_or((path, None))
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct SaveOptions {
+    /// Save the chosen rows as CSV
+    #[arg(long, value_name = "FILE")]
+    save_csv: Option<PathBuf>,
+
+    /// Save the problem as hyp/1 JSON
+    #[arg(long, value_name = "FILE")]
+    save_problem: Option<PathBuf>,
+}
+
+impl SaveOptions {
+    /// The files for the rows and for the problem, checked against the command's inputs and its other outputs.
+    pub(super) fn prepare(&self, options: &SolveOptions, inputs: &[&Path]) -> Result<[Option<OutputFile>; 2], Failure> {
+        let inputs: Vec<_> = inputs.iter().copied().chain(options.start.as_deref()).collect();
+        let prepare = |flag: &str, path: &Option<PathBuf>, sibling: &Option<PathBuf>| {
+            let Some(path) = path else { return Ok(None) };
+            let file = console::prepare(path, &inputs)?;
+            if file.is_standard_output() {
+                return Err(Failure::input(format_args!("{flag} needs a file: standard output is for the result")));
+            }
+            if [sibling, &options.output, &options.report].into_iter().flatten().any(|other| file.replaces(other)) {
+                return Err(Failure::input(format_args!("{flag} and another option both write {}", path.display())));
+            }
+            Ok(Some(file))
+        };
+        Ok([
+            prepare("--save-csv", &self.save_csv, &self.save_problem)?,
+            prepare("--save-problem", &self.save_problem, &self.save_csv)?,
+        ])
+    }
+}
