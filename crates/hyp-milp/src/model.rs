@@ -23,6 +23,8 @@ pub struct Model {
     entries: Vec<(usize, f64)>,
     /// The sum of each ratio's own best value, signed so that more is better.
     pub(crate) best_conceivable: f64,
+    /// The largest factor by which any `1/D` can lie below its upper bound.
+    pub(crate) spread: f64,
     /// A ratio whose denominator is taken as zero wherever it is zero in decimal, though in binary it may not be.
     pub(crate) read_as_decimal: Option<usize>,
 }
@@ -116,6 +118,7 @@ impl Model {
             rows: Vec::new(),
             entries: Vec::new(),
             best_conceivable: 0.0,
+            spread: 1.0,
             read_as_decimal: None,
         }
     }
@@ -152,6 +155,13 @@ impl Model {
         if constant + terms.iter().map(|term| reach(term).lower).sum::<f64>() < 0.0 {
             self.add_row(source, Linear { constant, terms }, Relation::AtLeast);
         }
+    }
+
+    /// Whether no term of `expression` is anywhere near negligible.
+    pub(crate) fn is_balanced(&self, expression: &Linear) -> bool {
+        let sizes = expression.terms.iter().map(|&(column, value)| self.columns[column].range.times(value).magnitude());
+        let largest = sizes.clone().fold(0.0, f64::max);
+        sizes.into_iter().all(|size| size == 0.0 || size > 100.0 * NEGLIGIBLE * largest)
     }
 
     pub(crate) fn each_row(&self) -> impl Iterator<Item = (&Row, &[(usize, f64)])> {

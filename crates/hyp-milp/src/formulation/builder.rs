@@ -36,6 +36,7 @@ impl Builder {
         };
         let best = fraction.value.times(model.problem.sense().sign() * fraction.weight).upper;
         model.best_conceivable += best + 4.0 * f64::EPSILON * (best.abs() + model.best_conceivable.abs());
+        model.spread = model.spread.max(fraction.unruled.magnitude() * fraction.reciprocal().magnitude());
         model.read_as_decimal = model.read_as_decimal.or(fraction.is_decimal.then_some(index));
         match model.formulation {
             Formulation::Wu => wu::add(model, &fraction),

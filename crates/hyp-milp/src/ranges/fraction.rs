@@ -30,49 +30,53 @@ pub(crate) struct Fraction {
 impl Fraction {
     /// `None` if no selection satisfies the denominator rule.
     pub fn new(problem: &Problem, region: &Region, index: usize) -> Result<Option<Self>, Error> {
-        let ratio = &problem.ratios()[index];
-        let (numerator, denominator) = (Linear::from(ratio.numerator()), Linear::from(ratio.denominator()));
-        let unruled = range(region, &denominator);
-        let signs: &[f64] = if problem.denominator_rule() == DenominatorRule::Positive { &[1.0] } else { &[1.0, -1.0] };
-        let mut sides = Vec::new();
-        for &sign in signs.iter().filter(|&&sign| unruled.lower <= unruled.upper && unruled.times(sign).upper > 0.0) {
-            let (numerator, denominator) = (numerator.times(sign), denominator.times(sign));
-            let (floor, is_decimal) =
-                floor(region, &denominator, unruled.times(sign)).ok_or_else(|| no_floor(problem, index))?;
-            let unruled = unruled.times(sign);
-            // Under a decimal floor, a sum that should equal it may fall short by a rounding error.
-            let ceiling = if is_decimal { unruled.upper.max(floor) } else { unruled.upper };
-            if floor <= ceiling {
-                let positive = Interval::new(floor, ceiling);
-                let highest = |numerator: &Linear| highest_value(region, numerator, &denominator, positive);
-                let (lower, upper) = (0.0 - highest(&numerator.times(-1.0)), highest(&numerator));
-                let value = Interval::new(lower.min(upper), upper.max(lower));
-                let weight = ratio.weight();
-                sides.push(Self {
-                    index,
-                    weight,
-                    numerator,
-                    denominator,
-                    positive,
-                    negative: None,
-                    unruled,
-                    value,
-                    is_decimal,
-                });
-            }
+        let unruled = range(region, &problem.ratios()[index].denominator().into());
+        let side = |sign| Self::side(problem, region, index, sign, unruled);
+        let negative = if problem.denominator_rule() == DenominatorRule::Positive { None } else { side(-1.0)? };
+        Ok(match (side(1.0)?, negative) {
+            (Some(positive), Some(negated)) => Some(Self {
+                negative: Some(negated.positive.times(-1.0)),
+                value: positive.value.hull(negated.value),
+                is_decimal: positive.is_decimal || negated.is_decimal,
+                ..positive
+            }),
+            (positive, negated) => positive.or(negated),
+        })
+    }
+
+    /// The ratio `(sign · N) / (sign · D)` on the selections where its denominator is positive, if there are any.
+    fn side(
+        problem: &Problem,
+        region: &Region,
+        index: usize,
+        sign: f64,
+        unruled: Interval,
+    ) -> Result<Option<Self>, Error> {
+        if unruled.lower > unruled.upper || unruled.times(sign).upper <= 0.0 {
+            return Ok(None);
         }
-        Ok(sides.into_iter().reduce(|first, second| Self {
-            negative: Some(second.positive.times(-1.0)),
-            value: first.value.hull(second.value),
-            is_decimal: first.is_decimal || second.is_decimal,
-            ..first
-        }))
+        let (ratio, unruled) = (&problem.ratios()[index], unruled.times(sign));
+        let [numerator, denominator] =
+            [ratio.numerator(), ratio.denominator()].map(|part| Linear::from(part).times(sign));
+        let (floor, is_decimal) = floor(region, &denominator, unruled).ok_or_else(|| no_floor(problem, index))?;
+        // A decimal floor stays even if nothing reaches it, since that is no proof of infeasibility.
+        let positive = Interval::new(floor, if is_decimal { unruled.upper.max(floor) } else { unruled.upper });
+        if positive.lower > positive.upper {
+            return Ok(None);
+        }
+        let highest = |numerator: &Linear| highest_value(region, numerator, &denominator, positive);
+        let (lower, upper) = (0.0 - highest(&numerator.times(-1.0)), highest(&numerator));
+        if lower - upper > 1e-6 * lower.abs().max(upper.abs()) && !is_decimal {
+            return Ok(None);
+        }
+        let (weight, value) = (ratio.weight(), Interval::new(lower.min(upper), upper.max(lower)));
+        Ok(Some(Self { index, weight, numerator, denominator, positive, negative: None, unruled, value, is_decimal }))
     }
 
     /// The range of `1 / D`.
     pub fn reciprocal(&self) -> Interval {
         let positive = self.positive.reciprocal();
-        self.negative.map_or(positive, |negative| positive.hull(negative.reciprocal())).without_tiny_ends()
+        self.negative.map_or(positive, |negative| positive.hull(negative.reciprocal())).padded()
     }
 
     /// The variables that occur in the numerator or the denominator, ascending.
@@ -88,7 +92,7 @@ impl Fraction {
     pub fn padded_value(&self) -> Interval {
         let typical = self.numerator.numbers().map(f64::abs).fold(0.0, f64::max) / self.unruled.magnitude();
         let least_width = 1e-3 * if typical > 0.0 { typical.max(self.value.magnitude()) } else { 1.0 };
-        Interval::new(self.value.lower, self.value.upper.max(self.value.lower + least_width)).without_tiny_ends()
+        Interval::new(self.value.lower, self.value.upper.max(self.value.lower + least_width)).padded()
     }
 }
 
@@ -126,7 +130,7 @@ fn no_floor(problem: &Problem, index: usize) -> Error {
 
 /// Dinkelbach's method. For any `t`, `N/D = t + (N − tD)/D`, so every step gives a valid bound.
 fn highest_value(region: &Region, numerator: &Linear, denominator: &Linear, range: Interval) -> f64 {
-    let (mut level, mut best) = (0.0, f64::INFINITY);
+    let (mut level, mut best) = (0.0, highest_mediant(numerator, denominator));
     for _ in 0..DINKELBACH_STEPS {
         let surplus = region.maximum(numerator.clone().plus(-level, denominator).merged(0.0));
         let rounding =
@@ -140,4 +144,17 @@ fn highest_value(region: &Region, numerator: &Linear, denominator: &Linear, rang
         level += step;
     }
     best
+}
+
+/// If no `b_i` is negative, `N/D` is at most the largest `a_i/b_i`. This holds up however wide the data's range is.
+fn highest_mediant(numerator: &Linear, denominator: &Linear) -> f64 {
+    if denominator.numbers().any(|b| b < 0.0) {
+        return f64::INFINITY;
+    }
+    let above = numerator.terms.iter().map(|&(variable, a)| (a, denominator.coefficient(variable)));
+    let below = denominator.terms.iter().map(|&(variable, b)| (numerator.coefficient(variable), b));
+    let pairs = above.chain(below).chain([(numerator.constant, denominator.constant)]);
+    // `max` passes over the NaN of 0/0.
+    let highest = pairs.map(|(a, b)| a / b.abs()).fold(f64::NEG_INFINITY, f64::max);
+    highest + f64::EPSILON * highest.abs()
 }

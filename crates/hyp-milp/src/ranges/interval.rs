@@ -3,6 +3,9 @@
 /// An end closer to zero than this share of the other end would become a matrix entry too small to trust.
 const SMALLEST_END: f64 = 1e-5;
 
+/// Bounds closer than this share of their size give rows that are parallel to within a solver's tolerances.
+const SMALLEST_WIDTH: f64 = 1e-3;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
     pub lower: f64,
@@ -43,14 +46,15 @@ impl Interval {
             .filter(|both| both.lower <= both.upper)
     }
 
-    /// A slightly wider interval whose ends are zero or of comparable size.
-    pub fn without_tiny_ends(self) -> Self {
+    /// A slightly wider interval that is safe to build rows from: its ends are apart, and zero or of comparable size.
+    pub fn padded(self) -> Self {
         let tiny = SMALLEST_END * self.magnitude();
         let raised = |end: f64| match end {
             _ if end.abs() >= tiny => end,
             _ if end > 0.0 => tiny,
             _ => 0.0,
         };
-        Self::new(0.0 - raised(-self.lower), raised(self.upper))
+        let lower = self.lower.min(self.upper - SMALLEST_WIDTH * self.magnitude());
+        Self::new(0.0 - raised(-lower), raised(self.upper))
     }
 }

@@ -1,7 +1,7 @@
 //! Runs HiGHS on a thread of its own, so that the time limit and an interrupt hold even when it does not look up.
 
+mod counterexample;
 mod highs;
-mod neighbours;
 mod precision;
 mod proof;
 mod worker;

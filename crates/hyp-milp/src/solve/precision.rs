@@ -25,9 +25,14 @@ pub(super) fn check(model: &Model) -> Result<(), Error> {
     Err(Error::Unsupported { place, cause })
 }
 
+/// Whether a scaled model comes close enough to HiGHS's tolerances for wrong answers to be common.
+pub(super) fn is_delicate(model: &Model) -> bool {
+    model.spread > 1e4 || model.each_row().flat_map(|(_, entries)| entries).any(|entry| entry.1.abs() < 1e-5)
+}
+
 /// Withdraws a proof that holds only for the decimal reading of a denominator.
 pub(super) fn qualified(verdict: Verdict, model: &Model) -> Verdict {
-    match model.read_as_decimal {
+    match model.read_as_decimal.filter(|_| matches!(verdict, Verdict::Proved(_))) {
         Some(ratio) => Verdict::Undecided(format!(
             "The denominator of {} may be zero in decimal but not in binary, like 0.1 + 0.2 - 0.3. The model leaves out \
              such selections, so nothing is proved about them. Multiply the ratio's numerator and denominator by a power \

@@ -8,7 +8,8 @@
 
 use hyp_core::{Choice, Problem};
 
-use super::neighbours::best_neighbour;
+use super::counterexample;
+use super::highs::Units;
 use crate::Model;
 
 /// The relative error allowed in HiGHS's value for its own point.
@@ -40,23 +41,24 @@ pub(super) enum Verdict {
 pub(super) struct Proof {
     problem: Problem,
     best_conceivable: f64,
-    resolution: f64,
+    units: Units,
     gap: f64,
     feasible: Vec<Choice>,
     excluded: Vec<Vec<usize>>,
-    claimed_infeasible: bool,
+    /// The most that a selection which HiGHS still sees can be worth, by its latest claim.
+    ceiling: f64,
 }
 
 impl Proof {
-    pub fn new(model: &Model, resolution: f64, gap: f64, start: Option<Choice>) -> Self {
+    pub fn new(model: &Model, units: Units, gap: f64, start: Option<Choice>) -> Self {
         Self {
             problem: model.problem.clone(),
             best_conceivable: model.best_conceivable,
-            resolution,
+            units,
             gap,
             feasible: Vec::from_iter(start),
             excluded: Vec::new(),
-            claimed_infeasible: false,
+            ceiling: f64::INFINITY,
         }
     }
 
@@ -87,7 +89,7 @@ impl Proof {
     /// In later runs, the gain below which HiGHS need not look.
     pub fn cutoff(&self) -> Option<f64> {
         let best = self.gain(self.best().filter(|_| !self.excluded.is_empty())?);
-        Some(best - VALUE_TOLERANCE * best.abs() - 1e3 * self.resolution)
+        Some(best - VALUE_TOLERANCE * best.abs() - 1e3 * self.units.resolution)
     }
 
     /// What HiGHS's bounds in the next run must be raised to, to cover the selections that it no longer sees.
@@ -95,28 +97,14 @@ impl Proof {
         self.best().filter(|_| !self.excluded.is_empty()).map_or(f64::NEG_INFINITY, |best| self.gain(best))
     }
 
-    /// "Infeasible" leaves no point to check, so it has to be confirmed by a run without presolve.
-    pub fn trusts_presolve(&self) -> bool {
-        !self.claimed_infeasible
-    }
-
     /// Takes in a run's claim and the points met on the way. `None` asks for another run, without the claim's point.
-    pub fn judge(&mut self, claim: &Claim, points: impl Iterator<Item = Vec<usize>>) -> Option<Verdict> {
-        let ceiling = self.cutoff().map_or(claim.bound, |cutoff| cutoff.max(claim.bound)) + self.resolution;
-        let own = claim.selected.as_ref().and_then(|selected| self.problem.evaluate(selected).ok());
+    pub fn judge(&mut self, claim: &Claim, points: Vec<Vec<usize>>) -> Option<Verdict> {
+        self.ceiling = self.ceiling_of(claim);
         let centre = claim.selected.as_deref().or(self.best().map(Choice::selected)).unwrap_or_default();
-        let neighbour = best_neighbour(&self.problem, centre, &self.excluded);
-        self.feasible.extend(
-            points.filter_map(|selected| self.problem.evaluate(&selected).ok()).chain(neighbour).chain(own.clone()),
-        );
-
-        if let Some(note) = self.refutation(ceiling, own.as_ref()) {
-            return Some(Verdict::Refuted(note));
-        }
-        if let Some(verdict) = self.conclusion(ceiling) {
+        self.feasible.extend(counterexample::search(&self.problem, centre, &self.excluded));
+        if let Some(verdict) = self.challenge(points).or_else(|| self.conclusion()) {
             return Some(verdict);
         }
-        self.claimed_infeasible |= claim.selected.is_none();
         self.excluded.extend(claim.selected.clone());
         (self.excluded.len() >= MAX_EXCLUDED).then(|| {
             Verdict::Undecided(format!(
@@ -126,21 +114,29 @@ impl Proof {
         })
     }
 
-    fn refutation(&self, ceiling: f64, own: Option<&Choice>) -> Option<String> {
-        let ceiling = if self.claimed_infeasible { f64::NEG_INFINITY } else { ceiling };
-        // If HiGHS slightly undervalues its own point, it only prunes less.
-        let own = own.map(|own| self.gain(own)).filter(|gain| gain - ceiling <= VALUE_TOLERANCE * gain.abs());
-        let allowed = own.map_or(ceiling, |gain| gain.max(ceiling));
+    /// Holds the latest claim against these points and all earlier ones.
+    pub fn challenge(&mut self, points: Vec<Vec<usize>>) -> Option<Verdict> {
+        self.feasible.extend(points.iter().filter_map(|selected| self.problem.evaluate(selected).ok()));
         let witness = self.feasible.iter().find(|choice| {
-            self.gain(choice) - allowed > FINEST_GAP * choice.objective().abs()
+            self.gain(choice) - self.ceiling > FINEST_GAP * choice.objective().abs()
                 && !self.excluded.iter().any(|selected| selected == choice.selected())
         })?;
-        Some(beaten(self.problem.sense().sign() * ceiling, witness.objective()))
+        Some(Verdict::Refuted(beaten(self.problem.sense().sign() * self.ceiling, witness.objective())))
     }
 
-    fn conclusion(&self, ceiling: f64) -> Option<Verdict> {
+    fn ceiling_of(&self, claim: &Claim) -> f64 {
+        let bound = self.cutoff().map_or(claim.bound, |cutoff| cutoff.max(claim.bound));
+        let own = claim.selected.as_ref().and_then(|selected| self.problem.evaluate(selected).ok());
+        // If HiGHS undervalues its own point by a rounding error, it may do so with others.
+        let shortfall = own.map_or(0.0, |own| self.gain(&own) - bound).max(0.0);
+        let is_rounding = shortfall <= VALUE_TOLERANCE * bound.abs().max(self.units.largest_cost);
+        bound + self.units.resolution + if is_rounding { 2.0 * shortfall } else { 0.0 }
+    }
+
+    fn conclusion(&self) -> Option<Verdict> {
+        let ceiling = self.ceiling;
         let Some(best) = self.best() else {
-            return (ceiling == f64::NEG_INFINITY && self.claimed_infeasible).then_some(Verdict::Proved(None));
+            return (ceiling == f64::NEG_INFINITY).then_some(Verdict::Proved(None));
         };
         let (gain, size) = (self.gain(best), best.objective().abs());
         // To compare exactly, all that HiGHS still sees must be clearly worse than the best.
@@ -163,4 +159,40 @@ pub(super) fn beaten(bound: f64, objective: f64) -> String {
         "HiGHS claimed that {claim}, but a feasible selection has the objective {objective}. Nothing is proved; \
          try the exact method or another formulation."
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use hyp_core::{Affine, Ratio, Sense};
+
+    use super::*;
+    use crate::Settings;
+
+    /// Selecting variable 0, 1 or 2 alone is worth 1, 2 or 3.
+    fn judged(selected: Option<usize>, bound: f64) -> Option<Verdict> {
+        let ratio = Ratio::new(Affine::dense(0.0, [1.0, 2.0, 3.0]), Affine::from_constant(1.0));
+        let problem = Problem::builder(Sense::Maximize, 3).ratio(ratio).exactly(1).build().unwrap();
+        let mut model = Model::new(&problem, &Settings::default()).unwrap();
+        model.best_conceivable = f64::INFINITY;
+        let selected = selected.map(|variable| vec![variable]);
+        Proof::new(&model, Units::of(&model), 1e-9, None)
+            .judge(&Claim { selected: selected.clone(), bound }, Vec::from_iter(selected))
+    }
+
+    #[test]
+    fn a_true_claim_is_a_proof() {
+        assert!(matches!(judged(Some(2), 3.0), Some(Verdict::Proved(Some((best, _)))) if best.objective() == 3.0));
+    }
+
+    #[test]
+    fn an_overvalued_point_asks_for_another_run() {
+        assert!(judged(Some(2), 3.000_001).is_none());
+    }
+
+    #[test]
+    fn false_claims_are_refuted() {
+        for (selected, bound) in [(Some(1), 2.0), (Some(2), 2.5), (None, f64::NEG_INFINITY)] {
+            assert!(matches!(judged(selected, bound), Some(Verdict::Refuted(note)) if note.contains("objective 3")));
+        }
+    }
 }

@@ -1,7 +1,9 @@
 //! The thread that builds the model and calls HiGHS until the answer holds on the original problem.
 
-use std::sync::Mutex;
+use std::mem;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::mpsc::Sender;
+use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use hyp_core::{CancelHandle, Choice, Detail, Monitor, Problem};
@@ -23,6 +25,8 @@ pub(super) enum Event {
     Finished(Result<Verdict, Error>),
 }
 
+type Run = ControlFlow<Verdict, (Claim, Vec<Vec<usize>>)>;
+
 pub(super) struct Worker {
     problem: Problem,
     settings: Settings,
@@ -30,6 +34,7 @@ pub(super) struct Worker {
     deadline: Option<Instant>,
     events: Sender<Event>,
     stop: CancelHandle,
+    seen: Mutex<Seen>,
 }
 
 /// What HiGHS has reported in the course of its runs.
@@ -46,7 +51,15 @@ impl Worker {
         // The observer stays behind: a worker that outlives the solve must hold nothing of the caller's.
         let settings = settings.clone().with_budget(settings.budget.auxiliary());
         let deadline = monitor.remaining().and_then(|remaining| Instant::now().checked_add(remaining));
-        Self { problem: monitor.problem().clone(), settings, start: monitor.incumbent(), deadline, events, stop }
+        Self {
+            problem: monitor.problem().clone(),
+            settings,
+            start: monitor.incumbent(),
+            deadline,
+            events,
+            stop,
+            seen: Mutex::default(),
+        }
     }
 
     pub fn run(self) {
@@ -57,40 +70,56 @@ impl Worker {
         let Some(mut model) = self.build()? else { return Ok(Verdict::Stopped) };
         let units = Units::of(&model);
         self.solve_relaxation(&model, units)?;
-        let mut proof = Proof::new(&model, units.resolution, self.settings.gap, self.start.clone());
-        let seen = Mutex::new(Seen::default());
-        while !self.stop.is_cancelled() {
-            let request = Request {
-                gap: proof.gap_for_highs(),
-                cutoff: proof.cutoff(),
-                presolve: proof.trusts_presolve(),
-                start: proof.start(),
-                ..self.request(units)
+        let mut proof = Proof::new(&model, units, self.settings.gap, self.start.clone());
+        // Presolve is where HiGHS goes wrong most often on such models.
+        let is_delicate = precision::is_delicate(&model);
+        let verdict = loop {
+            let (claim, points) = match self.search(&model, units, &proof, !is_delicate, proof.best_excluded())? {
+                Continue(found) => found,
+                Break(verdict) => return Ok(verdict),
             };
-            let floor = proof.best_excluded();
-            let outcome = highs::run(&model, &request, &|signal| self.observe(&model, &seen, floor, signal))?;
-            let mut seen = seen.lock().map_err(|_| Error::Highs("its callback failed".to_owned()))?;
-            seen.nodes_before = seen.nodes;
-            let claim = match outcome {
-                Outcome::Optimal { selected, bound } => Claim { selected: Some(selected), bound },
-                Outcome::Infeasible => Claim { selected: None, bound: f64::NEG_INFINITY },
-                Outcome::Stopped => break,
-                Outcome::Failed(status) => {
-                    return Ok(Verdict::Undecided(format!("HiGHS gave up with status {status}.")));
+            match (proof.judge(&claim, points), &claim.selected) {
+                (Some(verdict), _) => break verdict,
+                (None, Some(selected)) => exclude(&mut model, selected),
+                (None, None) => break Verdict::Undecided("HiGHS's answer is too coarse to prove anything.".to_owned()),
+            }
+            self.send_best(&proof);
+        };
+        self.send_best(&proof);
+        // A second run with presolve the other way round serves only to look for a counterexample.
+        if matches!(&verdict, Verdict::Proved(optimum) if optimum.is_none() || is_delicate) {
+            match self.search(&model, units, &proof, is_delicate, f64::INFINITY)? {
+                Continue((_, points)) => {
+                    return Ok(proof.challenge(points).unwrap_or(precision::qualified(verdict, &model)));
                 }
-            };
-            let verdict = proof.judge(&claim, seen.points.drain(..));
-            if let Some(best) = proof.best() {
-                self.send(Event::Point(best.selected().to_vec()));
-            }
-            if let Some(verdict) = verdict {
-                return Ok(precision::qualified(verdict, &model));
-            }
-            if let Some(selected) = &claim.selected {
-                exclude(&mut model, selected);
+                Break(Verdict::Stopped) => return Ok(Verdict::Stopped),
+                Break(_) => {}
             }
         }
-        Ok(Verdict::Stopped)
+        Ok(precision::qualified(verdict, &model))
+    }
+
+    /// One run of HiGHS, giving its claim and every point that it met. Its bounds are passed on raised to `floor`.
+    fn search(&self, model: &Model, units: Units, proof: &Proof, presolve: bool, floor: f64) -> Result<Run, Error> {
+        if self.stop.is_cancelled() {
+            return Ok(Break(Verdict::Stopped));
+        }
+        let (gap, cutoff, start) = (proof.gap_for_highs(), proof.cutoff(), proof.start());
+        let request = Request { gap, cutoff, presolve, start, ..self.request(units) };
+        let outcome = highs::run(model, &request, &|signal| self.observe(model, floor, signal))?;
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        seen.nodes_before = seen.nodes;
+        let mut points = mem::take(&mut seen.points);
+        Ok(match outcome {
+            Outcome::Optimal { selected, bound } => {
+                points.push(selected.clone());
+                self.send(Event::Point(selected.clone()));
+                Continue((Claim { selected: Some(selected), bound }, points))
+            }
+            Outcome::Infeasible => Continue((Claim { selected: None, bound: f64::NEG_INFINITY }, points)),
+            Outcome::Stopped => Break(Verdict::Stopped),
+            Outcome::Failed(status) => Break(Verdict::Undecided(format!("HiGHS gave up with status {status}."))),
+        })
     }
 
     /// The scaled model, or `None` if the solve was stopped first.
@@ -114,7 +143,7 @@ impl Worker {
     }
 
     fn solve_relaxation(&self, model: &Model, units: Units) -> Result<(), Error> {
-        let request = Request { is_relaxed: true, ..self.request(units) };
+        let request = Request { is_relaxed: true, presolve: !precision::is_delicate(model), ..self.request(units) };
         if let Outcome::Optimal { bound, .. } = highs::run(model, &request, &|_| self.stop.is_cancelled())? {
             self.send(Event::Detail("lp_bound", Detail::Number(self.problem.sense().sign() * bound + 0.0)));
             self.send_bound(model, bound + units.resolution);
@@ -137,10 +166,9 @@ impl Worker {
         }
     }
 
-    /// Passes on HiGHS's progress, and says whether to stop. Its bounds do not cover the excluded selections, the
-    /// best of which is worth `floor`.
-    fn observe(&self, model: &Model, seen: &Mutex<Seen>, floor: f64, signal: Signal) -> bool {
-        let Ok(mut seen) = seen.lock() else { return true };
+    /// Passes on HiGHS's progress, and says whether to stop.
+    fn observe(&self, model: &Model, floor: f64, signal: Signal) -> bool {
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         match signal {
             Signal::Point(selected) => {
                 seen.points.push(selected.clone());
@@ -158,6 +186,12 @@ impl Worker {
             Signal::Iteration => {}
         }
         self.stop.is_cancelled()
+    }
+
+    fn send_best(&self, proof: &Proof) {
+        if let Some(best) = proof.best() {
+            self.send(Event::Point(best.selected().to_vec()));
+        }
     }
 
     fn send_bound(&self, model: &Model, bound: f64) {

@@ -65,7 +65,7 @@ fn add_products(model: &mut Model, region: &Region, fraction: &Fraction, y: usiz
     let range_of_y = |x: usize, is_selected: bool| {
         let range = Interval::new(-lowest.given(x, is_selected), highest.given(x, is_selected));
         let positive = range.intersection(fraction.positive).filter(|_| fraction.negative.is_none());
-        positive.map_or(fraction.reciprocal(), |range| range.reciprocal().without_tiny_ends())
+        positive.map_or(fraction.reciprocal(), |range| range.reciprocal().padded())
     };
     Products::new(y, fraction.support(), |x| {
         let selected = range_of_y(x, true);

@@ -8,7 +8,7 @@ use crate::Model;
 use crate::formulation::corollary_1::Products;
 use crate::formulation::size::MAX_NONZEROS;
 use crate::linear::Linear;
-use crate::model::Source;
+use crate::model::{Relation, Source};
 use crate::ranges::{Fraction, Region, inequalities};
 
 pub(super) struct Multiplied {
@@ -36,35 +36,23 @@ impl Multiplied {
     }
 
     pub fn add(&mut self, model: &mut Model, region: &Region, fraction: &Fraction, y: usize, products: &Products) {
-        let support = fraction.support();
+        let (source, range, support) = (Source::Ratio(fraction.index), model.columns[y].range, fraction.support());
         let (fewest, most) = region.counts_among(support.len());
         let count = Linear::new(0.0, support.iter().map(|&variable| (variable, 1.0)));
-        let by_count = [count.clone().plus_constant(-(most as f64)), count.times(-1.0).plus_constant(fewest as f64)];
-        let (source, range) = (Source::Ratio(fraction.index), model.columns[y].range);
-        if fewest == most {
-            // The products' scales may differ too much for an equation, which cannot shed negligible terms.
-            let sizes = products
-                .times(&by_count[0])
-                .terms
-                .into_iter()
-                .map(|(c, v)| v.abs() * model.columns[c].range.magnitude());
-            let (least, largest) = sizes.fold((f64::INFINITY, 0.0), |(l, m), s| (f64::min(l, s), f64::max(m, s)));
-            if least > 1e-6 * largest {
-                model.add_row(source, products.times(&by_count[0]), crate::model::Relation::Equal);
-            } else {
-                by_count.iter().for_each(|excess| {
-                    model.add_cut(source, products.times(excess).times(-1.0).plus(range.lower, excess))
-                });
-            }
+        let mut excesses = self.restricted_to(&support);
+        let surplus = count.clone().plus_constant(-(most as f64));
+        // Σ z_i = p y does the work of four inequalities, but an equation cannot shed negligible terms.
+        if fewest == most && model.is_balanced(&products.times(&surplus)) {
+            model.add_row(source, products.times(&surplus), Relation::Equal);
+        } else {
+            excesses.extend([surplus, count.times(-1.0).plus_constant(fewest as f64)]);
         }
-        let by_count = by_count.into_iter().filter(|_| fewest < most);
-        for excess in by_count.chain(self.restricted_to(&support)) {
-            let can_bind = excess.constant + excess.terms.iter().map(|term| term.1.max(0.0)).sum::<f64>() > 0.0;
-            if can_bind {
-                let times_y = products.times(&excess);
-                model.add_cut(source, excess.times(range.lower).plus(-1.0, &times_y));
-                model.add_cut(source, times_y.plus(-range.upper, &excess));
-            }
+        let can_bind =
+            |excess: &&Linear| excess.constant + excess.terms.iter().map(|term| term.1.max(0.0)).sum::<f64>() > 0.0;
+        for excess in excesses.iter().filter(can_bind) {
+            let times_y = products.times(excess);
+            model.add_cut(source, excess.times(range.lower).plus(-1.0, &times_y));
+            model.add_cut(source, times_y.plus(-range.upper, excess));
         }
     }
 

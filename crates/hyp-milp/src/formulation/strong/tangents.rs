@@ -5,15 +5,19 @@ use crate::linear::Linear;
 use crate::model::Source;
 use crate::ranges::Fraction;
 
-const TANGENTS: usize = 8;
+const MOST_TANGENTS: usize = 8;
+
+/// Tangents at values of `D` closer than this factor add little but nearly parallel rows.
+const SPACING: f64 = 1.25;
 
 /// Adds tangents at values of `D` that are evenly spaced on a logarithmic scale.
 pub(super) fn add(model: &mut Model, fraction: &Fraction, y: usize) {
     let range = fraction.positive;
     // Further out, y is too close to zero for a tangent to matter.
     let growth = (range.upper / range.lower).min(1e3);
-    for step in 0..TANGENTS {
-        let touching = range.lower * growth.powf((step as f64 + 0.5) / TANGENTS as f64);
+    let count = (growth.log(SPACING) as usize).min(MOST_TANGENTS);
+    for step in 0..count {
+        let touching = range.lower * growth.powf((step as f64 + 0.5) / count as f64);
         model.add_cut(
             Source::Ratio(fraction.index),
             Linear::column(y).plus(-1.0, &tangent(&fraction.denominator, touching)),

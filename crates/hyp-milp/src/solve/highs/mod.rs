@@ -25,6 +25,8 @@ pub(super) struct Units {
     per_gain: f64,
     /// The gain that HiGHS may overlook.
     pub resolution: f64,
+    /// The gain of the costliest column at its bound.
+    pub largest_cost: f64,
 }
 
 impl Units {
@@ -32,7 +34,11 @@ impl Units {
         let costs = || model.columns.iter().map(|column| column.cost.abs());
         let unit = power_of_two(costs().fold(1e-6 * model.offset.abs(), f64::max).max(1e-290)) / LARGEST_COST;
         let overlooked: f64 = costs().filter(|&cost| cost < TOLERANCE * unit).sum();
-        Self { per_gain: -1.0 / unit, resolution: 2.0 * TOLERANCE * unit + overlooked }
+        Self {
+            per_gain: -1.0 / unit,
+            resolution: 2.0 * TOLERANCE * unit + overlooked,
+            largest_cost: unit * LARGEST_COST,
+        }
     }
 }
 
@@ -69,7 +75,7 @@ pub(super) fn run(
     request: &Request,
     observe: &(dyn Fn(Signal) -> bool + Sync),
 ) -> Result<Outcome, Error> {
-    let (Units { per_gain, resolution }, variables) = (request.units, model.problem.variables());
+    let (Units { per_gain, resolution, .. }, variables) = (request.units, model.problem.variables());
     if variables == 0 {
         return Ok(without_variables(model, request));
     }
@@ -129,7 +135,9 @@ fn configure(highs: &mut Instance, request: &Request) -> Result<(), Error> {
         highs.set("objective_bound", cutoff * request.units.per_gain)?;
     }
     if request.start.is_some() {
-        // With a good start, the time goes better into the proof. An older HiGHS may lack these options.
+        // A good start leaves heuristics little to find, and fixes so many columns that HiGHS would keep restarting.
+        // An older HiGHS may lack these options.
+        highs.set("mip_allow_restart", false).ok();
         for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
             highs.set(&format!("mip_heuristic_run_{heuristic}"), false).ok();
         }
