@@ -15,7 +15,7 @@ const LONGEST_LIMIT: f64 = 1e9;
 const MOST_LISTED: u64 = 1_000_000;
 
 // The defaults are those of `Settings`, so that a command can see which options were given.
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Solving")]
 pub struct SolveOptions {
     /// How to solve; the two GRASP methods prove nothing [default: auto]

@@ -1,0 +1,52 @@
+use std::fs;
+
+use crate::run;
+
+const EXAMPLE: &str = include_str!("../../../../testdata/example.json");
+
+#[test]
+fn a_bad_problem_is_named_and_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = folder.path().join("result.json");
+    let changed = |old: &str, new: &str| EXAMPLE.replace(old, new);
+    for (input, message) in [
+        (String::new(), "standard input: is empty"),
+        (EXAMPLE[..100].into(), "truncated"),
+        (changed("-3", "NaN"), "ratios[0].denominator.coefficients[2] (line 9"),
+        (changed("-3, ", ""), "3 coefficients for 4 variables"),
+        (changed("[[0, 1]]", "[[4, 1]]"), "index 4 is out of range"),
+        (changed("\"sense\"", "\"sence\""), "did you mean \"sense\"?"),
+        (changed("\"variables\": 4", "\"variables\": 1000000000000"), "limit"),
+        (changed("\"name\"", &format!("\"name\": {}", "[".repeat(100_000))), "line 3"),
+        (format!("minimize {}", "(".repeat(100_000)), "limit"),
+    ] {
+        let run = run(&["solve", "-", "--output", output.to_str().unwrap()], input).complains(2, message);
+        assert!(run.out.is_empty() && run.err.len() < 500, "{run:?}");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn bad_usage_is_exit_code_2() {
+    for (arguments, message) in [
+        ("solve missing.json", "missing.json"),
+        ("solve .", "folder"),
+        ("solve compatibility/result.json", "this is a result"),
+        ("solve example.json --time-limit -1", "seconds"),
+        ("solve example.json --time-limit nan", "seconds"),
+        ("solve example.json --gap -0.1", "gap"),
+        ("solve example.json --gap nan", "gap"),
+        ("solve example.json --threads 0", "threads"),
+        ("solve example.json --top 0", "--top"),
+        ("solve example.json --top 2 --method grasp", "top"),
+        ("solve example.json --method simplex", "grasp-paper"),
+        ("solve example.json --output ./example.json", "overwritten"),
+        ("solve example.json --output both --report both", "same file"),
+        ("solve - --start -", "standard input"),
+        ("check example.json example.json", "hyp-result/1"),
+        ("check example.json --local", "required"),
+        ("check example.json --point first", "\"first\""),
+    ] {
+        run(&arguments.split(' ').collect::<Vec<_>>(), "").complains(2, message);
+    }
+}
