@@ -1,5 +1,7 @@
 //! A named restriction on what may be selected.
 
+use std::collections::HashSet;
+
 use hyp_core::{Constraint, ProblemBuilder, ProblemError};
 
 use crate::check::{Check, Domain, check_length};
@@ -84,7 +86,10 @@ impl Limit {
         match &self.sum {
             Sum::Count => selected.len() as f64,
             Sum::Total(amounts) => selected.iter().filter_map(|&index| amounts.get(index)).fold(0.0, |a, b| a + b),
-            Sum::Group(members) => members.iter().filter(|member| selected.contains(member)).count() as f64,
+            Sum::Group(members) => {
+                let members: HashSet<_> = members.iter().collect();
+                selected.iter().filter(|index| members.contains(index)).count() as f64
+            }
         }
     }
 

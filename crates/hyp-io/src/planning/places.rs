@@ -3,6 +3,7 @@
 use hyp_models::Surface;
 
 use super::TableInput;
+use super::table::spelling::suggestion;
 use super::table::{Expected, Layout, Notices, Table};
 use crate::Error;
 
@@ -36,7 +37,11 @@ impl Places {
         let table = input.read(&Layout::new(subject, [name, &others].concat()), notices)?;
         let name_column = match table.column(name)? {
             Some(column) => column,
-            None => unnamed_name_column(&table, name[0], &[&others[..], ATTRACTIVENESS, &["cost"]].concat())?,
+            None => unnamed_name_column(
+                &table,
+                name[0],
+                &[&others[..], ATTRACTIVENESS, OPEN, &["cost", "keep", "drop"]].concat(),
+            )?,
         };
         Ok(Self { names: table.distinct_names(name_column)?, name_column, table })
     }
@@ -47,7 +52,12 @@ impl Places {
     }
 
     pub fn attractiveness(&self) -> Result<Option<Vec<f64>>, Error> {
-        self.table.column(ATTRACTIVENESS)?.map(|column| self.table.numbers(column, Expected::NON_NEGATIVE)).transpose()
+        let column = self.table.column(ATTRACTIVENESS)?;
+        let advice = suggestion(ATTRACTIVENESS[0], self.table.headings().map(|(_, heading)| heading));
+        if column.is_none() && !advice.is_empty() {
+            self.table.notify(self.table.header_fault(format_args!("there is no column \"attractiveness\"{advice}")));
+        }
+        column.map(|column| self.table.numbers(column, Expected::NON_NEGATIVE)).transpose()
     }
 
     pub fn has_attractiveness(&self) -> bool {

@@ -83,6 +83,12 @@ fn all_tables_need_the_same_kind_of_coordinates() {
 }
 
 #[test]
+fn a_misspelt_optional_column_gets_a_notice() {
+    let plan = huff(tables(CUSTOMERS, SITES, "name,x,y,atractiveness\nrival,4,0,2"), 0.0).unwrap();
+    assert!(plan.notices[0].ends_with("did you mean \"atractiveness\"?"));
+}
+
+#[test]
 fn names_may_have_any_heading() {
     let plan = huff(tables(&CUSTOMERS.replace("name", "Postcode"), SITES, COMPETITORS), 0.0).unwrap();
     assert!(plan.notices[0].ends_with("the names are taken from \"Postcode\""));

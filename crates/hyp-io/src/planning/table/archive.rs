@@ -9,7 +9,7 @@ use crate::Error;
 const MAX_PARTS: usize = 10_000;
 const MAX_UNPACKED: u64 = 256 << 20;
 /// These parts are held in memory whole, at several times their size.
-const RESIDENT_PARTS: [(&str, u64); 2] = [("sharedstrings.xml", 64 << 20), ("styles.xml", 16 << 20)];
+const RESIDENT_PARTS: [(&str, u64); 2] = [("sharedstrings.xml", 32 << 20), ("styles.xml", 8 << 20)];
 /// Real sheets pack to about a tenth. Only filler packs far better.
 const MAX_RATIO: u64 = 200;
 const SMALL_PART: u64 = 1 << 20;

@@ -58,7 +58,7 @@ impl Grid {
         if last >= Some((row, column)) {
             Err("the cells are out of order, so the file is damaged".to_owned())
         } else if text.len() > MAX_CELL_TEXT {
-            Err(format!("a cell is longer than the limit of {MAX_CELL_TEXT} bytes"))
+            Err(format!("a cell is longer than the limit of {MAX_CELL_TEXT} bytes; is a quotation mark left open?"))
         } else if self.cells.len() == MAX_CELLS || self.text.len() + text.len() > MAX_TEXT {
             Err(format!("the table passes the limit of {MAX_CELLS} cells or {} MiB", MAX_TEXT >> 20))
         } else {

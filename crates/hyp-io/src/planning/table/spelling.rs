@@ -32,7 +32,7 @@ pub fn without_unit(text: &str) -> &str {
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
     let key = value_key(name);
     let likeness = |other: &str| strsim::jaro_winkler(&key, &value_key(other));
-    let scored = known.filter(|other| other.len() < 200).map(|other| (likeness(other), other));
+    let scored = known.filter(|other| other.len().max(name.len()) < 200).map(|other| (likeness(other), other));
     let nearest = scored.filter(|&(likeness, _)| likeness > 0.85).max_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map(|(_, other)| format!("; did you mean {other:?}?")).unwrap_or_default()
 }

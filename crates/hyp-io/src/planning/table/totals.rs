@@ -29,10 +29,12 @@ impl Table {
     }
 
     fn adds_up(&self, column: usize, last: usize) -> bool {
+        // With one row above, a near match is just a neighbour's coordinate.
+        let tolerance = if last > 1 { TOLERANCE } else { 0.0 };
         [DecimalMark::Point, DecimalMark::Comma].into_iter().any(|mark| {
             let value = |row| self.written(row, column).under(mark);
             let sum: f64 = (0..last).filter_map(value).sum();
-            value(last).is_some_and(|total| total != 0.0 && (total - sum).abs() <= TOLERANCE * total.abs())
+            value(last).is_some_and(|total| total != 0.0 && (total - sum).abs() <= tolerance * total.abs())
         })
     }
 }
