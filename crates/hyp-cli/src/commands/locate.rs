@@ -53,7 +53,7 @@ pub struct Args {
     #[arg(long, value_name = "D", value_parser = amount, default_value_t = 0.0)]
     min_distance: f64,
 
-    /// Exactly how many new sites to open
+    /// Exactly how many new sites to open; with --sweep, each number up to this
     #[arg(long, value_name = "P", help_heading = "Limits")]
     open: Option<u32>,
 
@@ -123,8 +123,10 @@ impl Args {
     }
 
     fn read(&self) -> Result<LocationPlan, Failure> {
+        // A sweep over one size would be a curve of one point.
+        let open = if self.options.sweep { Bound::AtMost } else { Bound::Exactly };
         let rules = self.rules.rules([
-            self.open.map(|count| Rule::Count(Bound::Exactly(count.into()))),
+            self.open.map(|count| Rule::Count(open(count.into()))),
             self.max_open.map(|count| Rule::Count(Bound::AtMost(count.into()))),
             self.budget.map(|budget| Rule::Total("cost".into(), Bound::AtMost(budget))),
         ]);

@@ -36,15 +36,13 @@ impl Listing {
         title: &'static str,
         header: [&'static str; N],
         labels: usize,
-        rows: impl IntoIterator<Item = [String; N]>,
+        rows: impl ExactSizeIterator<Item = [String; N]>,
     ) -> Self {
-        let mut all = rows.into_iter();
-        let rows = all.by_ref().take(MOST_ROWS).map(Vec::from).collect();
-        let caption = match all.count() {
+        let caption = match rows.len().saturating_sub(MOST_ROWS) {
             0 => String::new(),
             more => format!("Not shown: {}.", number::counted(more, "more row")),
         };
-        Self { title, caption, header: header.into(), labels, rows }
+        Self { title, caption, header: header.into(), labels, rows: rows.take(MOST_ROWS).map(Vec::from).collect() }
     }
 
     pub fn with_caption(self, caption: &str) -> Self {
@@ -111,9 +109,10 @@ pub(crate) fn amounts_up_to(largest: f64) -> impl Fn(f64) -> String + Copy {
     }
 }
 
-/// A fraction as a percentage with one decimal.
+/// A fraction as a percentage with one decimal, or three where that would hide it.
 pub(crate) fn share(fraction: f64) -> String {
-    format!("{}%", number::fixed(100.0 * fraction, 1))
+    let decimals = if (1e-5..1e-3).contains(&fraction.abs()) { 3 } else { 1 };
+    format!("{}%", number::fixed(100.0 * fraction, decimals))
 }
 
 /// A written change, with a plus if it is a gain.

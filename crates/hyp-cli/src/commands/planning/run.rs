@@ -8,6 +8,7 @@ use hyp::{Budget, Problem, Settings, Solution, Status};
 use hyp_core::ProblemError;
 use hyp_io::OutputFile;
 use hyp_models::{Conflict, Limit, WhatIf};
+use indicatif::{ProgressBar, ProgressFinish};
 use serde_json::json;
 
 use super::files::{SaveOptions, split_sheet};
@@ -25,6 +26,7 @@ pub struct Run {
     /// The user's limit, which all the solves share, and when the first of them began.
     time_limit: Option<Duration>,
     started: Instant,
+    is_quiet: bool,
 }
 
 impl From<ProblemError> for Failure {
@@ -40,7 +42,7 @@ impl Run {
         let session = options.prepare(&inputs)?;
         let [rows_file, problem_file] = save.prepare(options, &inputs)?;
         let time_limit = session.settings.budget.time_limit();
-        Ok(Self { session, rows_file, problem_file, time_limit, started: Instant::now() })
+        Ok(Self { session, rows_file, problem_file, time_limit, started: Instant::now(), is_quiet: options.quiet })
     }
 
     /// Makes the main solve stop early enough to leave time for what-if figures, but no more than `wanted`.
@@ -72,8 +74,13 @@ impl Run {
     /// A failure here must not cost the user the main result, so it is only a notice.
     pub fn what_if(&self, problem: &Problem, chosen: &[usize], wanted: Duration) -> Vec<WhatIf> {
         let mut settings = self.session.settings.clone();
-        let solve =
-            |problem: &Problem, start: Option<&[usize]>, budget| solve_with(&mut settings, problem, start, budget);
+        let spinner = if self.is_quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        let spinner =
+            spinner.with_message("working out what-if figures; Ctrl-C ends that").with_finish(ProgressFinish::AndClear);
+        let solve = move |problem: &Problem, start: Option<&[usize]>, budget| {
+            spinner.tick();
+            solve_with(&mut settings, problem, start, budget)
+        };
         hyp_models::what_if(problem, chosen, &self.time_left(wanted), solve).unwrap_or_else(|failure| {
             console::notice(format_args!("there are no what-if figures: {}", failure.message));
             Vec::new()
