@@ -51,16 +51,21 @@ pub(crate) fn check_length(place: &str, found: usize, expected: usize, per: &str
     Err(ProblemError::new(place, format!("expected {expected} entries, one per {per}, found {found}")))
 }
 
-/// Checks that a selection holds distinct indices below `count`.
-pub(crate) fn check_selection(selected: &[usize], count: usize) -> Check {
-    let mut seen = vec![false; count];
-    for &index in selected {
-        let cause = match seen.get_mut(index).map(|slot| std::mem::replace(slot, true)) {
-            Some(false) => continue,
-            Some(true) => format!("index {index} occurs twice"),
-            None => format!("index {index} is out of range: there are {count}, counted from 0"),
-        };
-        return Err(ProblemError::new("selected", cause));
-    }
-    Ok(())
+/// Checks that indices are distinct and below `count`.
+pub(crate) fn check_indices(place: &str, indices: &[usize], count: usize) -> Check {
+    let mut sorted = indices.to_vec();
+    sorted.sort_unstable();
+    let cause = match (sorted.last(), sorted.windows(2).find(|pair| pair[0] == pair[1])) {
+        (Some(&last), _) if last >= count => format!("index {last} is out of range: there are {count}, counted from 0"),
+        (_, Some(pair)) => format!("index {} occurs twice", pair[0]),
+        _ => return Ok(()),
+    };
+    Err(ProblemError::new(place, cause))
+}
+
+/// One flag per index below `count`, set for those selected.
+pub(crate) fn membership(selected: &[usize], count: usize) -> Vec<bool> {
+    let mut is_selected = vec![false; count];
+    selected.iter().for_each(|&index| is_selected[index] = true);
+    is_selected
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use hyp_core::{Constraint, ProblemBuilder, ProblemError};
 
-use crate::check::{Check, Domain, check_length};
+use crate::check::{Check, Domain, check_indices, check_length};
 
 /// A range for a sum over the selected products or sites.
 ///
@@ -101,10 +101,7 @@ impl Limit {
                 check_length(place, amounts.len(), variables, "product or site")?;
                 Domain::Finite.check_list(&format!("{place}.amounts"), amounts)
             }
-            Sum::Group(members) => members.iter().find(|&&member| member >= variables).map_or(Ok(()), |member| {
-                let cause = format!("index {member} is out of range: there are {variables}, counted from 0");
-                Err(ProblemError::new(place, cause))
-            }),
+            Sum::Group(members) => check_indices(place, members, variables),
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hyp_core::{Budget, Choice, Constraint, Problem, ProblemError, Solution, Stop};
 
+use crate::check::{check_indices, membership};
 use crate::deadline::Deadline;
 
 /// The best selection found when one variable is forced to the opposite of its chosen value.
@@ -71,7 +72,7 @@ struct Answers<'a> {
 
 impl<'a> Answers<'a> {
     fn new(problem: &'a Problem, chosen: &[usize]) -> Result<Self, ProblemError> {
-        crate::check::check_selection(chosen, problem.variables())?;
+        check_indices("selected", chosen, problem.variables())?;
         let is_chosen = membership(chosen, problem.variables());
         Ok(Self { problem, is_chosen, best: vec![WhatIf::default(); problem.variables()] })
     }
@@ -100,10 +101,4 @@ impl<'a> Answers<'a> {
             }
         }
     }
-}
-
-fn membership(selected: &[usize], variables: usize) -> Vec<bool> {
-    let mut is_selected = vec![false; variables];
-    selected.iter().for_each(|&variable| is_selected[variable] = true);
-    is_selected
 }

@@ -9,7 +9,7 @@ pub use sales::Sales;
 pub use segment::Segment;
 
 use crate::Limit;
-use crate::check::{Domain, check_length, check_selection};
+use crate::check::{Domain, check_indices, check_length};
 use crate::limit::restrict;
 
 /// Which products to offer, to maximise the expected revenue per customer:
@@ -47,7 +47,7 @@ impl Assortment {
 
     /// What customers buy when these products are offered, whether or not that meets the limits.
     pub fn sales(&self, offered: &[usize]) -> Result<Sales, ProblemError> {
-        check_selection(offered, self.revenues.len())?;
+        check_indices("selected", offered, self.revenues.len())?;
         Ok(Sales::new(self, offered))
     }
 }

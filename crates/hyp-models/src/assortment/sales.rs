@@ -1,6 +1,7 @@
 //! What customers buy from an assortment.
 
 use super::Assortment;
+use crate::check::membership;
 
 /// The expected purchases of one customer drawn at random.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,12 +20,14 @@ impl Sales {
             no_purchase_shares: Vec::new(),
             segment_revenues: Vec::new(),
         };
+        let is_offered = membership(offered, model.revenues.len());
         for segment in model.problem.ratios() {
             let weights = segment.denominator();
-            let total = weights.constant() + offered.iter().map(|&product| weights.coefficient(product)).sum::<f64>();
+            let on_offer = weights.terms().filter(|&(product, _)| is_offered[product]);
+            let total = weights.constant() + on_offer.clone().map(|(_, weight)| weight).sum::<f64>();
             let mut revenue = 0.0;
-            for &product in offered {
-                let probability = weights.coefficient(product) / total;
+            for (product, weight) in on_offer {
+                let probability = weight / total;
                 sales.purchase_probabilities[product] += segment.weight() * probability;
                 revenue += probability * model.revenues[product];
             }

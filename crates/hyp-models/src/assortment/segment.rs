@@ -1,8 +1,8 @@
 //! Customers who choose by one multinomial logit model.
 
-use hyp_core::{ProblemError, Ratio};
+use hyp_core::{Affine, ProblemError, Ratio};
 
-use crate::check::{Check, Domain, check_length};
+use crate::check::{Check, Domain, check_indices, check_length};
 use crate::logit::{compact, narrowed_leads};
 
 /// The largest exponent of a weight: e^600 is about 1e260, which leaves room for revenues and sums.
@@ -16,13 +16,28 @@ pub struct Segment {
     share: f64,
     no_purchase: f64,
     preferences: Vec<f64>,
+    /// The product of each preference; `None` when there is one preference per product.
+    products: Option<Vec<usize>>,
     are_utilities: bool,
 }
 
 impl Segment {
     /// From preference weights: `no_purchase` above 0, and one weight of 0 or more per product.
     pub fn from_weights(share: f64, no_purchase: f64, weights: impl IntoIterator<Item = f64>) -> Self {
-        Self { name: None, share, no_purchase, preferences: weights.into_iter().collect(), are_utilities: false }
+        Self {
+            name: None,
+            share,
+            no_purchase,
+            preferences: weights.into_iter().collect(),
+            products: None,
+            are_utilities: false,
+        }
+    }
+
+    /// From `(product, weight)` pairs with distinct products; all others have weight 0. It stays sparse in memory.
+    pub fn from_sparse_weights(share: f64, no_purchase: f64, weights: impl IntoIterator<Item = (usize, f64)>) -> Self {
+        let (products, weights): (_, Vec<f64>) = weights.into_iter().unzip();
+        Self { products: Some(products), ..Self::from_weights(share, no_purchase, weights) }
     }
 
     /// From utilities, the logarithms of the weights, of any size. Minus infinity marks a product never bought.
@@ -52,8 +67,13 @@ impl Segment {
         };
         Domain::NonNegative.check(&format!("{place}.share"), self.share)?;
         outside.check(&format!("{place}.no_purchase"), self.no_purchase)?;
-        check_length(&format!("{place}.{field}"), self.preferences.len(), products, "product")?;
-        inside.check_list(&format!("{place}.{field}"), &self.preferences)
+        let place = format!("{place}.{field}");
+        match &self.products {
+            Some(indices) => check_indices(&place, indices, products)?,
+            None => check_length(&place, self.preferences.len(), products, "product")?,
+        }
+        let product = |position: usize| self.products.as_ref().map_or(position, |products| products[position]);
+        inside.check_each(self.preferences.iter().enumerate(), |position| format!("{place}[{}]", product(position)))
     }
 
     pub(super) fn into_ratio(self, index: usize, revenues: &[f64], total_share: f64) -> Result<Ratio, ProblemError> {
@@ -65,8 +85,18 @@ impl Segment {
         } else {
             (self.no_purchase, self.preferences)
         };
-        let earnings: Vec<f64> = weights.iter().zip(revenues).map(|(weight, revenue)| weight * revenue).collect();
-        let ratio = Ratio::new(compact(0.0, &earnings), compact(no_purchase, &weights));
+        let ratio = match self.products {
+            Some(products) => {
+                let weights = products.into_iter().zip(weights);
+                let earnings = weights.clone().map(|(product, weight)| (product, weight * revenues[product]));
+                Ratio::new(Affine::sparse(0.0, earnings), Affine::sparse(no_purchase, weights))
+            }
+            None => {
+                let earnings: Vec<f64> =
+                    weights.iter().zip(revenues).map(|(weight, revenue)| weight * revenue).collect();
+                Ratio::new(compact(0.0, &earnings), compact(no_purchase, &weights))
+            }
+        };
         let ratio = ratio.with_weight(self.share / total_share);
         Ok(match self.name {
             Some(name) => ratio.with_name(name),

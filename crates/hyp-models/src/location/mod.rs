@@ -16,7 +16,7 @@ pub use site_map::SiteMap;
 pub use surface::Surface;
 
 use crate::Limit;
-use crate::check::check_selection;
+use crate::check::check_indices;
 
 /// Which sites to open, when each customer splits its demand among all open sites, the competitors' included, in
 /// proportion to the exponentials of their utilities.
@@ -90,7 +90,7 @@ impl Location {
 
     /// Where the demand goes when these candidates are opened, whether or not that meets the limits.
     pub fn catchment(&self, opened: &[usize]) -> Result<Catchment, ProblemError> {
-        check_selection(opened, self.problem.variables())?;
+        check_indices("selected", opened, self.problem.variables())?;
         Ok(Catchment::new(&self.market, opened))
     }
 }

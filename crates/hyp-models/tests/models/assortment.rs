@@ -47,6 +47,14 @@ fn each_segment_has_its_own_figures() {
 }
 
 #[test]
+fn sparse_weights_give_the_same_problem() {
+    let problem = |segment| Assortment::builder([2.0, 3.0, 5.0]).segment(segment).build().unwrap().problem().clone();
+    let sparse = problem(Segment::from_sparse_weights(1.0, 2.0, [(2, 0.5), (0, 4.0)]));
+    assert_eq!(sparse, problem(Segment::from_weights(1.0, 2.0, [4.0, 0.0, 0.5])));
+    assert_eq!(sparse.ratios()[0].denominator().as_dense(), None);
+}
+
+#[test]
 fn limits_admit_what_they_say() {
     let limits = [
         Limit::count().at_least(1.5),
@@ -70,6 +78,7 @@ fn faults_name_their_place() {
     let (good, free) = (Segment::from_weights(1.0, 1.0, [1.0, 1.0]), Limit::count());
     for (segment, limit, expected) in [
         (Segment::from_weights(1.0, 1.0, [1.0, -1.0]), free.clone(), "segments[0].weights[1]"),
+        (Segment::from_sparse_weights(1.0, 1.0, [(2, 1.0)]), free.clone(), "segments[0].weights"),
         (Segment::from_weights(1.0, 0.0, [1.0, 1.0]), free.clone(), "segments[0].no_purchase"),
         (Segment::from_utilities(1.0, 0.0, [1.0]), free.clone(), "segments[0].utilities"),
         (Segment::from_weights(0.0, 1.0, [1.0, 1.0]), free, "segments"),
