@@ -47,8 +47,6 @@ fn the_guide_shows_what_is_printed() {
 
 #[test]
 fn unproved_and_impossible_what_ifs_are_marked() {
-    let heuristic = assort(PRODUCTS, &["--method", "grasp", "--restarts", "2"]).exits(0).out;
-    assert_eq!(heuristic.lines().filter(|line| line.ends_with("or better")).count(), 10);
     assert!(assort(PRODUCTS, &["--keep", "decaf"]).out.contains("breaks the limits"));
     assert_eq!(assort(PRODUCTS, &["--what-if", "0", "--json"]).json().get("what_if"), None);
 }

@@ -1,9 +1,12 @@
 //! `hyp solve` and `hyp check`, run as a user runs them.
 
+mod assort;
 mod bad_input;
 mod check;
 mod checker;
 mod compatibility;
+mod generate;
+mod locate;
 mod output;
 mod solve;
 mod stopping;
