@@ -23,7 +23,7 @@ pub struct Claim {
     objective: Option<f64>,
     bound: Option<f64>,
     gap: Option<f64>,
-    selected: Option<Vec<usize>>,
+    selected: Option<Vec<Index>>,
     selected_names: Option<Vec<String>>,
     #[serde(default)]
     top: Vec<Claim>,
@@ -33,6 +33,24 @@ pub struct Claim {
     /// Gathering the other keys subjects them to the limit on nesting.
     #[serde(flatten)]
     _others: BTreeMap<String, IgnoredAny>,
+}
+
+/// `4.0` is an index too, since many tools write every number that way.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "f64")]
+struct Index(usize);
+
+impl TryFrom<f64> for Index {
+    type Error = String;
+
+    fn try_from(value: f64) -> Result<Self, String> {
+        let is_whole = value >= 0.0 && value.fract() == 0.0;
+        if is_whole {
+            Ok(Self(value as usize))
+        } else {
+            Err(format!("{value} is not an index: a whole number, 0 or more"))
+        }
+    }
 }
 
 impl Claim {
@@ -91,7 +109,7 @@ impl Claim {
 
     /// The number of variables that an entry of a sweep had to select.
     pub fn cardinality(&self) -> Option<usize> {
-        self.cardinality.as_ref()?.as_u64()?.try_into().ok()
+        Index::deserialize(self.cardinality.as_ref()?).ok().map(|count| count.0)
     }
 
     /// The selected variables of `problem`, ascending. Indices and names must agree where both are given.
@@ -100,7 +118,7 @@ impl Claim {
             variables.sort_unstable();
             variables
         };
-        let by_index = self.selected.clone().map(ascending);
+        let by_index = self.selected.as_ref().map(|indices| ascending(indices.iter().map(|index| index.0).collect()));
         let Some(by_name) = self.selection_by_name(problem)?.map(ascending) else { return Ok(by_index) };
         if by_index.is_some_and(|by_index| by_index != by_name) {
             return Err(Error::new("these are not the variables in \"selected\"").at("selected_names"));

@@ -30,12 +30,9 @@ pub(super) fn eight_bit(sample: &[u8], is_whole: bool) -> &'static Encoding {
 
 /// UTF-8 with a stray byte. Reading it as a code page would garble the rest, so the byte must be reported.
 fn is_mostly_utf8(sample: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in sample.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
-    valid >= invalid
+    // Whole runs are judged, since a long one in a two-byte code page holds valid sequences by chance.
+    let runs = sample.split(u8::is_ascii).filter(|run| !run.is_empty());
+    runs.map(|run| if str::from_utf8(run).is_ok() { 1 } else { -1 }).sum::<i64>() >= 0
 }
 
 /// A table holds too little prose for the detector, which then takes a lone `€` or `é` for another script. So

@@ -69,13 +69,14 @@ fn each_ratio_is_written_on_a_line() {
 fn a_claim_selects_by_index_or_by_name() {
     let problem = read(BAKERY_JSON).unwrap();
     let selection = |text| claim(text)?.selection(&problem);
-    assert_eq!(selection(r#"{"selected": [3, 0]}"#), Ok(Some(vec![0, 3])));
+    assert_eq!(selection(r#"{"selected": [3.0, 0]}"#), Ok(Some(vec![0, 3])));
     assert_eq!(selection(r#"{"selected_names": ["muffin", "éclair"]}"#), Ok(Some(vec![2, 4])));
     assert_eq!(selection(r#"{"status": "unknown", "selected": null}"#), Ok(None));
     for wrong in [
         r#"{"selected": [0], "selected_names": ["muffin"]}"#,
         r#"{"selected_names": ["scone"]}"#,
         r#"{"selected": [0], "selected": [1]}"#,
+        r#"{"selected": [0.5]}"#,
         r#"{"status": "great"}"#,
         "{}",
         BAKERY_JSON,

@@ -1,4 +1,4 @@
-use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use hyp_io::{Error, Input, printable};
 
 use crate::{BAKERY_JSON, BAKERY_MODEL, read};
@@ -44,6 +44,7 @@ fn a_guessed_code_page_is_reported() {
         ("site\nŁódź Bałuty\nGdańsk Śródmieście\n", WINDOWS_1250),
         ("товар,цена\nмолоко,3\nчёрный хлеб,2\n", WINDOWS_1251),
         ("商品,価格\nりんごジュース,3\nおにぎり,2\n", SHIFT_JIS),
+        ("产品,价格\n一等小麦,3\n绿茶,2\n", GBK),
     ] {
         let (decoded, notice) = decode(encode(text, encoding)).unwrap();
         assert_eq!(decoded, text);
