@@ -14,14 +14,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bounds;
+mod domain;
+mod enumerate;
+mod linear;
+mod model;
+mod outcome;
 mod pool;
+mod presolve;
+mod probe;
 pub mod questions;
+mod rounding;
+mod schedule;
 mod search;
 mod settings;
+mod simd;
+#[cfg(test)]
+mod soundness;
+mod techniques;
+mod tree;
 
 use hyp_core::{Monitor, Problem, Solution};
 
-pub use search::{Outcome, Search};
+pub use outcome::Outcome;
+pub use search::Search;
 pub use settings::{Error, Settings};
 
 /// Returns a proved optimum or, if the budget ends first, the best selection found with a true bound.

@@ -49,6 +49,14 @@ impl<'a> Pool<'a> {
         }
     }
 
+    pub fn unit(&self) -> f64 {
+        self.unit
+    }
+
+    pub fn monitor(&self) -> &'a Monitor {
+        self.monitor
+    }
+
     /// The value that a selection must beat to enter the pool.
     pub fn floor(&self) -> f64 {
         self.floor.get()
@@ -98,8 +106,9 @@ impl<'a> Pool<'a> {
         if choice.objective() * self.unit < lowered(self.floor()) {
             return;
         }
-        let exact =
-            if self.gap.is_none() { self.monitor.problem().evaluate_exact(choice.selected()).ok() } else { None };
+        // A float that has underflowed says too little to rank by.
+        let needs_exact = self.gap.is_none() || !choice.objective().is_normal();
+        let exact = if needs_exact { self.monitor.problem().evaluate_exact(choice.selected()).ok() } else { None };
         let entry = Entry { choice, exact };
         let mut entries = self.entries();
         let Err(position) = entries.binary_search_by(|other| self.rank(other, &entry)) else { return };

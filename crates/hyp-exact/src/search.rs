@@ -1,14 +1,18 @@
 //! An exact search on a monitor that a heuristic may share.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use hyp_core::{Choice, Detail, Monitor, Solution, Stop};
+use hyp_core::{Monitor, Stop};
 
-use crate::Error;
+use crate::bounds::Kind;
+use crate::model::Model;
+use crate::outcome::{Outcome, Statistics};
 use crate::pool::Pool;
-use crate::settings::DEFAULT_GAP;
-
-pub(crate) type Heuristic<'a> = dyn FnMut(Duration) + 'a;
+use crate::presolve::presolve;
+use crate::schedule::{self, Heuristic};
+use crate::settings::{DEFAULT_GAP, Error};
+use crate::techniques::Techniques;
+use crate::tree::{Context, Tree};
 
 /// An exact search of the monitor's problem, for callers that bring their own heuristic.
 #[must_use]
@@ -17,12 +21,13 @@ pub struct Search<'a> {
     gap: f64,
     keep: usize,
     heuristic: Option<Box<Heuristic<'a>>>,
+    techniques: Techniques,
 }
 
 impl<'a> Search<'a> {
     /// A search for one optimum, at the default gap, that starts from the monitor's incumbent.
     pub fn new(monitor: &'a Monitor) -> Self {
-        Self { monitor, gap: DEFAULT_GAP, keep: 1, heuristic: None }
+        Self { monitor, gap: DEFAULT_GAP, keep: 1, heuristic: None, techniques: Techniques::ALL }
     }
 
     /// Sets the gap; see [`Settings::gap`](crate::Settings::gap).
@@ -41,6 +46,10 @@ impl<'a> Search<'a> {
         Self { heuristic: Some(Box::new(heuristic)), ..self }
     }
 
+    pub(crate) fn techniques(self, techniques: Techniques) -> Self {
+        Self { techniques, ..self }
+    }
+
     /// Searches until the proof is complete or the monitor says stop.
     pub fn run(mut self) -> Result<Outcome<'a>, Error> {
         if !(0.0..=1.0).contains(&self.gap) {
@@ -49,69 +58,42 @@ impl<'a> Search<'a> {
         if self.keep == 0 {
             return Err(Error::NothingToKeep);
         }
-        let monitor = self.monitor;
-        let variables = monitor.problem().variables();
-        if let Some(heuristic) = &mut self.heuristic {
-            heuristic(Duration::from_millis(if variables > 20 { 200 } else { 0 }));
-        }
-        let pool = Pool::new(monitor, self.keep, self.gap, monitor.problem().sense().sign());
+        let _span = tracing::info_span!("exact").entered();
+        let pool = Pool::new(self.monitor, self.keep, self.gap, Model::unit_of(self.monitor));
+        let mut statistics = Statistics::default();
+        let (stop, open_bound) = self.explore(&pool, &mut statistics);
+        // A heuristic may have been at work until the very end.
         pool.adopt_incumbent();
-        let (mut selected, mut next, mut nodes) = (Vec::new(), 0, 0);
-        pool.offer(&selected);
-        let stop = loop {
-            if let Some(stop) = monitor.should_stop() {
-                break stop;
-            }
-            if next < variables && selected.len() < *monitor.problem().cardinality().end() {
-                selected.push(next);
-                pool.offer(&selected);
-                nodes += 1;
-                next += 1;
-            } else if let Some(last) = selected.pop() {
-                next = last + 1;
-            } else {
-                break Stop::Proved;
-            }
+        let bound = pool.objective_bound(open_bound);
+        Ok(Outcome { monitor: self.monitor, stop, choices: pool.into_choices(), bound, statistics })
+    }
+
+    /// Returns the reason for stopping and a bound on what was not searched.
+    fn explore(&mut self, pool: &Pool<'_>, statistics: &mut Statistics) -> (Stop, f64) {
+        let monitor = self.monitor;
+        let stopped = || (monitor.should_stop().unwrap_or(Stop::Interrupted), f64::INFINITY);
+        pool.adopt_incumbent();
+        if let Some(heuristic) = &mut self.heuristic {
+            heuristic(Duration::ZERO);
+            pool.adopt_incumbent();
+        }
+        let started = Instant::now();
+        let Some(mut model) = Model::new(monitor, pool.unit()) else { return stopped() };
+        let techniques = if self.keep > 1 { self.techniques.keeping_every_selection() } else { self.techniques };
+        let root = presolve(&mut model, monitor, techniques);
+        statistics.presolve_seconds = started.elapsed().as_secs_f64();
+        let Ok(root) = root else { return (Stop::Proved, f64::NEG_INFINITY) };
+
+        let mut kinds =
+            techniques.bound.into_iter().chain(Kind::BY_PREFERENCE).take_while(|_| monitor.should_stop().is_none());
+        let Some((kind, bound)) = kinds.find_map(|kind| Some((kind, kind.build(&model, &root)?))) else {
+            return stopped();
         };
-        pool.note_discarded(pool.cutoff().min(pool.floor()));
-        let bound = pool.objective_bound(if stop == Stop::Proved { f64::NEG_INFINITY } else { f64::INFINITY });
-        Ok(Outcome { monitor, stop, choices: pool.into_choices(), bound, nodes })
-    }
-}
-
-/// What a [`Search`] found.
-#[derive(Debug)]
-pub struct Outcome<'a> {
-    monitor: &'a Monitor,
-    stop: Stop,
-    choices: Vec<Choice>,
-    /// On the objective of every selection that is better than the last of `choices` and not among them.
-    bound: f64,
-    nodes: u64,
-}
-
-impl Outcome<'_> {
-    /// The best selection, under the name of the method and the seed that the caller used.
-    pub fn best(&self, method: &str, seed: u64) -> Solution {
-        self.solution(self.choices.first(), method, seed)
-    }
-
-    /// The kept selections, best first, or the one `infeasible` or `unknown` solution if there are none.
-    /// The status and bound of each speak of the selections that are not listed before it.
-    pub fn ranked(&self, method: &str, seed: u64) -> Vec<Solution> {
-        let rest = self.choices.iter().skip(1).map(|choice| self.solution(Some(choice), method, seed));
-        std::iter::once(self.best(method, seed)).chain(rest).collect()
-    }
-
-    fn solution(&self, choice: Option<&Choice>, method: &str, seed: u64) -> Solution {
-        let solution = match choice {
-            Some(choice) => {
-                let is_beaten = self.monitor.problem().sense().prefers(choice.objective(), self.bound);
-                let bound = if is_beaten { choice.objective() } else { self.bound + 0.0 };
-                self.monitor.finish_with(choice.clone(), Some(bound), self.stop, method, seed)
-            }
-            None => self.monitor.finish(self.stop, method, seed),
-        };
-        solution.with_detail("nodes", Detail::Count(self.nodes))
+        tracing::debug!(bound = kind.name());
+        statistics.bound = Some(kind);
+        let tree = Tree::new(Context { model: &model, root: &root, pool, enumerates: techniques.enumeration }, bound);
+        let stop = schedule::run(&tree, pool, self.heuristic.as_deref_mut());
+        statistics.nodes = tree.nodes();
+        (stop, tree.open_bound().unwrap_or(f64::NEG_INFINITY))
     }
 }

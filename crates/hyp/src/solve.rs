@@ -1,13 +1,20 @@
 //! Hands a problem to the chosen method.
 
+use std::time::Duration;
+
 use hyp_core::{Monitor, Problem, Solution};
 use hyp_exact::{Outcome, Search};
+use hyp_grasp::Variant;
+use hyp_milp::Formulation;
 
 use crate::{Error, Method, Settings};
 
+/// How long GRASP looks for the start of the `strong` formulation.
+const MILP_START_TIME: Duration = Duration::from_millis(5);
+
 /// Solves a problem. By default it returns a proved optimum or, after 60 s, its best selection with a true bound.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
-    settings.run(|| solve_on(&started(problem, settings)?, settings))
+    settings.run(|| dispatch(problem, settings))
 }
 
 /// The `count` best distinct selections, best first, or as many as are feasible.
@@ -33,19 +40,58 @@ pub(crate) fn started(problem: &Problem, settings: &Settings) -> Result<Monitor,
     Ok(monitor)
 }
 
-pub(crate) fn solve_on(monitor: &Monitor, settings: &Settings) -> Result<Solution, Error> {
+/// Solves in the current thread pool.
+pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
     let _span = tracing::info_span!("solve", method = %settings.method).entered();
     match settings.method {
-        Method::Milp => milp(monitor, settings),
-        _ => Ok(search(monitor, 1, settings)?.best(settings.method.as_str(), settings.seed)),
+        Method::Auto | Method::Exact => {
+            Ok(search(&started(problem, settings)?, 1, settings)?.best(settings.method.as_str(), settings.seed))
+        }
+        Method::Grasp => grasp(problem, Variant::Tuned, settings),
+        Method::GraspPaper => grasp(problem, Variant::Paper, settings),
+        Method::Milp => milp(&started(problem, settings)?, settings),
     }
 }
 
 fn search<'a>(monitor: &'a Monitor, count: usize, settings: &Settings) -> Result<Outcome<'a>, Error> {
-    Search::new(monitor).gap(settings.gap).keep(count).run().map_err(|error| Error::Setting(error.to_string()))
+    let mut search = Search::new(monitor).gap(settings.gap).keep(count);
+    if settings.method == Method::Auto {
+        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed);
+        search = search.heuristic(move |slice| {
+            if slice.is_zero() {
+                grasp.descend();
+            } else {
+                grasp.run_for(slice);
+            }
+        });
+    }
+    search.run().map_err(|error| Error::Setting(error.to_string()))
+}
+
+fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Solution, Error> {
+    let mut grasp_settings = hyp_grasp::Settings::default()
+        .with_variant(variant)
+        .with_seed(settings.seed)
+        .with_first_restart(settings.first_restart)
+        .with_budget(settings.budget.clone());
+    if let Some(restarts) = settings.restarts {
+        grasp_settings = grasp_settings.with_restarts(restarts);
+    }
+    if let Some(start) = &settings.start {
+        grasp_settings = grasp_settings.with_start(start.iter().copied());
+    }
+    hyp_grasp::solve(problem, &grasp_settings).map_err(|error| match error {
+        hyp_grasp::Error::Start(violation) => Error::Start(violation),
+        other => Error::Setting(other.to_string()),
+    })
 }
 
 fn milp(monitor: &Monitor, settings: &Settings) -> Result<Solution, Error> {
+    if hyp_milp::HAS_HIGHS && settings.formulation == Formulation::Strong {
+        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed);
+        grasp.descend();
+        grasp.run_for(MILP_START_TIME);
+    }
     let milp_settings = hyp_milp::Settings::default()
         .with_formulation(settings.formulation)
         .with_block(settings.block)

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hyp_core::{Monitor, Problem, Solution, Status, Stop};
 
-use crate::solve::{solve_on, started};
+use crate::solve::{dispatch, started};
 use crate::{Error, Settings};
 
 /// A shorter turn would go to set-up alone.
@@ -67,17 +67,13 @@ fn take_turn(
     if let Some(remaining) = whole.remaining() {
         budget = budget.with_time_limit(remaining.div_f64(waiting as f64).max(SHORTEST_TURN).min(remaining));
     }
-    let monitor = Monitor::new(&whole.problem().with_cardinality(count), &budget);
+    let problem = whole.problem().with_cardinality(count);
     let start = earlier.and_then(Solution::selected).or(settings.start.as_deref());
-    if let Some(start) = start.filter(|start| start.len() == count) {
-        monitor.offer(start).map_err(Error::Start)?;
-    }
-    if let Some(bound) = earlier.and_then(Solution::bound) {
-        monitor.tighten_bound(bound);
-    }
+    let start = start.filter(|start| start.len() == count).map(<[usize]>::to_vec);
+    let turn = Settings { budget, start, ..settings.clone() };
     let solution = match whole.should_stop() {
-        Some(stop) => monitor.finish(stop, settings.method.as_str(), settings.seed),
-        None => solve_on(&monitor, settings)?,
+        Some(stop) => started(&problem, &turn)?.finish(stop, settings.method.as_str(), settings.seed),
+        None => dispatch(&problem, &turn)?,
     };
     if let Some(selected) = solution.selected() {
         whole.offer(selected).map_err(Error::Start)?;

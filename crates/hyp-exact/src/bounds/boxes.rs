@@ -1,0 +1,215 @@
+//! The bound that every problem has: a box around each ratio.
+//!
+//! With `r ∈ [r⁻, r⁺]` and `D ∈ [D⁻, D⁺]`, `D⁻ > 0`, both `r⁻ + (N − r⁻D)/D⁻` and `r⁺ + (N − r⁺D)/D⁺` lie above the
+//! ratio. The multiplier of each ratio mixes the two. A wide box gives a poor bound, so a few wide ones are split.
+
+use super::subgradient::{Descent, Patience};
+use super::{Advice, Bound, Ranges};
+use crate::domain::Slab;
+use crate::model::{Residual, Term};
+use crate::probe::Probe;
+use crate::rounding::precision;
+
+const PATIENCE: Patience = Patience { window: 6, progress: 0.2 };
+
+/// A box is wide if its denominator can grow by more than this factor.
+const WIDE: f64 = 2.0;
+
+/// Splitting multiplies the boxes to search, so with more wide ratios than this, variables are the better choice.
+const MAX_SPLIT_RATIOS: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Boxes {
+    boxes: Vec<RatioBox>,
+    ranges: Ranges,
+}
+
+#[derive(Clone, Default)]
+struct RatioBox {
+    /// Turned so that its denominator is positive, once the sign is known.
+    residual: Residual,
+    /// The range of the term's own denominator.
+    span: (f64, f64),
+    sizes: (f64, f64),
+    /// `(r⁻, D⁻)` and `(r⁺, D⁺)`. While the sign is open, both are a constant with an infinite denominator.
+    corners: [(f64, f64); 2],
+}
+
+impl Bound for Boxes {
+    fn tighten(&mut self, probe: &mut Probe<'_>, mixes: &mut Vec<f64>) -> Advice {
+        if !self.fit(probe) {
+            return Advice::default();
+        }
+        mixes.resize(self.boxes.len(), 0.0);
+        let mut descent = Descent::new(PATIENCE, probe);
+        let mut slopes = vec![0.0; mixes.len()];
+        loop {
+            let mut majorant = probe.linear.clone();
+            let mut size = 0.0;
+            for (ratio, &mix) in self.boxes.iter().zip(mixes.iter()) {
+                size += ratio.add_plane(mix, &mut majorant);
+            }
+            majorant.error += precision(self.boxes.len()) * size;
+            let goes_on = probe.assess(&majorant);
+            descent.record(probe);
+            if !goes_on {
+                break;
+            }
+            let mut squared_length = 0.0;
+            for ((ratio, &mix), slope) in self.boxes.iter().zip(mixes.iter()).zip(&mut slopes) {
+                let difference = ratio.plane_difference(&probe.maximum.vertex);
+                let can_move = if difference > 0.0 { mix > 0.0 } else { mix < 1.0 };
+                *slope = if can_move && difference.is_finite() { difference / ratio.width() } else { 0.0 };
+                squared_length += *slope * *slope * ratio.width().min(f64::MAX);
+            }
+            let Some(step) = descent.step(probe, squared_length) else { break };
+            mixes.iter_mut().zip(&slopes).for_each(|(mix, slope)| *mix = (*mix - step * slope).clamp(0.0, 1.0));
+        }
+        if probe.is_closed() { Advice::default() } else { self.advise(probe, descent.average) }
+    }
+
+    fn fork(&self) -> Box<dyn Bound> {
+        Box::new(Self::default())
+    }
+}
+
+impl Boxes {
+    /// Says whether there is anything left to bound.
+    fn fit(&mut self, probe: &mut Probe<'_>) -> bool {
+        self.boxes.resize_with(probe.model.terms.len(), RatioBox::default);
+        for (index, (term, ratio)) in probe.model.terms.iter().zip(&mut self.boxes).enumerate() {
+            term.restrict(probe.domain, &mut ratio.residual);
+            self.ranges.limit_count(
+                &ratio.residual,
+                probe.polytope.variables,
+                probe.polytope.fewest,
+                probe.polytope.most,
+            );
+            let slabs = probe.domain.slabs.iter().filter(|slab| slab.term == index);
+            let span = self.ranges.of_denominator(term, &ratio.residual);
+            let (lower, upper) =
+                slabs.fold(span, |(lower, upper), slab| (lower.max(slab.lower), upper.min(slab.upper)));
+            let lower = if term.is_positive || lower > -term.least { lower.max(term.least) } else { lower };
+            let upper = if upper < term.least { upper.min(-term.least) } else { upper };
+            if lower > upper {
+                probe.bound = f64::NEG_INFINITY;
+                return false;
+            }
+            ratio.fit(term, (lower, upper), &mut self.ranges);
+            if probe.must_stop() {
+                return false;
+            }
+        }
+        self.raise_lower_corners(probe);
+        true
+    }
+
+    /// To beat the incumbent, each ratio must make up what the others cannot.
+    fn raise_lower_corners(&mut self, probe: &mut Probe<'_>) {
+        let linear = &probe.linear;
+        let ceilings = self.boxes.iter().map(|ratio| ratio.corners[1].0);
+        let parts =
+            ceilings.chain(linear.gains.iter().map(|gain| gain.max(0.0))).chain([linear.constant, linear.error]);
+        let level = probe.floor().min(probe.cutoff);
+        let (total, size) = parts.fold((0.0, level.abs()), |(total, size), part| (total + part, size + part.abs()));
+        let room = total - level + precision(self.boxes.len() + linear.gains.len()) * size;
+        if room.is_finite() {
+            probe.level = level;
+            for ratio in self.boxes.iter_mut().filter(|ratio| ratio.width().is_finite()) {
+                ratio.corners[0].0 = ratio.corners[0].0.max(ratio.corners[1].0 - room.max(0.0));
+            }
+        }
+    }
+
+    fn advise(&self, probe: &Probe<'_>, point: Vec<f64>) -> Advice {
+        let wide: Vec<usize> = (0..self.boxes.len()).filter(|&index| self.boxes[index].width() > WIDE).collect();
+        let terms = &probe.model.terms;
+        let is_signed = |index: &usize| terms[*index].denominators().any(|value| value < 0.0);
+        let splittable = wide.iter().filter(|index| is_signed(index) && terms[**index].exact_grid.is_some());
+        let spread = |index: &&usize| self.boxes[**index].corners[1].0.abs() * self.boxes[**index].width().min(1e30);
+        let widest = splittable.max_by(|first, second| spread(first).total_cmp(&spread(second)));
+        let split = widest
+            .filter(|_| wide.len() <= MAX_SPLIT_RATIOS)
+            .map(|&index| halves(index, &terms[index], self.boxes[index].span));
+
+        let mut urgency = vec![0.0; point.len()];
+        for ratio in &self.boxes {
+            let scale = ratio.span.1 - ratio.span.0 + f64::MIN_POSITIVE;
+            ratio.residual.entries.iter().for_each(|entry| urgency[entry.variable] += entry.denominator.abs() / scale);
+        }
+        urgency.iter_mut().zip(&point).for_each(|(urgency, x)| *urgency = (*urgency + 1e-9) * (0.05 + x * (1.0 - x)));
+        Advice { point, urgency, split, is_loose: wide.iter().any(is_signed) }
+    }
+}
+
+impl RatioBox {
+    fn fit(&mut self, term: &Term, span: (f64, f64), ranges: &mut Ranges) {
+        self.span = span;
+        self.sizes = self.residual.sizes();
+        if span.0 < 0.0 && span.1 > 0.0 {
+            let numerator = ranges.greatest(&self.residual, 1.0, 0.0).max(ranges.greatest(&self.residual, -1.0, 0.0));
+            self.corners = [(numerator / term.least, f64::INFINITY); 2];
+            return;
+        }
+        let (lower, upper) = if span.1 < 0.0 {
+            self.residual.negate();
+            (-span.1, -span.0)
+        } else {
+            span
+        };
+        let (least, greatest) = ranges.of_ratio(&self.residual, lower, upper);
+        self.corners = [(least, lower), (greatest, upper)];
+    }
+
+    /// `D⁺/D⁻`, infinite while the sign is open.
+    fn width(&self) -> f64 {
+        let [(_, lower), (_, upper)] = self.corners;
+        if lower.is_finite() { upper / lower } else { f64::INFINITY }
+    }
+
+    /// Adds the mixture of the two planes, and returns the magnitude of what went into it.
+    fn add_plane(&self, mix: f64, majorant: &mut crate::linear::Majorant) -> f64 {
+        let (mut constant, mut per_numerator, mut per_denominator, mut size) = (0.0, 0.0, 0.0, 0.0);
+        for ((ratio, denominator), share) in
+            self.corners.into_iter().zip([mix, 1.0 - mix]).filter(|(_, share)| *share > 0.0)
+        {
+            constant += share * ratio;
+            per_numerator += share / denominator;
+            per_denominator -= share * (ratio / denominator);
+            size += share * (ratio.abs() + (self.sizes.0 + ratio.abs() * self.sizes.1) / denominator);
+        }
+        let residual = &self.residual;
+        majorant.constant +=
+            constant + per_numerator * residual.numerator.value() + per_denominator * residual.denominator.value();
+        for entry in &residual.entries {
+            majorant.gains[entry.variable] += per_numerator * entry.numerator + per_denominator * entry.denominator;
+        }
+        size
+    }
+
+    /// The lower corner's plane less the upper's, at a point.
+    fn plane_difference(&self, point: &[f64]) -> f64 {
+        let start = (self.residual.numerator.value(), self.residual.denominator.value());
+        let (numerator, denominator) = self.residual.entries.iter().fold(start, |(numerator, denominator), entry| {
+            (
+                numerator + entry.numerator * point[entry.variable],
+                denominator + entry.denominator * point[entry.variable],
+            )
+        });
+        let [low, high] = self.corners.map(|(ratio, limit)| ratio + (numerator - ratio * denominator) / limit);
+        low - high
+    }
+}
+
+/// Splits by sign first, then at the geometric middle. The half nearer to zero comes first.
+fn halves(index: usize, term: &Term, (lower, upper): (f64, f64)) -> [Slab; 2] {
+    let slab = |lower, upper| Slab::new(index, term, lower, upper);
+    // Every value of the denominator is a multiple of the least one.
+    let step = term.least;
+    let middle = ((lower.abs() / step).sqrt() * (upper.abs() / step).sqrt()).floor() * step;
+    match (lower < 0.0, upper > 0.0) {
+        (true, true) => [slab(step, upper), slab(lower, -step)],
+        (false, _) => [slab(lower, middle), slab(middle + step, upper)],
+        (true, false) => [slab(-middle, upper), slab(lower, -middle - step)],
+    }
+}

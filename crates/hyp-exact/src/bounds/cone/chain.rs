@@ -1,0 +1,150 @@
+//! One linear majorant from the cone and Edmonds' greedy rule.
+//!
+//! Start at the rounded point and flip the variables in order. The flips that raise a shortfall form one chain and
+//! those that lower it another, and each flip is charged the change of `√S` along its chain. By concavity, any set of
+//! flips changes `√S` by no less than the sum of their charges.
+
+use pulp::Simd;
+
+use super::ceilings::Shortfalls;
+use super::columns::Columns;
+use crate::linear::Majorant;
+use crate::rounding::precision;
+use crate::simd::{Buffer, Lanes, kernel, offsets};
+
+#[derive(Default)]
+pub(super) struct Chain {
+    /// One vector of partial gains per free variable.
+    partial_gains: Buffer,
+}
+
+/// The ends of both chains for one vector of ratios.
+#[derive(Clone, Copy)]
+struct Ends<S: Simd> {
+    zero: Lanes<S>,
+    knee: Lanes<S>,
+    steep_slope: Lanes<S>,
+    cap: Lanes<S>,
+    flat_slope: Lanes<S>,
+    high: Lanes<S>,
+    low: Lanes<S>,
+    high_root: Lanes<S>,
+    low_root: Lanes<S>,
+}
+
+impl<S: Simd> Ends<S> {
+    #[inline(always)]
+    fn new(
+        simd: S,
+        shortfall: Lanes<S>,
+        knee: Lanes<S>,
+        steep_slope: Lanes<S>,
+        cap: Lanes<S>,
+        flat_slope: Lanes<S>,
+    ) -> Self {
+        let zero = Lanes::splat(simd, 0.0);
+        let ends = Self {
+            zero,
+            knee,
+            steep_slope,
+            cap,
+            flat_slope,
+            high: shortfall,
+            low: shortfall,
+            high_root: zero,
+            low_root: zero,
+        };
+        let root = ends.root(shortfall);
+        Self { high_root: root, low_root: root, ..ends }
+    }
+
+    /// A rising concave function that is at most `√S` on every feasible selection.
+    #[inline(always)]
+    fn root(&self, shortfall: Lanes<S>) -> Lanes<S> {
+        let above_knee = shortfall.max(self.knee);
+        let inside = above_knee.min(self.cap);
+        (above_knee - inside)
+            .mul_add(self.flat_slope, (shortfall - above_knee).mul_add(self.steep_slope, inside.sqrt()))
+    }
+
+    /// Extends the chain that `change` belongs to, and returns its charge.
+    #[inline(always)]
+    fn extend(&mut self, change: Lanes<S>) -> Lanes<S> {
+        self.high += change.max(self.zero);
+        self.low += change.min(self.zero);
+        let root = self.root(change.if_above(self.zero, self.high, self.low));
+        let charge = root - change.if_above(self.zero, self.high_root, self.low_root);
+        self.high_root = change.if_above(self.zero, root, self.high_root);
+        self.low_root = change.if_above(self.zero, self.low_root, root);
+        charge
+    }
+}
+
+kernel! {
+    /// Adds the majorant that touches the relaxation at `point`. The fractional variables must lead the `order`.
+    pub(super) fn add_cut<'a>(
+        simd,
+        columns: &'a Columns,
+        shortfalls: &'a Shortfalls,
+        chain: &'a mut Chain,
+        free: &'a [usize],
+        point: &'a [f64],
+        order: &'a [usize],
+        cut: &'a mut Majorant,
+    ) -> () {
+        let (width, count) = (columns.width, Lanes::<S>::COUNT);
+        let (zero, two) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 2.0));
+        let (coefficients, denominators) = (&shortfalls.coefficients[..], &columns.denominators[..]);
+        chain.partial_gains.reset(free.len() * count, 0.0);
+        let partial_gains = &mut chain.partial_gains[..];
+        let fractional = order.iter().take_while(|&&place| point[place] > 0.0 && point[place] < 1.0).count();
+        let (mut constant, mut size) = (zero, zero);
+        for at in offsets(simd, width) {
+            let mut shortfall = Lanes::load(simd, &shortfalls.base_shortfalls, at);
+            let mut denominator = Lanes::load(simd, &shortfalls.base_denominators, at);
+            let (mut shortfall_size, mut denominator_size) = (shortfall.abs(), Lanes::load(simd, &shortfalls.denominator_sizes, at));
+            for (place, &x) in point.iter().enumerate() {
+                if x > 0.5 {
+                    let change = Lanes::load(simd, coefficients, place * width + at);
+                    (shortfall, shortfall_size) = (shortfall + change, shortfall_size + change.abs());
+                    denominator += Lanes::load(simd, denominators, free[place] * width + at);
+                }
+            }
+            let steep_slope = Lanes::load(simd, &shortfalls.steep_slopes, at);
+            let start = Ends::new(simd, shortfall, Lanes::load(simd, &shortfalls.knees, at), steep_slope, Lanes::load(simd, &shortfalls.caps, at), Lanes::load(simd, &shortfalls.flat_slopes, at));
+
+            // The best `t` is `√S/D` at the point itself.
+            let (mut ends, mut root_at_point, mut denominator_at_point) = (start, start.high_root, denominator);
+            for &place in &order[..fractional] {
+                let (sign, distance) = if point[place] > 0.5 { (-1.0, 1.0 - point[place]) } else { (1.0, point[place]) };
+                let charge = ends.extend(Lanes::splat(simd, sign) * Lanes::load(simd, coefficients, place * width + at));
+                root_at_point = charge.mul_add(Lanes::splat(simd, distance), root_at_point);
+                let change = Lanes::load(simd, denominators, free[place] * width + at);
+                denominator_at_point = change.mul_add(Lanes::splat(simd, sign * distance), denominator_at_point);
+            }
+            let tangent = root_at_point.min(denominator_at_point).min(steep_slope).if_above(zero, root_at_point / denominator_at_point, zero);
+            let (per_root, per_denominator) = (zero - two * tangent, tangent * tangent);
+
+            ends = start;
+            for &place in order {
+                let sign = Lanes::splat(simd, if point[place] > 0.5 { -1.0 } else { 1.0 });
+                let charge = sign * ends.extend(sign * Lanes::load(simd, coefficients, place * width + at));
+                let change = Lanes::load(simd, denominators, free[place] * width + at);
+                let gain = per_denominator.mul_add(change, Lanes::load(simd, partial_gains, place * count));
+                per_root.mul_add(charge, gain).store(partial_gains, place * count);
+                denominator_size += change.abs();
+            }
+            let ceiling = Lanes::load(simd, &shortfalls.ceilings, at);
+            constant += ceiling + per_root * start.high_root + per_denominator * denominator;
+            let root_size = ends.high_root.abs() + ends.low_root.abs() + start.knee.sqrt() + steep_slope * shortfall_size;
+            size += ceiling.abs() + two * two * tangent * root_size + per_denominator * denominator_size;
+        }
+        cut.constant += constant.sum();
+        for (place, (gain, &x)) in cut.gains.iter_mut().zip(point).enumerate() {
+            let own = Lanes::load(simd, partial_gains, place * count).sum();
+            *gain += own;
+            cut.constant -= if x > 0.5 { own } else { 0.0 };
+        }
+        cut.error += precision(shortfalls.summands + width) * size.sum();
+    }
+}

@@ -1,0 +1,73 @@
+//! Proved limits on one ratio and its denominator at a node.
+
+use crate::linear::Selection;
+use crate::model::{Residual, Term};
+use crate::rounding::precision;
+
+const MAX_DINKELBACH_STEPS: usize = 6;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ranges {
+    selection: Selection,
+    fewest: usize,
+    most: usize,
+}
+
+impl Ranges {
+    /// Sets how many of the ratio's own variables can be selected, when `fewest` to `most` of all `free` ones are.
+    pub fn limit_count(&mut self, residual: &Residual, free: usize, fewest: usize, most: usize) {
+        self.fewest = fewest.saturating_sub(free - residual.entries.len());
+        self.most = most.min(residual.entries.len());
+    }
+
+    pub fn of_denominator(&mut self, term: &Term, residual: &Residual) -> (f64, f64) {
+        let mut extreme = |direction: f64| {
+            let gains = residual.entries.iter().map(|entry| direction * entry.denominator);
+            let change = self.selection.maximise(gains, self.fewest, self.most);
+            let size =
+                residual.denominator.size + self.selection.taken().iter().map(|(gain, _)| gain.abs()).sum::<f64>();
+            residual.denominator.value() + direction * (change + term.denominator_error(self.most, size))
+        };
+        (extreme(-1.0), extreme(1.0))
+    }
+
+    /// At least the greatest `numerator · N + denominator · D`.
+    pub fn greatest(&mut self, residual: &Residual, numerator: f64, denominator: f64) -> f64 {
+        // Raising each gain by its own error keeps a huge coefficient that is not taken from spoiling the sum.
+        let raised = |above: f64, below: f64| above + below + precision(self.most) * (above.abs() + below.abs());
+        let gains =
+            residual.entries.iter().map(|entry| raised(numerator * entry.numerator, denominator * entry.denominator));
+        if !gains.clone().all(f64::is_finite) {
+            return f64::INFINITY;
+        }
+        let constant = numerator * residual.numerator.value() + denominator * residual.denominator.value();
+        let size = numerator.abs() * residual.numerator.size + denominator.abs() * residual.denominator.size;
+        let underflow = (self.most + 1) as f64 * f64::from_bits(4);
+        constant + self.selection.maximise(gains, self.fewest, self.most) + precision(0) * size + underflow
+    }
+
+    /// Limits on `N/D` where `0 < lower ≤ D ≤ upper`.
+    pub fn of_ratio(&mut self, residual: &Residual, lower: f64, upper: f64) -> (f64, f64) {
+        (-self.greatest_ratio(residual, -1.0, lower, upper), self.greatest_ratio(residual, 1.0, lower, upper))
+    }
+
+    /// Dinkelbach's method. Each trial value `λ` proves `N/D ≤ λ + max(N − λD)/D`.
+    fn greatest_ratio(&mut self, residual: &Residual, direction: f64, lower: f64, upper: f64) -> f64 {
+        let (mut best, mut trial) = (f64::INFINITY, 0.0f64);
+        for _ in 0..MAX_DINKELBACH_STEPS {
+            let surplus = self.greatest(residual, direction, -trial);
+            if !surplus.is_finite() {
+                break;
+            }
+            let rise = surplus / if surplus > 0.0 { lower } else { upper };
+            best = best.min(trial + rise + precision(0) * (trial.abs() + rise.abs()) + f64::from_bits(4));
+            let taken = self.selection.taken().iter().map(|&(_, index)| residual.entries[index].denominator);
+            let denominator = (residual.denominator.value() + taken.sum::<f64>()).max(lower).min(upper);
+            trial += surplus / denominator;
+            if best - trial <= 1e-6 * trial.abs() {
+                break;
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,75 @@
+//! Step lengths and stopping for subgradient descent on a bound's multipliers.
+
+use super::knob;
+use crate::probe::Probe;
+
+/// How long a descent goes on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Patience {
+    /// Progress is judged after every so many steps.
+    pub window: usize,
+    /// The share of the excess over the cutoff that a window must remove.
+    pub progress: f64,
+}
+
+pub(super) struct Descent {
+    patience: Patience,
+    steps: usize,
+    bound_at_window: f64,
+    best: f64,
+    steps_since_best: usize,
+    factor: f64,
+    /// The recent vertices, averaged.
+    pub average: Vec<f64>,
+}
+
+impl Descent {
+    pub fn new(patience: Patience, probe: &Probe<'_>) -> Self {
+        let patience = match (probe.is_root, probe.cutoff.is_finite()) {
+            (true, true) => Patience { window: 2 * patience.window, progress: 0.5 * patience.progress },
+            _ => patience,
+        };
+        Self {
+            patience,
+            steps: 0,
+            bound_at_window: f64::INFINITY,
+            best: f64::INFINITY,
+            steps_since_best: 0,
+            factor: knob("FACTOR", 1.5),
+            average: Vec::new(),
+        }
+    }
+
+    /// Takes note of the probe's last maximum, and says whether it is the best so far.
+    pub fn record(&mut self, probe: &Probe<'_>) -> bool {
+        self.steps += 1;
+        let share = (1.0 / self.steps as f64).max(knob("AVG", 0.1));
+        self.average.resize(probe.maximum.vertex.len(), 0.0);
+        self.average.iter_mut().zip(&probe.maximum.vertex).for_each(|(average, x)| *average += share * (x - *average));
+        let is_best = probe.maximum.value < self.best;
+        self.best = self.best.min(probe.maximum.value);
+        self.steps_since_best = if is_best { 0 } else { self.steps_since_best + 1 };
+        if self.steps_since_best >= knob("STALL", 3.0) as usize {
+            self.steps_since_best = 0;
+            self.factor *= knob("SHRINK", 0.5);
+        }
+        if self.steps == 1 {
+            self.bound_at_window = self.best;
+        }
+        is_best
+    }
+
+    /// Polyak's step towards the cutoff for a direction of this squared length, or `None` when it is time to branch.
+    pub fn step(&mut self, probe: &Probe<'_>, squared_length: f64) -> Option<f64> {
+        if self.steps.is_multiple_of(self.patience.window) {
+            let gained = self.bound_at_window - self.best;
+            self.bound_at_window = self.best;
+            let needed = self.patience.progress * (self.best - probe.cutoff);
+            if gained.is_nan() || gained <= needed {
+                return None;
+            }
+        }
+        let step = self.factor * probe.excess() / squared_length;
+        (step.is_finite() && step > 0.0).then_some(step)
+    }
+}

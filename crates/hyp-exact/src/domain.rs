@@ -1,0 +1,185 @@
+//! Which variables are fixed at a node.
+
+use std::sync::Arc;
+
+use crate::model::{Model, Row, Term};
+
+/// Propagation is only a shortcut, so long chains of deductions are left to later nodes.
+const MAX_PROPAGATION_ROUNDS: usize = 16;
+
+/// No selection is left at the node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Empty;
+
+/// A branching decision that confines one denominator.
+#[derive(Debug)]
+pub(crate) struct Slab {
+    pub term: usize,
+    pub lower: f64,
+    pub upper: f64,
+    row: Row,
+}
+
+impl Slab {
+    pub fn new(index: usize, term: &Term, lower: f64, upper: f64) -> Self {
+        Self { term: index, lower, upper, row: Row::limiting_denominator(term, lower, upper) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Domain {
+    values: Vec<Option<bool>>,
+    /// The free variables, ascending, as of the last propagation.
+    free: Vec<usize>,
+    places: Vec<usize>,
+    ones: Vec<usize>,
+    /// The fixings since the log was last taken.
+    log: Vec<(usize, bool)>,
+    pub slabs: Vec<Arc<Slab>>,
+}
+
+impl Domain {
+    pub fn new(variables: usize) -> Self {
+        let all: Vec<usize> = (0..variables).collect();
+        Self {
+            values: vec![None; variables],
+            places: all.clone(),
+            free: all,
+            ones: Vec::new(),
+            log: Vec::new(),
+            slabs: Vec::new(),
+        }
+    }
+
+    pub fn value(&self, variable: usize) -> Option<bool> {
+        self.values[variable]
+    }
+
+    pub fn free(&self) -> &[usize] {
+        &self.free
+    }
+
+    /// The index of a free variable in [`free`](Self::free).
+    pub fn place(&self, variable: usize) -> usize {
+        self.places[variable]
+    }
+
+    pub fn ones(&self) -> &[usize] {
+        &self.ones
+    }
+
+    /// The fewest and the most free variables that can be selected.
+    pub fn count_range(&self, model: &Model) -> (usize, usize) {
+        (model.fewest.saturating_sub(self.ones.len()), model.most.saturating_sub(self.ones.len()).min(self.free.len()))
+    }
+
+    pub fn rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Row> {
+        model.rows.iter().chain(self.slabs.iter().map(|slab| &slab.row))
+    }
+
+    pub fn fix(&mut self, variable: usize, value: bool) -> Result<(), Empty> {
+        match self.values[variable] {
+            Some(fixed) if fixed != value => return Err(Empty),
+            Some(_) => {}
+            None => {
+                self.values[variable] = Some(value);
+                self.ones.extend(value.then_some(variable));
+                self.log.push((variable, value));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn take_log(&mut self) -> Vec<(usize, bool)> {
+        std::mem::take(&mut self.log)
+    }
+
+    /// Undoes all that was decided since this was a copy of `root`.
+    pub fn return_to(&mut self, root: &Self) {
+        root.free.iter().for_each(|&variable| self.values[variable] = None);
+        self.free.clone_from(&root.free);
+        self.ones.truncate(root.ones.len());
+        self.slabs.clear();
+        self.log.clear();
+    }
+
+    /// Fixes what the rows, the cardinality range and dominance imply, and renumbers the free variables.
+    pub fn propagate(&mut self, model: &Model) -> Result<(), Empty> {
+        let slabs = self.slabs.clone();
+        for round in 0.. {
+            let known = self.log.len();
+            if round < MAX_PROPAGATION_ROUNDS {
+                self.propagate_dominance(model)?;
+                model
+                    .rows
+                    .iter()
+                    .chain(slabs.iter().map(|slab| &slab.row))
+                    .try_for_each(|row| self.propagate_row(row))?;
+            }
+            self.propagate_count(model)?;
+            if self.log.len() == known {
+                break;
+            }
+        }
+        self.free.iter().enumerate().for_each(|(place, &variable)| self.places[variable] = place);
+        Ok(())
+    }
+
+    fn propagate_count(&mut self, model: &Model) -> Result<(), Empty> {
+        self.free.retain(|&variable| self.values[variable].is_none());
+        let (fewest, most) = self.count_range(model);
+        if self.ones.len() > model.most || fewest > most {
+            return Err(Empty);
+        }
+        if most == 0 || fewest == self.free.len() {
+            std::mem::take(&mut self.free).into_iter().try_for_each(|variable| self.fix(variable, most > 0))?;
+        }
+        Ok(())
+    }
+
+    fn propagate_dominance(&mut self, model: &Model) -> Result<(), Empty> {
+        for &(better, worse) in &model.dominance {
+            if self.values[better] == Some(false) {
+                self.fix(worse, false)?;
+            }
+        }
+        for &(better, worse) in model.dominance.iter().rev() {
+            if self.values[worse] == Some(true) {
+                self.fix(better, true)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn propagate_row(&mut self, row: &Row) -> Result<(), Empty> {
+        let (mut lowest, mut highest, mut largest) = (0.0, 0.0, 0.0f64);
+        for &(variable, coefficient) in &row.coefficients {
+            match self.values[variable] {
+                Some(false) => {}
+                Some(true) => (lowest, highest) = (lowest + coefficient, highest + coefficient),
+                None => {
+                    (lowest, highest) = (lowest + coefficient.min(0.0), highest + coefficient.max(0.0));
+                    largest = largest.max(coefficient.abs());
+                }
+            }
+        }
+        let (room_above, room_below) = (row.upper - lowest, highest - row.lower);
+        if room_above < 0.0 || room_below < 0.0 || row.lower > row.upper {
+            return Err(Empty);
+        }
+        if largest <= room_above.min(room_below) {
+            return Ok(());
+        }
+        for &(variable, coefficient) in &row.coefficients {
+            if self.values[variable].is_none() {
+                if coefficient.abs() > room_above {
+                    self.fix(variable, coefficient < 0.0)?;
+                }
+                if coefficient.abs() > room_below {
+                    self.fix(variable, coefficient > 0.0)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Tries every selection of a small node, several per instruction.
+//!
+//! The free variables are split in two. A table holds every sum over the inner ones, and each choice of the outer ones
+//! is then one pass over that table.
+
+mod scan;
+mod sums;
+
+use hyp_core::Monitor;
+
+use crate::domain::Domain;
+use crate::linear::Polytope;
+use crate::model::Model;
+use crate::pool::Pool;
+use crate::simd::PADDING;
+use sums::Sums;
+
+/// More variables than this never fit a node's budget.
+const MAX_VARIABLES: usize = 63;
+const MAX_INNER_VARIABLES: usize = 12;
+
+/// Keeps the table in a core's own cache.
+const MAX_TABLE_ENTRIES: usize = 1 << 16;
+
+/// Near ties are evaluated properly up to this number, so that a clear optimum ends with a gap of zero.
+const MAX_NEAR_TIES: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Enumeration {
+    sums: Sums,
+}
+
+/// How many variables go in the table.
+fn inner_variables(free: usize, forms: usize) -> usize {
+    let fitting = (MAX_TABLE_ENTRIES / forms).max(PADDING).ilog2() as usize;
+    (free / 2 + 3).min(free).min(MAX_INNER_VARIABLES).min(fitting)
+}
+
+fn form_count(model: &Model, polytope: &Polytope) -> usize {
+    1 + polytope.constraints().len() + 2 * model.terms.len()
+}
+
+/// Roughly the vector operations that enumerating the loaded node takes.
+pub(crate) fn cost(model: &Model, polytope: &Polytope) -> f64 {
+    let (free, forms) = (polytope.variables, form_count(model, polytope));
+    if free > MAX_VARIABLES {
+        return f64::INFINITY;
+    }
+    let subsets = |variables: usize, fewest: usize| {
+        let binomials = (0..=polytope.most.min(variables)).scan(1.0, move |count, size| {
+            Some(std::mem::replace(count, *count * (variables - size) as f64 / (size + 1) as f64))
+        });
+        binomials.skip(fewest).sum::<f64>()
+    };
+    let inner = inner_variables(free, forms);
+    let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner));
+    let per_form = subsets(free, polytope.fewest) / PADDING as f64 + 4.0 * passes + f64::from(1 << inner) + 30.0;
+    forms as f64 * per_form + model.entries() as f64
+}
+
+impl Enumeration {
+    /// Offers every selection of the node that may beat the cutoff. Says whether it finished.
+    pub fn run(&mut self, model: &Model, domain: &Domain, polytope: &Polytope, pool: &Pool<'_>) -> bool {
+        let free = domain.free();
+        let inner = inner_variables(free.len(), form_count(model, polytope));
+        self.sums.load(model, domain, polytope, inner);
+        let mut near_ties = 0;
+        let mut consider = |bits: u64, value: f64| {
+            if value <= pool.cutoff() {
+                near_ties += 1;
+                if near_ties > MAX_NEAR_TIES {
+                    return pool.note_discarded(value);
+                }
+            }
+            let chosen =
+                free.iter().enumerate().filter(|(place, _)| bits >> place & 1 == 1).map(|(_, &variable)| variable);
+            pool.offer(&chosen.chain(domain.ones().iter().copied()).collect::<Vec<_>>());
+        };
+        let mut visit = scan::Visit { pool, consider: &mut consider };
+        self.for_each_outer_choice(polytope, inner, pool.monitor(), &mut visit)
+    }
+
+    /// Depth first, each choice extending its parent by a later variable.
+    fn for_each_outer_choice(
+        &mut self,
+        polytope: &Polytope,
+        inner: usize,
+        monitor: &Monitor,
+        visit: &mut scan::Visit<'_>,
+    ) -> bool {
+        let (mut chosen, mut next) = (0u64, inner);
+        for pass in 0usize.. {
+            let depth = chosen.count_ones() as usize;
+            if depth + inner >= polytope.fewest {
+                let sizes = polytope.fewest.saturating_sub(depth)..=(polytope.most - depth).min(inner);
+                if !scan::scan(&self.sums, depth, self.sums.entries_of_sizes(sizes), chosen, visit) {
+                    return false;
+                }
+            }
+            if pass % 64 == 63 && monitor.should_stop().is_some() {
+                return false;
+            }
+            loop {
+                let depth = chosen.count_ones() as usize;
+                let can_reach_fewest = depth + inner + (polytope.variables - next) >= polytope.fewest;
+                if next < polytope.variables && depth < polytope.most && can_reach_fewest {
+                    self.sums.descend(depth, next);
+                    chosen |= 1 << next;
+                    next += 1;
+                    break;
+                }
+                let Some(last) = chosen.checked_ilog2() else { return true };
+                chosen ^= 1 << last;
+                next = last as usize + 1;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,43 @@
+//! Linear functions of a node's free variables, and their maxima under its constraints.
+
+mod polytope;
+mod projection;
+mod selection;
+mod simplex;
+
+pub(crate) use polytope::{Maximum, Polytope};
+pub(crate) use projection::Projection;
+pub(crate) use selection::Selection;
+
+/// `constant + error + gains · x`, which no feasible selection of the node exceeds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Majorant {
+    pub constant: f64,
+    /// One per free variable.
+    pub gains: Vec<f64>,
+    /// All that rounding can have taken from the constant and the gains together.
+    pub error: f64,
+}
+
+impl Majorant {
+    pub fn reset(&mut self, variables: usize) {
+        (self.constant, self.error) = (0.0, 0.0);
+        self.gains.clear();
+        self.gains.resize(variables, 0.0);
+    }
+
+    pub fn value_at(&self, point: &[f64]) -> f64 {
+        self.constant + self.gains.iter().zip(point).map(|(gain, x)| gain * x).sum::<f64>()
+    }
+
+    /// Moves `share` of the way to `other`. A mixture of majorants is one too.
+    pub fn blend(&mut self, other: &Self, share: f64) {
+        let size =
+            |majorant: &Self| majorant.constant.abs() + majorant.gains.iter().map(|gain| gain.abs()).sum::<f64>();
+        let error = |majorant: &Self| majorant.error + 4.0 * f64::EPSILON * size(majorant);
+        let mix = |own: f64, other: f64| (1.0 - share) * own + share * other;
+        self.error = mix(error(self), error(other));
+        self.constant = mix(self.constant, other.constant);
+        self.gains.iter_mut().zip(&other.gains).for_each(|(own, &other)| *own = mix(*own, other));
+    }
+}

@@ -1,0 +1,135 @@
+//! The problem as the bounds see it: one to maximise, scaled, with weights folded in.
+//!
+//! The model is a relaxation. Every feasible selection satisfies its rows, and up to rounding its value is no less
+//! than the selection's own. Only the original problem decides what is feasible and what it is worth.
+
+mod errors;
+mod row;
+mod term;
+
+use hyp_core::{DenominatorRule, Monitor, Ratio};
+
+use crate::domain::Domain;
+use crate::rounding::normalising_power;
+pub(crate) use errors::SumErrors;
+pub(crate) use row::Row;
+pub(crate) use term::{Entry, Residual, Term};
+
+pub(crate) struct Model {
+    pub variables: usize,
+    pub fewest: usize,
+    pub most: usize,
+    pub terms: Vec<Term>,
+    /// The part of the objective that is linear, rounded up.
+    pub linear: Vec<f64>,
+    pub constant: f64,
+    pub rows: Vec<Row>,
+    /// `(better, worse)` pairs in chain order: some optimum never selects the second without the first.
+    pub dominance: Vec<(usize, usize)>,
+    /// The model's value of an objective of 1: a power of two with the sign of the sense.
+    pub unit: f64,
+    /// What underflow can have taken from any value.
+    pub slack: f64,
+    /// Whether a coefficient was too small to keep its sign.
+    has_underflowed: bool,
+}
+
+impl Model {
+    /// `None` if the monitor says stop first.
+    pub fn new(monitor: &Monitor, unit: f64) -> Option<Self> {
+        let problem = monitor.problem();
+        let mut model = Self {
+            variables: problem.variables(),
+            fewest: *problem.cardinality().start(),
+            most: *problem.cardinality().end(),
+            terms: Vec::with_capacity(problem.ratios().len()),
+            linear: vec![0.0; problem.variables()],
+            constant: 0.0,
+            rows: problem.constraints().iter().map(Row::from_constraint).collect(),
+            dominance: Vec::new(),
+            unit,
+            slack: 0.0,
+            has_underflowed: false,
+        };
+        for ratio in problem.ratios() {
+            if monitor.should_stop().is_some() {
+                return None;
+            }
+            model.add_ratio(ratio, problem.denominator_rule());
+        }
+        Some(model)
+    }
+
+    /// The unit that brings the objective's coefficients near 1, so that their squares neither overflow nor vanish.
+    pub fn unit_of(monitor: &Monitor) -> f64 {
+        const LIMIT: f64 = (1u128 << 127) as f64 * (1u128 << 127) as f64;
+        let largest = |affine: &hyp_core::Affine| {
+            affine.terms().fold(affine.constant().abs(), |size, (_, value)| size.max(value.abs()))
+        };
+        // Any unit is valid, so a sample will do.
+        let ratios = monitor.problem().ratios();
+        let sizes = ratios
+            .iter()
+            .step_by(ratios.len() / 16 + 1)
+            .map(|ratio| ratio.weight().abs() * largest(ratio.numerator()) / largest(ratio.denominator()));
+        let size = sizes.filter(|size| size.is_normal()).reduce(f64::max).unwrap_or(1.0);
+        monitor.problem().sense().sign() * normalising_power(size).clamp(1.0 / LIMIT, LIMIT)
+    }
+
+    fn add_ratio(&mut self, ratio: &Ratio, rule: DenominatorRule) {
+        let mut term = Term::new(ratio, rule);
+        self.rows.extend(Row::keeping_positive(&term));
+        let nonzeros = term.numerators().filter(|&value| value != 0.0).count();
+        self.slack += term.scale(ratio.weight(), self.unit);
+        let clear_of_zero = term.numerators().filter(|value| value.abs() > 1e-150).count();
+        self.has_underflowed |= ratio.weight() != 0.0 && clear_of_zero < nonzeros;
+        // A denominator that no row keeps from zero is left to the check of each candidate.
+        if term.numerators().any(|value| value != 0.0) {
+            self.terms.push(term);
+        }
+    }
+
+    /// Adds `value`, rounded from terms of magnitude `size`, to the constant or to a variable's linear coefficient.
+    pub fn add_linear(&mut self, variable: Option<usize>, value: f64, size: f64) {
+        let slot = variable.map_or(&mut self.constant, |variable| &mut self.linear[variable]);
+        *slot += value + f64::EPSILON * (slot.abs() + 8.0 * size);
+    }
+
+    /// The value of a selection in plain floats: good enough to choose which ones to evaluate properly.
+    pub fn estimate(&self, selected: &[usize], is_selected: &[bool]) -> f64 {
+        let linear: f64 = selected.iter().map(|&variable| self.linear[variable]).sum();
+        let ratio = |term: &Term| {
+            let add = |(numerator, denominator), entry: &Entry| {
+                (numerator + entry.numerator, denominator + entry.denominator)
+            };
+            let start = (term.numerator, term.denominator);
+            let (numerator, denominator): (f64, f64) = if term.entries.len() == self.variables {
+                selected.iter().map(|&variable| &term.entries[variable]).fold(start, add)
+            } else {
+                term.entries.iter().filter(|entry| is_selected[entry.variable]).fold(start, add)
+            };
+            numerator / denominator
+        };
+        self.constant + linear + self.terms.iter().map(ratio).sum::<f64>()
+    }
+
+    /// Whether the signs alone show that no selection is worth more than zero. Only this can close a node that ties
+    /// with an incumbent of zero, where a relative gap leaves no room for rounding.
+    pub fn is_never_positive(&self, domain: &Domain) -> bool {
+        let is_harmless = |variable: usize, value: f64| value <= 0.0 || domain.value(variable) == Some(false);
+        let is_never_positive = |term: &Term| {
+            term.is_positive
+                && term.numerator <= 0.0
+                && term.entries.iter().all(|entry| is_harmless(entry.variable, entry.numerator))
+        };
+        !self.has_underflowed
+            && self.constant <= 0.0
+            && self.linear.iter().enumerate().all(|(variable, &gain)| is_harmless(variable, gain))
+            && self.terms.iter().all(is_never_positive)
+    }
+
+    /// The number of coefficient pairs in all terms.
+    pub fn entries(&self) -> usize {
+        self.terms.iter().map(|term| term.entries.len()).sum()
+    }
+}

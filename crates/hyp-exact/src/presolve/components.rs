@@ -1,0 +1,155 @@
+//! Solves the independent parts of a problem one by one, and leaves the largest to the main search.
+
+use std::collections::BTreeMap;
+
+use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Status};
+use rayon::prelude::*;
+
+use crate::Search;
+use crate::domain::{Domain, Empty};
+use crate::techniques::Techniques;
+
+/// The variables of one part, and the ratios and constraints that they occur in.
+#[derive(Default)]
+struct Component {
+    /// Its free variables, and the fixed ones that are selected and share a form with them.
+    variables: Vec<usize>,
+    ratios: Vec<Ratio>,
+    constraints: Vec<Constraint>,
+}
+
+/// Each part is solved with no gap, so fixing it costs the whole problem nothing. One that is not done within half of
+/// the time that is left stays free.
+pub(super) fn fix_all_but_largest(monitor: &Monitor, root: &mut Domain, techniques: Techniques) -> Result<(), Empty> {
+    let (problem, ones) = (monitor.problem(), root.ones().len());
+    if ones < *problem.cardinality().start() || ones + root.free().len() > *problem.cardinality().end() {
+        return Ok(());
+    }
+    let clock = match monitor.remaining() {
+        Some(remaining) => Monitor::new(problem, &monitor.auxiliary_budget().with_time_limit(remaining / 2)),
+        None => Monitor::new(problem, &monitor.auxiliary_budget()),
+    };
+    let mut components = split(problem, root);
+    components.sort_by_key(|component| component.variables.len());
+    let solve = |component: Component| {
+        clock.should_stop().is_none().then_some(())?;
+        let variables = component.variables.clone();
+        let part = Monitor::new(&component.into_problem(problem, root)?, &clock.auxiliary_budget());
+        let search = Search::new(&part).gap(0.0).techniques(Techniques { components: false, ..techniques });
+        Some((variables, search.run().ok()?.best("exact", 0)))
+    };
+    let solved: Vec<_> = components.into_par_iter().filter_map(solve).collect();
+    for (variables, solution) in solved {
+        match (solution.status(), solution.selected()) {
+            (Status::Infeasible, _) => return Err(Empty),
+            (Status::Optimal, Some(selected)) => variables
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, &variable)| root.fix(variable, selected.binary_search(&index).is_ok()))?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// All components but the largest.
+fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
+    let is_free = |&(variable, _): &(usize, f64)| root.value(variable).is_none();
+    let is_linear = |ratio: &Ratio| ratio.denominator().terms().next().is_none();
+    let terms_of = |ratio| Ratio::numerator(ratio).terms().chain(Ratio::denominator(ratio).terms());
+    let mut sets = DisjointSets((0..problem.variables()).collect());
+    for ratio in problem.ratios().iter().filter(|ratio| !is_linear(ratio)) {
+        sets.join(terms_of(ratio).filter(is_free));
+    }
+    problem.constraints().iter().for_each(|constraint| sets.join(constraint.coefficients().terms().filter(is_free)));
+
+    let mut components: BTreeMap<usize, Component> = BTreeMap::new();
+    root.free()
+        .iter()
+        .for_each(|&variable| components.entry(sets.find(variable)).or_default().variables.push(variable));
+    let largest = components.iter().max_by_key(|(_, component)| component.variables.len()).map(|(&key, _)| key);
+    components.retain(|&key, _| Some(key) != largest);
+    if components.is_empty() {
+        return Vec::new();
+    }
+    let is_selected = |&(variable, _): &(usize, f64)| root.value(variable) == Some(true);
+    for ratio in problem.ratios() {
+        let mut free = terms_of(ratio).filter(is_free);
+        if is_linear(ratio) {
+            for term in free {
+                let piece =
+                    || Ratio::new(Affine::sparse(0.0, [term]), Affine::from_constant(ratio.denominator().constant()));
+                components
+                    .entry(sets.find(term.0))
+                    .and_modify(|component| component.ratios.push(piece().with_weight(ratio.weight())));
+            }
+        } else if let Some(component) = free.next().and_then(|(variable, _)| components.get_mut(&sets.find(variable))) {
+            component.variables.extend(terms_of(ratio).filter(is_selected).map(|(variable, _)| variable));
+            component.ratios.push(ratio.clone());
+        }
+    }
+    for constraint in problem.constraints() {
+        let terms = constraint.coefficients().terms();
+        if let Some(component) =
+            terms.clone().find(is_free).and_then(|(variable, _)| components.get_mut(&sets.find(variable)))
+        {
+            component.variables.extend(terms.filter(is_selected).map(|(variable, _)| variable));
+            component.constraints.push(constraint.clone());
+        }
+    }
+    let mut components: Vec<Component> = components.into_values().collect();
+    for component in &mut components {
+        component.variables.sort_unstable();
+        component.variables.dedup();
+    }
+    components
+}
+
+impl Component {
+    /// Selected fixed variables stay as variables, because folding them into the constants would round.
+    fn into_problem(self, whole: &Problem, root: &Domain) -> Option<Problem> {
+        let renumbered = |form: &Affine| -> Vec<(usize, f64)> {
+            form.terms()
+                .filter_map(|(variable, value)| Some((self.variables.binary_search(&variable).ok()?, value)))
+                .collect()
+        };
+        let affine = |form: &Affine| Affine::sparse(form.constant(), renumbered(form));
+        let ratios = self.ratios.iter().map(|ratio| {
+            Ratio::new(affine(ratio.numerator()), affine(ratio.denominator())).with_weight(ratio.weight())
+        });
+        let constraints = self.constraints.iter().map(|original| {
+            let constraint = Constraint::sparse(renumbered(original.coefficients()));
+            let constraint = original.min().into_iter().fold(constraint, Constraint::at_least);
+            original.max().into_iter().fold(constraint, Constraint::at_most)
+        });
+        let selected = self.variables.iter().enumerate().filter(|&(_, &variable)| root.value(variable) == Some(true));
+        Problem::builder(whole.sense(), self.variables.len())
+            .denominator_rule(whole.denominator_rule())
+            .ratios(ratios)
+            .constraints(constraints)
+            .constraints(selected.map(|(index, _)| Constraint::sparse([(index, 1.0)]).at_least(1.0)))
+            .build()
+            .ok()
+    }
+}
+
+/// Each variable's parent, in a forest with one tree per component.
+struct DisjointSets(Vec<usize>);
+
+impl DisjointSets {
+    fn find(&mut self, mut variable: usize) -> usize {
+        while self.0[variable] != variable {
+            self.0[variable] = self.0[self.0[variable]];
+            variable = self.0[variable];
+        }
+        variable
+    }
+
+    fn join(&mut self, mut terms: impl Iterator<Item = (usize, f64)>) {
+        let Some(first) = terms.next().map(|(variable, _)| self.find(variable)) else { return };
+        for (variable, _) in terms {
+            let other = self.find(variable);
+            self.0[other] = first;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Compares every technique with brute force in rational arithmetic, on seeded small problems.
+//!
+//! `HYP_SOUNDNESS_CASES` sets the number of problems per test, and `HYP_SOUNDNESS_SEED` the first seed.
+
+mod bounds;
+mod invariance;
+mod problems;
+mod searches;
+
+use hyp_core::{Problem, Rational};
+use rayon::prelude::*;
+
+fn for_each_seed(default_count: u64, check: impl Fn(u64) + Sync) {
+    let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a whole number"));
+    let first = setting("HYP_SOUNDNESS_SEED").unwrap_or(0);
+    (first..first + setting("HYP_SOUNDNESS_CASES").unwrap_or(default_count)).into_par_iter().for_each(&check);
+}
+
+/// The exact objective of a feasible selection, negated if it is to be minimised.
+fn merit(problem: &Problem, selected: &[usize]) -> Rational {
+    &problem.evaluate_exact(selected).expect("a feasible selection") * &exactly(problem.sense().sign())
+}
+
+fn exactly(value: f64) -> Rational {
+    Rational::from_f64(value).expect("a finite number")
+}
+
+/// The exact merits of the `count` best selections among those that `admits` lets through, best first.
+fn brute_force(problem: &Problem, count: usize, admits: impl Fn(&[usize]) -> bool) -> Vec<Rational> {
+    let variables = problem.variables();
+    let subsets = (0..1u32 << variables).map(|bits| (0..variables).filter(|i| bits >> i & 1 == 1).collect::<Vec<_>>());
+    let feasible = subsets.filter(|selected| admits(selected)).filter_map(|selected| problem.evaluate(&selected).ok());
+    let mut choices: Vec<_> = feasible.map(|choice| (problem.sense().sign() * choice.objective(), choice)).collect();
+    choices.sort_by(|one, other| other.0.total_cmp(&one.0));
+    // Reference floats are within 1e-12 of the truth, so only close calls need rationals.
+    let threshold = choices.get(count - 1).map_or(f64::NEG_INFINITY, |(last, _)| last - 1e-9 * last.abs() - 1e-300);
+    let contenders = choices.iter().take_while(|(value, _)| *value >= threshold);
+    let mut merits: Vec<_> = contenders.map(|(_, choice)| merit(problem, choice.selected())).collect();
+    merits.sort_by(|one, other| other.cmp(one));
+    merits.truncate(count);
+    merits
+}

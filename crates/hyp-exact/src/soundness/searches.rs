@@ -1,0 +1,91 @@
+//! Whole searches, with no heuristic to hide a bad bound.
+
+use hyp_core::{Budget, Monitor, Problem, Rational, Solution, Status};
+
+use super::problems::problem;
+use super::{brute_force, exactly, for_each_seed, merit};
+use crate::Search;
+use crate::bounds::Kind;
+use crate::techniques::Techniques;
+
+const NONE: Techniques = Techniques {
+    one_hot: false,
+    merge: false,
+    monotone: false,
+    components: false,
+    dominance: false,
+    enumeration: false,
+    bound: None,
+};
+
+fn search(problem: &Problem, techniques: Techniques, gap: f64, keep: usize) -> Vec<Solution> {
+    let monitor = Monitor::new(problem, &Budget::default());
+    Search::new(&monitor).techniques(techniques).gap(gap).keep(keep).run().expect("valid settings").ranked("exact", 0)
+}
+
+fn assert_matches(problem: &Problem, solutions: &[Solution], truth: &[Rational], gap: f64, case: &str) {
+    if truth.is_empty() {
+        return assert_eq!(solutions[0].status(), Status::Infeasible, "{case}");
+    }
+    assert_eq!(solutions.len(), truth.len(), "{case}");
+    for (solution, best) in solutions.iter().zip(truth) {
+        assert_eq!(solution.status(), Status::Optimal, "{case}");
+        let (objective, bound) = (solution.objective().expect("an objective"), solution.bound().expect("a bound"));
+        let found = merit(problem, solution.selected().expect("a selection"));
+        assert!(&found + &exactly(gap * objective.abs()) >= *best, "{case}: {objective} against {}", best.to_f64());
+        // A bound that equals the objective shares its rounding.
+        let bound_merit =
+            &exactly(problem.sense().sign() * bound) + &exactly(1e-12 * objective.abs() + f64::from_bits(1));
+        assert!(bound_merit >= *best, "{case}: the bound {bound} is below {}", best.to_f64());
+        assert!(
+            (bound - objective).abs() <= gap * objective.abs() + f64::from_bits(2),
+            "{case}: {bound} is far from {objective}"
+        );
+    }
+}
+
+fn check(default_count: u64, keep: usize, configurations: &[Techniques]) {
+    for_each_seed(default_count, |seed| {
+        let problem = problem(seed);
+        let truth = brute_force(&problem, keep, |_| true);
+        let gap = [1e-9, 1e-9, 0.0, 0.05][(seed % 4) as usize];
+        for &techniques in configurations {
+            let case = format!("seed {seed}, gap {gap}, {techniques:?}");
+            assert_matches(&problem, &search(&problem, techniques, gap, keep), &truth, gap, &case);
+        }
+    });
+}
+
+#[test]
+fn the_whole_solver_equals_brute_force() {
+    check(4000, 1, &[Techniques::ALL, Techniques { enumeration: false, ..Techniques::ALL }]);
+}
+
+#[test]
+fn each_bound_alone_equals_brute_force() {
+    let mut configurations = Kind::BY_PREFERENCE.map(|kind| Techniques { bound: Some(kind), ..NONE });
+    // The linear bound applies only where no other is needed, so its turn goes to enumeration.
+    configurations[0] = Techniques { enumeration: true, ..NONE };
+    check(3000, 1, &configurations);
+}
+
+#[test]
+fn each_presolve_rule_alone_equals_brute_force() {
+    let base = Techniques { enumeration: true, ..NONE };
+    check(
+        3000,
+        1,
+        &[
+            Techniques { one_hot: true, ..base },
+            Techniques { merge: true, ..base },
+            Techniques { monotone: true, ..base },
+            Techniques { components: true, ..base },
+            Techniques { dominance: true, ..base },
+        ],
+    );
+}
+
+#[test]
+fn the_five_best_equal_brute_force() {
+    check(1500, 5, &[Techniques::ALL, Techniques { enumeration: false, ..Techniques::ALL }]);
+}

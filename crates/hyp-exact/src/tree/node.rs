@@ -1,0 +1,70 @@
+//! An open node, stored as the decisions that lead to it.
+
+use std::sync::Arc;
+
+use crate::domain::{Domain, Empty, Slab};
+
+pub(super) struct Node {
+    pub trail: Option<Arc<Trail>>,
+    pub decision: Decision,
+    pub bound: f64,
+    pub depth: usize,
+    /// The bound's warm start.
+    pub memory: Option<Arc<Vec<f64>>>,
+}
+
+pub(super) enum Decision {
+    /// The node was set aside, or is the root.
+    None,
+    Variable(usize, bool),
+    Slab(Arc<Slab>),
+}
+
+/// What an ancestor decided. Descendants share it, so a path costs no more memory than one selection.
+pub(super) struct Trail {
+    pub parent: Option<Arc<Trail>>,
+    pub fixings: Vec<(usize, bool)>,
+    pub slab: Option<Arc<Slab>>,
+}
+
+impl Drop for Trail {
+    /// The default would recurse once per ancestor.
+    fn drop(&mut self) {
+        let mut parent = self.parent.take();
+        while let Some(mut trail) = parent.and_then(Arc::into_inner) {
+            parent = trail.parent.take();
+        }
+    }
+}
+
+impl Node {
+    pub fn root() -> Self {
+        Self { trail: None, decision: Decision::None, bound: f64::INFINITY, depth: 0, memory: None }
+    }
+
+    /// Turns a copy of the root's domain into this node's, leaving only the node's own decision in its log.
+    pub fn apply(&self, domain: &mut Domain) -> Result<(), Empty> {
+        for trail in std::iter::successors(self.trail.as_deref(), |trail| trail.parent.as_deref()) {
+            trail.fixings.iter().try_for_each(|&(variable, value)| domain.fix(variable, value))?;
+            domain.slabs.extend(trail.slab.clone());
+        }
+        domain.take_log();
+        domain.slabs.extend(self.slab());
+        match self.decision {
+            Decision::Variable(variable, value) => domain.fix(variable, value),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn slab(&self) -> Option<Arc<Slab>> {
+        match &self.decision {
+            Decision::Slab(slab) => Some(Arc::clone(slab)),
+            _ => None,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        // The trail that the node keeps alive is counted at a flat rate.
+        256 + self.memory.as_ref().map_or(0, |memory| size_of_val(memory.as_slice()))
+    }
+}

@@ -1,0 +1,165 @@
+//! The work on one node.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::Context;
+use super::node::{Decision, Node, Trail};
+use crate::bounds::{Advice, Bound, knob};
+use crate::domain::{Domain, Empty};
+use crate::enumerate::{self, Enumeration};
+use crate::linear::Polytope;
+use crate::probe::Probe;
+
+/// One thread's tools.
+pub(super) struct Worker {
+    domain: Domain,
+    polytope: Polytope,
+    bound: Box<dyn Bound>,
+    enumeration: Enumeration,
+    is_selected: Vec<bool>,
+}
+
+/// What one bounding of a node leads to.
+enum Step {
+    Close,
+    Again,
+    SetAside,
+    /// The more promising child comes first.
+    Branch([Decision; 2]),
+}
+
+impl Worker {
+    pub fn new(root: &Domain, bound: Box<dyn Bound>, variables: usize) -> Self {
+        Self {
+            domain: root.clone(),
+            polytope: Polytope::default(),
+            bound,
+            enumeration: Enumeration::default(),
+            is_selected: vec![false; variables],
+        }
+    }
+
+    /// Pushes the node's children, or the node itself if it is not done by `pause`.
+    pub fn process(&mut self, context: &Context<'_>, mut node: Node, pause: Instant, stack: &mut Vec<Node>) {
+        self.domain.return_to(context.root);
+        if node.apply(&mut self.domain).is_err() {
+            return;
+        }
+        let mut memory = node.memory.take().map(Arc::unwrap_or_clone).unwrap_or_default();
+        let decisions = loop {
+            match self.step(context, &mut node, &mut memory, pause).unwrap_or(Step::Close) {
+                Step::Close => return,
+                Step::Again => {}
+                Step::SetAside => break vec![Decision::None],
+                Step::Branch([first, second]) => break vec![second, first],
+            }
+        };
+        let depth = node.depth + decisions.len() - 1;
+        let trail = Arc::new(Trail { slab: node.slab(), fixings: self.domain.take_log(), parent: node.trail });
+        let memory = Arc::new(memory);
+        let child = |decision| Node {
+            trail: Some(Arc::clone(&trail)),
+            decision,
+            bound: node.bound,
+            depth,
+            memory: Some(Arc::clone(&memory)),
+        };
+        stack.extend(decisions.into_iter().map(child));
+    }
+
+    fn step(
+        &mut self,
+        context: &Context<'_>,
+        node: &mut Node,
+        memory: &mut Vec<f64>,
+        pause: Instant,
+    ) -> Result<Step, Empty> {
+        let (model, pool) = (context.model, context.pool);
+        if node.bound <= pool.cutoff() {
+            pool.note_discarded(node.bound);
+            return Ok(Step::Close);
+        }
+        self.domain.propagate(model)?;
+        if self.domain.free().is_empty() {
+            pool.offer(self.domain.ones());
+            return Ok(Step::Close);
+        }
+        if pool.cutoff() == 0.0 && model.is_never_positive(&self.domain) {
+            pool.note_discarded(0.0);
+            return Ok(Step::Close);
+        }
+        self.polytope.load(model, &self.domain);
+        let enumeration_cost = if context.enumerates { enumerate::cost(model, &self.polytope) } else { f64::INFINITY };
+        if enumeration_cost <= knob("LEAF", 2e4) {
+            return Ok(self.enumerate(context));
+        }
+
+        let mut probe = Probe::new(model, &self.domain, &mut self.polytope, pool, pause);
+        probe.is_root = node.depth == 0;
+        let advice = self.bound.tighten(&mut probe, memory);
+        let Probe { bound, cutoff, settled, settled_count, .. } = probe;
+        node.bound = node.bound.min(bound);
+        if node.bound <= cutoff {
+            return Ok(Step::Again);
+        }
+        self.offer_rounded(context, &advice.point);
+        let decisions = branching(&self.domain, &advice, &settled);
+        for (place, value) in settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?))) {
+            self.domain.fix(self.domain.free()[place], value)?;
+        }
+        Ok(
+            if pool.monitor().should_stop().is_some()
+                || Instant::now() >= pause && (node.depth == 0 || decisions.is_none()) && settled_count > 0
+            {
+                Step::SetAside
+            } else if pool.cutoff() > cutoff || settled_count as f64 >= knob("AGAIN", 0.15) * settled.len() as f64 {
+                Step::Again
+            } else if advice.is_loose && enumeration_cost <= knob("LOOSE", 1e8) {
+                self.domain.propagate(model)?;
+                self.polytope.load(model, &self.domain);
+                self.enumerate(context)
+            } else if let Some(halves) = advice.split {
+                Step::Branch(halves.map(|slab| Decision::Slab(Arc::new(slab))))
+            } else {
+                decisions.map_or(Step::Again, Step::Branch)
+            },
+        )
+    }
+
+    fn enumerate(&mut self, context: &Context<'_>) -> Step {
+        if self.enumeration.run(context.model, &self.domain, &self.polytope, context.pool) {
+            Step::Close
+        } else {
+            Step::SetAside
+        }
+    }
+
+    /// Offers the selection of the right size that is nearest to `point`, if it looks good enough.
+    fn offer_rounded(&mut self, context: &Context<'_>, point: &[f64]) {
+        if point.is_empty() {
+            return;
+        }
+        let mut selection = crate::linear::Selection::default();
+        selection.maximise(point.iter().map(|x| x - 0.5), self.polytope.fewest, self.polytope.most);
+        let chosen = selection.taken().iter().map(|&(_, place)| self.domain.free()[place]);
+        let selected: Vec<usize> = chosen.chain(self.domain.ones().iter().copied()).collect();
+        selected.iter().for_each(|&variable| self.is_selected[variable] = true);
+        let estimate = context.model.estimate(&selected, &self.is_selected);
+        selected.iter().for_each(|&variable| self.is_selected[variable] = false);
+        if estimate > context.pool.floor() || context.model.slack.is_infinite() {
+            context.pool.offer(&selected);
+        }
+    }
+}
+
+/// Branches on the most urgent variable that is not settled.
+fn branching(domain: &Domain, advice: &Advice, settled: &[Option<bool>]) -> Option<[Decision; 2]> {
+    let share = |place: usize| advice.point.get(place).copied().unwrap_or(0.0);
+    let urgency =
+        |place: usize| advice.urgency.get(place).copied().unwrap_or_else(|| share(place) * (1.001 - share(place)));
+    let open = (0..settled.len()).filter(|&place| settled[place].is_none());
+    let place = open.max_by(|&one, &other| urgency(one).total_cmp(&urgency(other)))?;
+    let first = share(place) >= 0.5;
+    Some([first, !first].map(|value| Decision::Variable(domain.free()[place], value)))
+}
