@@ -108,6 +108,15 @@ impl Model {
         self.entries.len()
     }
 
+    /// Says why the model may leave out selections that the problem allows, in the one case where it can.
+    pub fn caveat(&self) -> Option<String> {
+        let ratio = self.problem.ratio_label(self.read_as_decimal?);
+        Some(format!(
+            "the denominator of {ratio} may be zero in decimal but not in binary, like 0.1 + 0.2 - 0.3, and the model \
+             leaves out such selections; multiply the ratio's numerator and denominator by a power of ten to make them integers"
+        ))
+    }
+
     /// A model with the problem's variables and nothing else.
     pub(crate) fn empty(problem: &Problem, formulation: Formulation) -> Self {
         Self {

@@ -1,11 +1,86 @@
 //! `hyp export`.
 
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hyp_core::Problem;
+use hyp_milp::{Formulation, Model, Settings};
+
 use crate::failure::Failure;
+use crate::{console, load};
 
-/// Write a problem in another format
+/// Write a problem as a MILP for another solver, or convert it between JSON and model text
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The problem, as hyp/1 JSON or model text; - for standard input
+    file: PathBuf,
 
-pub fn run(_args: Args) -> Result<(), Failure> {
-    Err(Failure::other("`hyp export` is not written yet"))
+    /// Where to write: a .lp, .mps, .hyp or .json file, or - for standard output
+    #[arg(long, short, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+
+    /// The format to write [default: the output's extension, or lp on standard output]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    format: Option<Format>,
+
+    /// The linearisation, for lp and mps [default: strong]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Formulation::ALL.iter().map(|f| f.as_str()))
+        .try_map(|name| name.parse::<Formulation>()))]
+    formulation: Option<Formulation>,
+
+    /// Variables per block in the formulation paired [default: 2]
+    #[arg(long, value_name = "K")]
+    block: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Lp,
+    Mps,
+    Hyp,
+    Json,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let format = args.format.map_or_else(|| format_of(&args.output), Ok)?;
+    let is_linear = matches!(format, Format::Lp | Format::Mps);
+    if !is_linear && (args.formulation.is_some() || args.block.is_some()) {
+        return Err(Failure::input(
+            "--formulation and --block apply to lp and mps only; hyp and json hold the ratios themselves",
+        ));
+    }
+    if args.block.is_some() && args.formulation != Some(Formulation::Paired) {
+        return Err(Failure::input("--block needs --formulation paired"));
+    }
+    let output = console::prepare(&args.output, &[&args.file])?;
+    let problem = load::problem(&args.file)?;
+    match format {
+        Format::Lp => {
+            linearise(&problem, &args).and_then(|model| console::save(&output, |out| write!(out, "{}", model.lp())))
+        }
+        Format::Mps => {
+            linearise(&problem, &args).and_then(|model| console::save(&output, |out| write!(out, "{}", model.mps())))
+        }
+        Format::Hyp => console::save(&output, |out| hyp_io::write_model(out, &problem)),
+        Format::Json => console::save(&output, |out| hyp_io::write_json(out, &problem)),
+    }
+}
+
+fn format_of(output: &Path) -> Result<Format, Failure> {
+    if output == Path::new("-") {
+        return Ok(Format::Lp);
+    }
+    let known = output.extension().and_then(|extension| Format::from_str(extension.to_str()?, true).ok());
+    known.ok_or_else(|| {
+        Failure::input(format_args!("{}: end the name in .lp, .mps, .hyp or .json, or give --format", output.display()))
+    })
+}
+
+fn linearise(problem: &Problem, args: &Args) -> Result<Model, Failure> {
+    let settings = Settings::default().with_formulation(args.formulation.unwrap_or_default());
+    let settings = args.block.into_iter().fold(settings, Settings::with_block);
+    let model = Model::new(problem, &settings).map_err(Failure::input)?;
+    model.caveat().into_iter().for_each(console::notice);
+    Ok(model)
 }

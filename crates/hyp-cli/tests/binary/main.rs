@@ -5,6 +5,7 @@ mod bad_input;
 mod check;
 mod checker;
 mod compatibility;
+mod export;
 mod generate;
 mod locate;
 mod output;

@@ -32,13 +32,8 @@ pub(super) fn is_delicate(model: &Model) -> bool {
 
 /// Withdraws a proof that holds only for the decimal reading of a denominator.
 pub(super) fn qualified(verdict: Verdict, model: &Model) -> Verdict {
-    match model.read_as_decimal.filter(|_| matches!(verdict, Verdict::Proved(_))) {
-        Some(ratio) => Verdict::Undecided(format!(
-            "The denominator of {} may be zero in decimal but not in binary, like 0.1 + 0.2 - 0.3. The model leaves out \
-             such selections, so nothing is proved about them. Multiply the ratio's numerator and denominator by a power \
-             of ten to make them integers.",
-            model.problem.ratio_label(ratio)
-        )),
-        None => verdict,
+    match (verdict, model.caveat()) {
+        (Verdict::Proved(_), Some(caveat)) => Verdict::Undecided(format!("Nothing is proved: {caveat}.")),
+        (verdict, _) => verdict,
     }
 }
