@@ -23,6 +23,7 @@ mod findings;
 mod location;
 mod number;
 mod page;
+mod ranking;
 mod search;
 mod solve;
 mod table;

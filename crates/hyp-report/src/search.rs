@@ -5,6 +5,7 @@ use hyp_core::{Detail, Progress, Solution, Status, Stop};
 use crate::chart::{Axis, Lines, Series};
 use crate::number;
 use crate::page::Page;
+use crate::ranking::add_ranking;
 use crate::table::Table;
 
 /// A solution, with whatever else was recorded on the way to it.
@@ -13,12 +14,14 @@ pub struct Search<'a> {
     pub(crate) solution: &'a Solution,
     history: &'a [Progress],
     sweep: Vec<(usize, &'a Solution)>,
+    top: &'a [Solution],
+    notes: Vec<String>,
 }
 
 impl<'a> Search<'a> {
     /// A search of which only the result is known.
     pub fn new(solution: &'a Solution) -> Self {
-        Self { solution, history: &[], sweep: Vec::new() }
+        Self { solution, history: &[], sweep: Vec::new(), top: &[], notes: Vec::new() }
     }
 
     /// Adds what the observer saw, in order, for a chart of the best value and the bound over time.
@@ -31,6 +34,19 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn with_sweep(self, sweep: impl IntoIterator<Item = (usize, &'a Solution)>) -> Self {
         Self { sweep: sweep.into_iter().collect(), ..self }
+    }
+
+    /// Adds the best selections, best first, for a table of how each differs from the first.
+    #[must_use]
+    pub fn with_top(self, top: &'a [Solution]) -> Self {
+        Self { top, ..self }
+    }
+
+    /// Adds a remark under the verdict.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
     }
 
     /// The headline of a page that has no selection to show.
@@ -59,10 +75,12 @@ impl<'a> Search<'a> {
             _ => page.notice(&format!("One may still exist: {stop} after {time}.")),
         }
         solution.notes().iter().for_each(|note| page.notice(note));
+        self.notes.iter().for_each(|note| page.paragraph(note));
     }
 
     /// Adds the closing sections. `value` names the objective, and `size` the number selected.
     pub(crate) fn add_sections(&self, page: &mut Page, value: &str, size: &str) {
+        add_ranking(page, self.top, value);
         if let Some(chart) = self.sweep_chart(value, size) {
             let proved = self.sweep.iter().all(|(_, solution)| solution.stop() == Stop::Proved);
             let caption = if proved { "Each point is proved optimal." } else { "Not every point is proved optimal." };

@@ -78,3 +78,13 @@ fn history_and_sweep_each_add_a_chart() {
     assert_eq!(charts(&Search::new(&best).with_history(&history)), 1);
     assert_eq!(charts(&Search::new(&best).with_history(&history).with_sweep(sizes.iter().enumerate())), 2);
 }
+
+#[test]
+fn each_runner_up_is_told_by_its_difference_from_the_best() {
+    let problem = problem("first");
+    let top = [&[0][..], &[1]].map(|selected| solution(&problem, Some(selected), None, Stop::TimeLimit));
+    let html = solve_page(&problem, &Search::new(&top[0]).with_top(&top).with_note("A remark."));
+    let row = html.replace(" class=\"label\"", "").replace(" class=\"\"", "");
+    assert!(row.contains("<td>2</td><td>other</td><td>first</td><td>0.9</td>"), "{row}");
+    assert!(html.contains("Better ones may be missing") && html.contains("<p>A remark.</p>"));
+}
