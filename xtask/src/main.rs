@@ -4,10 +4,12 @@ mod bench;
 mod build;
 mod claims;
 mod driver;
+mod experiments;
 mod installs;
 mod lint;
 mod peers;
 mod python;
+mod scaling;
 mod sense;
 mod setup;
 mod statistics;
@@ -30,8 +32,12 @@ enum Task {
     Test,
     /// Run rustfmt, clippy, ruff and mypy
     Lint,
+    /// Run the paper's experiments, or another matrix, and write tables and a report
+    Experiments(experiments::Options),
     /// Run suites of instances against their reference values
     Bench(Box<bench::Options>),
+    /// Measure growth with size, gain from threads, and how promptly each method stops
+    Scaling(scaling::Options),
     /// Fetch what a build of HiGHS needs and this machine lacks
     Setup(setup::Options),
     /// Build the Python wheel, HiGHS included
@@ -45,6 +51,8 @@ fn main() -> Result<()> {
         Task::Build(options) => build::run(&options),
         Task::Test => test::run(),
         Task::Lint => lint::run(),
+        Task::Experiments(options) => experiments::run(&options),
+        Task::Scaling(options) => scaling::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Setup(options) => setup::run(&options),
         Task::Wheel(options) => wheel::run(&options),

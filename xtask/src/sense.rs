@@ -26,7 +26,7 @@ impl Sense {
     /// How much worse `value` is than `reference`, relative to it; negative if it is better.
     pub fn shortfall(self, value: f64, reference: f64) -> f64 {
         let scale = if reference == 0.0 { 1.0 } else { reference.abs() };
-        self.sign() * (reference - value) / scale
+        (self.sign() * reference - self.sign() * value) / scale
     }
 
     /// The worst value that counts as reaching `reference`.

@@ -45,10 +45,10 @@ pub struct Options {
     min_seconds: f64,
     /// Print a line for each run as it ends
     #[arg(long, short)]
-    verbose: bool,
+    pub verbose: bool,
     /// Where to save one row per run [default: target/bench/results.csv]
     #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+    pub csv: Option<PathBuf>,
     #[command(flatten)]
     pub binary: Binary,
     #[command(flatten)]

@@ -7,11 +7,9 @@ use serde::Serialize;
 use crate::claims;
 use crate::driver::{Method, Outcome, Run, Status};
 use crate::sense::DEFAULT_GAP;
+use crate::statistics::RESOLUTION;
 use crate::suite::Instance;
 use crate::terminal::short;
-
-/// Times below this are the clock's noise, and would dominate a ratio.
-const RESOLUTION: f64 = 1e-6;
 
 pub struct Trial<'a> {
     pub instance: &'a Instance,

@@ -22,6 +22,11 @@ impl Method {
         self.0.starts_with("grasp")
     }
 
+    /// The name without the prefix `milp:`, for narrow columns.
+    pub fn label(&self) -> &str {
+        self.0.strip_prefix("milp:").unwrap_or(&self.0)
+    }
+
     pub(super) fn arguments(&self) -> Vec<String> {
         let flags = ["method", "formulation", "block"];
         flags.iter().zip(self.0.split(':')).map(|(flag, value)| format!("--{flag}={value}")).collect()

@@ -2,9 +2,9 @@
 
 mod method;
 mod outcome;
-mod process;
+pub mod process;
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -18,6 +18,9 @@ use crate::build;
 
 /// The exit code with which `hyp` declines an input or an option.
 const REFUSED: i32 = 2;
+
+/// The exit code of `hyp` after Ctrl-C.
+const INTERRUPTED: i32 = 130;
 
 /// How long a run may go on past its time limit, reading included, before it counts as hung.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -48,11 +51,13 @@ pub struct Run {
     pub restarts: Option<u64>,
     /// Stop at the first solution that is at least this good.
     pub target: Option<f64>,
+    /// Send Ctrl-C this long after the process starts.
+    pub interrupt: Option<Duration>,
 }
 
 impl Run {
     pub fn new(method: Method, threads: usize, time_limit: f64) -> Self {
-        Self { method, threads, time_limit, seed: 0, gap: None, restarts: None, target: None }
+        Self { method, threads, time_limit, seed: 0, gap: None, restarts: None, target: None, interrupt: None }
     }
 
     fn arguments(&self) -> Vec<String> {
@@ -73,23 +78,34 @@ pub struct Hyp {
 }
 
 impl Hyp {
-    /// Solves `problem`. A refusal is an outcome; a crash, a hang or an interrupt is an error.
+    /// Solves `problem`. A refusal is an outcome; a crash, a hang or a stray interrupt is an error.
     pub fn solve(&self, problem: &Path, run: &Run) -> Result<Outcome> {
         let mut command = Command::new(&self.path);
         command.arg("solve").arg(problem).args(["--json", "--quiet"]).args(run.arguments());
         let context = || format!("{} on {}", run.method, problem.display());
         let deadline = Duration::try_from_secs_f64(run.time_limit).unwrap_or(Duration::MAX).saturating_add(PATIENCE);
-        let finished = process::measure(&mut command, deadline).with_context(context)?;
+        let finished = match run.interrupt {
+            Some(after) => process::interrupt(&mut command, after, deadline),
+            None => process::measure(&mut command, deadline),
+        };
+        let finished = finished.with_context(context)?;
+        let result = || serde_json::from_slice(&finished.stdout).context("unreadable result").with_context(context);
         let outcome = match finished.status.code() {
-            Some(0) => serde_json::from_slice(&finished.stdout).context("unreadable result").with_context(context)?,
+            Some(0) => result()?,
+            Some(INTERRUPTED) if run.interrupt.is_some() => result()?,
             Some(REFUSED) => Outcome::refused(finished.stderr.trim()),
             _ => bail!("{} failed ({}): {}", context(), finished.status, finished.stderr.trim()),
         };
         Ok(Outcome { process_seconds: finished.seconds, peak_megabytes: finished.peak_megabytes, ..outcome })
     }
 
+    /// Writes the problem that `hyp generate` draws from the arguments `recipe` to `path`.
+    pub fn generate(&self, recipe: impl IntoIterator<Item = impl Into<OsString>>, path: &Path) -> Result<()> {
+        let recipe = recipe.into_iter().map(Into::into);
+        self.output(["generate".into()].into_iter().chain(recipe).chain(["--output".into(), path.into()])).map(drop)
+    }
+
     /// Runs any other command of `hyp` and returns its standard output.
-    #[allow(dead_code)]
     pub fn output(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String> {
         let mut command = Command::new(&self.path);
         let output = command.args(arguments).output().with_context(|| format!("cannot run {}", self.path.display()))?;

@@ -1,6 +1,7 @@
-//! What one run found: the keys of `hyp-result/1` that xtask uses, and what the process cost.
+//! What one run found: its `hyp-result/1`, and what the process cost.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -30,11 +31,23 @@ pub struct Outcome {
     pub process_seconds: f64,
     #[serde(default)]
     pub peak_megabytes: f64,
+    /// Every other key, such as a method's number of nodes.
+    #[serde(flatten)]
+    pub details: Map<String, Value>,
 }
 
 impl Outcome {
     pub(super) fn refused(reason: &str) -> Self {
         Self { status: Status::Refused, stop: reason.to_owned(), ..Self::default() }
+    }
+
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.details.get(key)?.as_f64()
+    }
+
+    /// The process's time outside the solve, nearly all of which is reading.
+    pub fn seconds_outside(&self) -> f64 {
+        (self.process_seconds - self.seconds).max(0.0)
     }
 
     pub fn proved(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Runs one process and measures it.
 
 use std::io::{Read, Seek};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -19,6 +19,15 @@ pub struct Finished {
 
 /// Runs `command` to its end, or kills it after `deadline`.
 pub fn measure(command: &mut Command, deadline: Duration) -> Result<Finished> {
+    watch(command, None, deadline)
+}
+
+/// Like [`measure`], and sends Ctrl-C if the process still runs this long `after` its start.
+pub fn interrupt(command: &mut Command, after: Duration, deadline: Duration) -> Result<Finished> {
+    watch(command, Some(after), deadline)
+}
+
+fn watch(command: &mut Command, interrupt: Option<Duration>, deadline: Duration) -> Result<Finished> {
     let mut messages = tempfile::tempfile()?;
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(messages.try_clone()?);
     let start = Instant::now();
@@ -29,7 +38,11 @@ pub fn measure(command: &mut Command, deadline: Duration) -> Result<Finished> {
         let mut stdout = Vec::new();
         sender.send(pipe.read_to_end(&mut stdout).map(|_| stdout))
     });
-    let Ok(stdout) = receiver.recv_timeout(deadline) else {
+    let early = interrupt.and_then(|time| receiver.recv_timeout(time.saturating_sub(start.elapsed())).ok());
+    if interrupt.is_some() && early.is_none() {
+        send_interrupt(&mut child)?;
+    }
+    let Some(stdout) = early.or_else(|| receiver.recv_timeout(deadline).ok()) else {
         child.kill()?;
         child.wait()?;
         bail!("still running after {:.0} s, so it was killed", deadline.as_secs_f64());
@@ -46,6 +59,18 @@ pub fn measure(command: &mut Command, deadline: Duration) -> Result<Finished> {
         seconds,
         peak_megabytes: usage.rusage.maxrss as f64 / 1e6,
     })
+}
+
+#[cfg(unix)]
+fn send_interrupt(child: &mut Child) -> Result<()> {
+    use nix::sys::signal::{Signal, kill};
+    Ok(kill(nix::unistd::Pid::from_raw(child.id().try_into()?), Signal::SIGINT)?)
+}
+
+#[cfg(not(unix))]
+fn send_interrupt(child: &mut Child) -> Result<()> {
+    child.kill()?;
+    bail!("Ctrl-C can be sent to one process only on Unix")
 }
 
 #[cfg(all(test, unix))]

@@ -1,6 +1,6 @@
 //! Benchmark suites: folders of `hyp/1` files, each folder with a reference.csv.
 
-mod heading;
+pub mod heading;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::sense::Sense;
 const REFERENCE: &str = "reference.csv";
 
 /// The options that choose instances.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args, Clone, Default)]
 pub struct Selection {
     /// A folder of instances with a reference.csv, or a folder of such folders; may be repeated
     #[arg(long = "suite", value_name = "DIR")]

@@ -1,0 +1,130 @@
+//! `bench` and `experiments` end to end, on the real `hyp` binary.
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const XTASK: &str = env!("CARGO_BIN_EXE_xtask");
+
+/// A test of the whole workspace has built `hyp` already; a test of this package alone may not have.
+static HYP: LazyLock<PathBuf> = LazyLock::new(|| {
+    let path = Path::new(XTASK).with_file_name(format!("hyp{EXE_SUFFIX}"));
+    if !path.exists() {
+        let profile = if cfg!(debug_assertions) { "--profile=dev" } else { "--release" };
+        assert!(Command::new(env!("CARGO")).args(["build", "--package=hyp-cli", profile]).status().unwrap().success());
+    }
+    path
+});
+
+const MATRIX: &str = r#"
+name = "<small>"
+columns = [
+    { methods = ["exact"], time_limit = 60 },
+    { methods = ["grasp"], time_limit = 60, restarts = 5, runs = 2, rows_per_shape = 1 },
+]
+tables = [{ title = "Signed", family = "signed", shapes = [{ n = 8, m = 2, p = 3, seeds = [1, 2, 3] }] }]
+"#;
+
+/// The minimum of (1 + x0) / (8 + x0 + 2 x1 - 3 x2 - 4 x3) is 1/10.
+const PROBLEM: &str = r#"{"format": "hyp/1", "sense": "min", "variables": 4, "ratios": [{
+    "numerator": {"constant": 1, "coefficients": [[0, 1]]},
+    "denominator": {"constant": 8, "coefficients": [1, 2, -3, -4]}}]}"#;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(name, text)| fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What the command printed, as an error if it failed.
+    fn xtask(&self, line: &str) -> Result<String, String> {
+        let mut command = Command::new(XTASK);
+        let output = command.current_dir(&self.0).args(line.split(' ')).arg("--binary").arg(&*HYP).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        if output.status.success() { Ok(text) } else { Err(text) }
+    }
+
+    fn experiment(&self, options: &str) -> Result<String, String> {
+        self.xtask(&format!("experiments --matrix matrix.toml {options}"))
+    }
+
+    fn cells(&self, output: &str) -> Vec<Value> {
+        let results: Value = serde_json::from_str(&self.read(&format!("{output}/results.json"))).unwrap();
+        results["cells"].as_array().unwrap().clone()
+    }
+}
+
+fn suite(value: f64) -> Folder {
+    Folder::with(&[("one.json", PROBLEM), ("reference.csv", &format!("instance,value,proved\none,{value},yes\n"))])
+}
+
+#[test]
+fn bench_compares_methods_and_saves_each_run() {
+    let folder = suite(0.1);
+    let text = folder.xtask("bench --suite . --method grasp,exact --to-reference --seeds 2 --csv runs.csv").unwrap();
+    assert!(text.contains("Times as fast as grasp"), "{text}");
+    assert_eq!(folder.read("runs.csv").matches(",0.1,0.0,true,").count(), 4, "{}", folder.read("runs.csv"));
+}
+
+#[test]
+fn bench_fails_when_a_proof_and_the_reference_differ() {
+    let fault = |value| suite(value).xtask("bench --suite . --method exact --csv runs.csv").unwrap_err();
+    assert!(fault(0.09).contains("says 0.1 is optimal, but 0.09 is attained"));
+    assert!(fault(0.11).contains("beats the proved optimum 0.11"));
+}
+
+#[test]
+fn an_experiment_resumes_where_it_stopped() {
+    let folder = Folder::with(&[("matrix.toml", MATRIX)]);
+    assert!(folder.experiment("--output out --shard 1/2").unwrap().contains("Cells that have not run: 1."));
+    let before = folder.cells("out");
+
+    assert!(folder.experiment("--output out").unwrap().contains("Keeping 4 saved cells, with 1 left"));
+
+    let after = folder.cells("out");
+    assert!(after.len() == 5 && before.iter().all(|cell| after.contains(cell)));
+    assert_eq!(folder.read("out/results.csv").lines().count(), 6);
+    assert!(folder.read("out/report.html").contains("&lt;small&gt;"));
+    assert!(folder.experiment("--output out --fresh").unwrap().contains("Running 5 cells"));
+}
+
+#[test]
+fn shards_merge_into_the_whole() {
+    let folder = Folder::with(&[("matrix.toml", MATRIX)]);
+    folder.experiment("--output first --shard 1/2").unwrap();
+    folder.experiment("--output second --shard 2/2").unwrap();
+
+    let text = folder.experiment("--output all --merge first second").unwrap();
+
+    assert!(text.contains("3 of 3 problems are proved") && !text.contains("have not run"), "{text}");
+    assert_eq!(folder.cells("all").len(), 5);
+}
+
+#[test]
+fn an_experiment_fails_when_a_proof_is_refuted() {
+    let folder = Folder::with(&[("matrix.toml", MATRIX)]);
+    folder.experiment("--output out").unwrap();
+    let name = "out/cells/signed-8-2-3-1_exact_t2_l60_s0.json";
+    let mut cell: Value = serde_json::from_str(&folder.read(name)).unwrap();
+    cell["result"]["objective"] = json!(-1e6);
+    fs::write(folder.path(name), cell.to_string()).unwrap();
+
+    assert!(folder.experiment("--output out").unwrap_err().contains("exact says -1000000 is optimal"));
+    assert!(folder.read("out/report.html").contains("The experiment failed"));
+}
