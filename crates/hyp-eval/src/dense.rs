@@ -15,7 +15,9 @@ pub(crate) fn padded(variables: usize) -> usize {
 
 /// One number per variable, padded to whole vectors.
 pub(crate) fn per_variable(variables: usize, value: f64) -> Aligned {
-    AVec::from_iter(64, std::iter::repeat_n(value, padded(variables)))
+    let mut numbers = AVec::with_capacity(64, padded(variables));
+    numbers.resize(padded(variables), value);
+    numbers
 }
 
 /// Ratio after ratio, the numerator's padded coefficients and then the denominator's.
@@ -31,11 +33,11 @@ impl Dense {
         Self { width, values: AVec::with_capacity(64, 2 * width * ratios) }
     }
 
-    pub fn push_row(&mut self, entries: impl Iterator<Item = (usize, [f64; 2])>) {
+    /// Appends a ratio, and gives its numerator's and denominator's zeros to be filled in.
+    pub fn push_row(&mut self) -> (&mut [f64], &mut [f64]) {
         let start = self.values.len();
         self.values.resize(start + 2 * self.width, 0.0);
-        let (numerator, denominator) = self.values[start..].split_at_mut(self.width);
-        entries.for_each(|(variable, [a, b])| (numerator[variable], denominator[variable]) = (a, b));
+        self.values[start..].split_at_mut(self.width)
     }
 
     pub fn entries(&self) -> usize {

@@ -9,36 +9,36 @@ use crate::Scores;
 use crate::dense::Dense;
 use crate::ratios::Ratios;
 
-/// Totals the ratios after each variable moves in its direction from the sums in `scores.base`.
-pub(crate) struct ScoreRatios<'a> {
+/// Adds up the ratios from `first` on, after each variable moves in its direction from the sums in `scores.base`.
+pub(crate) struct AddRatios<'a> {
     pub ratios: &'a Ratios,
     pub dense: &'a Dense,
+    pub first: usize,
     pub directions: &'a [f64],
     pub scores: &'a mut Scores,
 }
 
-impl WithSimd for ScoreRatios<'_> {
+impl WithSimd for AddRatios<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Scores { values, violations, base, .. } = self.scores;
         let (values, violations) = (S::as_mut_simd_f64s(values).0, S::as_mut_simd_f64s(violations).0);
-        let pass = Pass { simd, dense: self.dense, base, directions: S::as_simd_f64s(self.directions).0 };
-        values.fill(simd.splat_f64s(0.0));
-        violations.fill(simd.splat_f64s(0.0));
-        let mut ratio = 0;
+        let (first, end) = (self.first, self.first + base.len());
+        let pass = Pass { simd, dense: self.dense, first, base, directions: S::as_simd_f64s(self.directions).0 };
+        let mut ratio = first;
         if self.ratios.profile.can_pair {
-            while ratio + 4 <= base.len() {
+            while ratio + 4 <= end {
                 pass.add_two_pairs(ratio, values);
                 ratio += 4;
             }
-            if ratio + 2 <= base.len() {
+            if ratio + 2 <= end {
                 pass.add_pair(ratio, values);
                 ratio += 2;
             }
         }
-        for ratio in ratio..base.len() {
+        for ratio in ratio..end {
             pass.add_guarded(ratio, self.ratios, values, violations);
         }
     }
@@ -47,6 +47,7 @@ impl WithSimd for ScoreRatios<'_> {
 struct Pass<'a, S: Simd> {
     simd: S,
     dense: &'a Dense,
+    first: usize,
     base: &'a [[f64; 2]],
     directions: &'a [S::f64s],
 }
@@ -62,7 +63,7 @@ struct Row<'a, S: Simd> {
 impl<'a, S: Simd> Pass<'a, S> {
     #[inline(always)]
     fn row(&self, ratio: usize) -> Row<'a, S> {
-        let ((a, b), [numerator, denominator]) = (self.dense.row(ratio), self.base[ratio]);
+        let ((a, b), [numerator, denominator]) = (self.dense.row(ratio), self.base[ratio - self.first]);
         Row {
             a: &S::as_simd_f64s(a).0[..self.directions.len()],
             b: &S::as_simd_f64s(b).0[..self.directions.len()],

@@ -24,6 +24,7 @@
 //! # Ok::<(), hyp_core::ProblemError>(())
 //! ```
 
+mod builder;
 mod constraints;
 mod dense;
 mod kernels;

@@ -3,13 +3,14 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use hyp_core::{DenominatorRule, Problem, Ratio};
+use hyp_core::{Affine, DenominatorRule, Problem, Ratio};
 use pulp::Arch;
 
+use crate::builder::{RatiosBuilder, is_dense};
 use crate::constraints::{Constraints, Limits};
 use crate::profile::Profile;
-use crate::ratios::{Matrix, Ratios, RatiosBuilder};
-use crate::sparse::{Sparse, side_by_side};
+use crate::ratios::{Matrix, Ratios};
+use crate::sparse::Sparse;
 
 /// Coefficients copied between two looks at the stop condition.
 const WORK_BETWEEN_CHECKS: usize = 1 << 16;
@@ -31,7 +32,20 @@ impl Model {
     }
 
     /// Like [`new`](Self::new), but gives `None` as soon as `should_stop` returns true.
-    pub fn new_until(problem: &Problem, mut should_stop: impl FnMut() -> bool) -> Option<Self> {
+    pub fn new_until(problem: &Problem, should_stop: impl FnMut() -> bool) -> Option<Self> {
+        Self::copy(problem, problem.ratios().iter(), should_stop)
+    }
+
+    /// Like [`new_until`](Self::new_until), with only the listed ratios. Panics on an index out of range.
+    pub fn of_ratios(problem: &Problem, ratios: &[usize], should_stop: impl FnMut() -> bool) -> Option<Self> {
+        Self::copy(problem, ratios.iter().map(|&ratio| &problem.ratios()[ratio]), should_stop)
+    }
+
+    fn copy<'p>(
+        problem: &Problem,
+        ratios: impl ExactSizeIterator<Item = &'p Ratio> + Clone,
+        mut should_stop: impl FnMut() -> bool,
+    ) -> Option<Self> {
         let mut work = 0;
         let mut should_stop = |entries: usize| {
             work += entries + 1;
@@ -40,7 +54,7 @@ impl Model {
         Some(Self {
             variables: problem.variables(),
             cardinality: problem.cardinality(),
-            ratios: copy_ratios(problem, &mut should_stop)?,
+            ratios: copy_ratios(problem, ratios, &mut should_stop)?,
             constraints: Arc::new(copy_constraints(problem, &mut should_stop)?),
             arch: Arch::new(),
         })
@@ -102,29 +116,41 @@ impl Model {
     }
 }
 
-fn copy_ratios(problem: &Problem, should_stop: &mut impl FnMut(usize) -> bool) -> Option<Ratios> {
-    let mut lengths = Vec::with_capacity(problem.ratios().len());
-    for ratio in problem.ratios() {
-        let length = ratio.numerator().terms().count().max(ratio.denominator().terms().count());
-        lengths.push((!should_stop(length)).then_some(length)?);
+fn copy_ratios<'p>(
+    problem: &Problem,
+    ratios: impl ExactSizeIterator<Item = &'p Ratio> + Clone,
+    should_stop: &mut impl FnMut(usize) -> bool,
+) -> Option<Ratios> {
+    let (variables, count) = (problem.variables(), ratios.len());
+    // Counting ends as soon as the layout is decided, which spares dense data half a pass.
+    let mut nonzeros = 0;
+    for ratio in ratios.clone() {
+        nonzeros += count_nonzeros(ratio.numerator()).max(count_nonzeros(ratio.denominator()));
+        if should_stop(stored(ratio)) {
+            return None;
+        } else if is_dense(variables, count, nonzeros) {
+            break;
+        }
     }
-    let mut builder = RatiosBuilder::new(problem.variables(), lengths.len(), lengths.iter().sum());
-    for (ratio, &length) in problem.ratios().iter().zip(&lengths) {
-        if should_stop(length) {
+    let mut builder = RatiosBuilder::new(variables, count, nonzeros, Arch::new());
+    for ratio in ratios {
+        if should_stop(stored(ratio)) {
             return None;
         }
-        let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
-        let (weight, scale) = (problem.sense().sign() * ratio.weight(), overflow_scale(ratio));
-        let weigh = |[a, b]: [f64; 2]| [a * scale * weight, b * scale];
-        let constants = weigh([numerator.constant(), denominator.constant()]);
-        if let Some((a, b)) = numerator.as_dense().zip(denominator.as_dense()) {
-            builder.push(constants, a.iter().zip(b).map(|(&a, &b)| weigh([a, b])).enumerate());
-        } else {
-            let pairs = side_by_side(numerator.terms(), denominator.terms());
-            builder.push(constants, pairs.map(|(variable, pair)| (variable, weigh(pair))));
-        }
+        let scale = overflow_scale(ratio);
+        builder.push_scaled(ratio, [scale * problem.sense().sign() * ratio.weight(), scale]);
     }
     builder.finish(problem.denominator_rule(), should_stop)
+}
+
+fn count_nonzeros(affine: &Affine) -> usize {
+    affine.as_dense().map_or_else(|| affine.terms().count(), |values| values.iter().filter(|&&v| v != 0.0).count())
+}
+
+/// The numbers that reading a ratio takes.
+fn stored(ratio: &Ratio) -> usize {
+    let length = |affine: &Affine| affine.as_dense().map_or_else(|| affine.terms().count(), <[f64]>::len);
+    length(ratio.numerator()) + length(ratio.denominator())
 }
 
 /// A power of two for both sides of a ratio that keeps the weighted numerator within range.

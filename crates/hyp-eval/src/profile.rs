@@ -1,5 +1,7 @@
 //! What the range of the data allows the kernels to do.
 
+use pulp::{Simd, WithSimd};
+
 /// Denominators within this factor of 1 can be multiplied without overflow or underflow.
 const DENOMINATOR_RANGE: f64 = 1e50;
 /// So can such a denominator and a numerator within this factor of 1.
@@ -7,50 +9,84 @@ const NUMERATOR_RANGE: f64 = 1e200;
 /// A sum whose terms differ by more than this factor loses too many digits when the largest is taken out.
 const SPREAD: f64 = 1e6;
 
+/// Adding this rounds a smaller magnitude to an integer, and sums of integers below it are exact.
+const ROUNDER: f64 = (1_u64 << 52) as f64;
+
 /// The range of a numerator's or denominator's terms.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extent {
     constant: f64,
     /// The total of the negative coefficients.
     negative: f64,
-    /// The total and the least of the nonzero terms' magnitudes.
+    /// The total, the least and the number of the nonzero terms' magnitudes.
     size: f64,
     smallest: f64,
-    count: usize,
-    is_integer: bool,
+    count: f64,
+    /// The total distance of the terms from integers.
+    fraction: f64,
 }
 
 impl Extent {
     pub fn new(constant: f64) -> Self {
-        let mut extent =
-            Self { constant, negative: 0.0, size: 0.0, smallest: f64::INFINITY, count: 0, is_integer: true };
+        let mut extent = Self { constant, negative: 0.0, size: 0.0, smallest: f64::MAX, count: 0.0, fraction: 0.0 };
         extent.include(constant);
         Self { negative: 0.0, ..extent }
     }
 
     #[inline]
     pub fn include(&mut self, term: f64) {
-        if term != 0.0 {
+        let size = term.abs();
+        if size > 0.0 {
             self.negative += if term < 0.0 { term } else { 0.0 };
-            self.size += term.abs();
-            self.smallest = if term.abs() < self.smallest { term.abs() } else { self.smallest };
-            self.count += 1;
-            self.is_integer = self.is_integer && term as i64 as f64 == term;
+            self.size += size;
+            self.smallest = if size < self.smallest { size } else { self.smallest };
+            self.count += 1.0;
+            self.fraction += ((size + ROUNDER) - ROUNDER - size).abs();
         }
     }
 
     /// One over the mean magnitude of the terms.
     pub fn unit(&self) -> f64 {
-        if self.count == 0 { 1.0 } else { (self.count as f64 / self.size).min(f64::MAX) }
+        if self.count == 0.0 { 1.0 } else { (self.count / self.size).min(f64::MAX) }
     }
 
     fn is_exact(&self) -> bool {
-        self.is_integer && self.size < (1_u64 << f64::MANTISSA_DIGITS) as f64
+        self.fraction == 0.0 && self.size < ROUNDER
+    }
+}
+
+/// The vector form of [`Extent::include`], for a row of whole vectors.
+pub(crate) struct Include<'a>(pub &'a mut Extent, pub &'a [f64]);
+
+impl WithSimd for Include<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(extent, terms) = self;
+        let (zero, one, rounder) = (simd.splat_f64s(0.0), simd.splat_f64s(1.0), simd.splat_f64s(ROUNDER));
+        let (mut negative, mut total, mut count, mut fraction) = (zero, zero, zero, zero);
+        let mut smallest = simd.splat_f64s(extent.smallest);
+        for &term in S::as_simd_f64s(terms).0 {
+            let size = simd.abs_f64s(term);
+            let is_nonzero = simd.greater_than_f64s(size, zero);
+            let rounded = simd.sub_f64s(simd.add_f64s(size, rounder), rounder);
+            negative = simd.add_f64s(negative, simd.min_f64s(term, zero));
+            total = simd.add_f64s(total, size);
+            smallest = simd.select_f64s(is_nonzero, simd.min_f64s(size, smallest), smallest);
+            count = simd.add_f64s(count, simd.select_f64s(is_nonzero, one, zero));
+            fraction = simd.add_f64s(fraction, simd.abs_f64s(simd.sub_f64s(rounded, size)));
+        }
+        extent.negative += simd.reduce_sum_f64s(negative);
+        extent.size += simd.reduce_sum_f64s(total);
+        extent.smallest = simd.reduce_min_f64s(smallest);
+        extent.count += simd.reduce_sum_f64s(count);
+        extent.fraction += simd.reduce_sum_f64s(fraction);
     }
 }
 
 /// Facts about all the ratios of a model.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Profile {
     /// Every denominator is always positive, and two ratios can share a division.
     pub can_pair: bool,
@@ -67,8 +103,8 @@ impl Profile {
         self.can_pair &= lowest * SPREAD >= -denominator.negative
             && lowest * DENOMINATOR_RANGE >= 1.0
             && denominator.size <= DENOMINATOR_RANGE
-            && (numerator.count == 0 || (1.0 / NUMERATOR_RANGE..=NUMERATOR_RANGE).contains(&numerator.size));
+            && (numerator.count == 0.0 || (1.0 / NUMERATOR_RANGE..=NUMERATOR_RANGE).contains(&numerator.size));
         self.can_subtract &= (denominator.is_exact() || denominator.size <= SPREAD * lowest)
-            && (numerator.is_exact() || numerator.size <= SPREAD * numerator.smallest * numerator.count as f64);
+            && (numerator.is_exact() || numerator.size <= SPREAD * numerator.smallest * numerator.count);
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::builder::RatiosBuilder;
 use crate::constraints::Constraints;
-use crate::ratios::{Matrix, Ratios, RatiosBuilder};
+use crate::ratios::{Matrix, Ratios};
 use crate::sparse::Sparse;
 use crate::{Model, Selection};
 
@@ -29,7 +30,7 @@ impl Selection<'_> {
         let builder = match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => {
                 let count = self.fractions.len();
-                let mut builder = RatiosBuilder::new(free.len(), count, free.len() * count);
+                let mut builder = RatiosBuilder::new(free.len(), count, free.len() * count, self.model.arch);
                 for ratio in 0..count {
                     let (a, b) = dense.row(ratio);
                     builder.push(constants(ratio), free.iter().map(|&variable| [a[variable], b[variable]]).enumerate());
@@ -38,7 +39,8 @@ impl Selection<'_> {
             }
             Matrix::Sparse(sparse) => {
                 let entries = sparse.columns_by_row(free);
-                let mut builder = RatiosBuilder::new(free.len(), rows(&entries).count(), entries.len());
+                let mut builder =
+                    RatiosBuilder::new(free.len(), rows(&entries).count(), entries.len(), self.model.arch);
                 rows(&entries).for_each(|(ratio, row)| builder.push(constants(ratio), row));
                 builder
             }

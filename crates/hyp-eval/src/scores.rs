@@ -37,7 +37,7 @@ pub struct Scores {
     pub(crate) denominator_weight: f64,
     /// The size of the penalties that were added and taken away again.
     pub(crate) noise_scale: f64,
-    /// The numerators and denominators that the kernel starts from.
+    /// The numerators and denominators of a block of ratios, which the kernel starts from.
     pub(crate) base: Vec<[f64; 2]>,
     arch: Arch,
 }
@@ -74,6 +74,11 @@ impl Scores {
     pub fn best_feasible(&self, mask: &Mask, floor: f64) -> Option<(usize, f64)> {
         let largest_penalty = PENALTY_NOISE * self.noise_scale;
         self.arch.dispatch(Greatest { scores: self, bonuses: &mask.0, floor, largest_penalty })
+    }
+
+    pub(crate) fn clear_ratios(&mut self) {
+        self.values.fill(0.0);
+        self.violations.fill(0.0);
     }
 
     #[inline]

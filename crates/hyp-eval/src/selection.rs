@@ -3,7 +3,7 @@
 use crate::dense::{Aligned, per_variable};
 use crate::ratios::{Fraction, Matrix};
 use crate::sum::Sum;
-use crate::tree::SumTree;
+use crate::tree::{SumTree, add};
 use crate::{Model, Score};
 
 /// A set of selected variables that can be changed, and whose neighbours can be scored, by the entries they touch.
@@ -183,9 +183,4 @@ impl<'m> Selection<'m> {
         let selected = row.filter(|&(variable, _)| self.contains(variable) != (variable == flipped));
         Sum::of(selected.map(|(_, coefficient)| coefficient).chain([constant]))
     }
-}
-
-#[inline]
-pub(crate) fn add(left: [f64; 2], right: [f64; 2]) -> [f64; 2] {
-    [left[0] + right[0], left[1] + right[1]]
 }

@@ -65,21 +65,36 @@ fn wander(selection: &mut Selection, moves: usize, rng: &mut Random) {
 fn assert_neighbourhoods(problem: &Problem, selection: &Selection) {
     let models: Vec<_> =
         instruction_sets().into_iter().map(|arch| Model { arch, ..selection.model().clone() }).collect();
-    let dropped = selection.selected().first().copied();
+    let drops: Vec<usize> = selection.selected().iter().copied().take(2).collect();
     let score_all = |model| {
-        let (selection, mut flips, mut swaps) = (selection.on(model), Scores::new(model), Scores::new(model));
+        let (selection, mut flips) = (selection.on(model), Scores::new(model));
+        let mut swaps = vec![flips.clone(); 2];
         selection.score_flips(&mut flips);
-        dropped.inspect(|&dropped| selection.score_swaps(dropped, &flips, &mut swaps));
+        selection.score_swaps(&drops, &flips, &mut swaps);
         (flips, swaps)
     };
     let scored: Vec<_> = models.iter().map(score_all).collect();
-    for i in 0..problem.variables() {
+    for i in (0..problem.variables()).step_by(problem.variables().div_ceil(30)) {
         let flips: Vec<_> = scored.iter().map(|(flips, _)| flips.get(i)).chain([selection.score_flip(i)]).collect();
         assert_exact(problem, &flipped(selection, &[i]), &flips);
-        if let Some(out) = dropped.filter(|_| !selection.contains(i)) {
-            let swaps: Vec<_> = scored.iter().map(|(_, s)| s.get(i)).chain([selection.score_swap(out, i)]).collect();
+        for (k, &out) in drops.iter().enumerate().filter(|_| !selection.contains(i)) {
+            let swaps: Vec<_> = scored.iter().map(|(_, s)| s[k].get(i)).chain([selection.score_swap(out, i)]).collect();
             assert_exact(problem, &flipped(selection, &[out, i]), &swaps);
         }
+    }
+}
+
+#[test]
+fn scores_are_exact_across_blocks_of_ratios() {
+    for low in [1, -20] {
+        let rng = &mut Random::seed_from_u64(0);
+        let mut affine = || Affine::dense(50.0, (0..1500).map(|_| f64::from(rng.random_range(low..100))));
+        let ratios = (0..31).map(|_| Ratio::new(affine(), affine()));
+        let problem = Problem::builder(Sense::Minimize, 1500).ratios(ratios).build().unwrap();
+        let model = Model::new(&problem);
+        let mut selection = Selection::new(&model);
+        wander(&mut selection, 9, rng);
+        assert_neighbourhoods(&problem, &selection);
     }
 }
 

@@ -41,7 +41,16 @@ impl SumTree {
     }
 
     fn add_children(&mut self, node: usize) {
-        let (left, right) = (self.nodes[2 * node], self.nodes[2 * node + 1]);
-        self.nodes[node] = [left[0] + right[0], left[1] + right[1]];
+        self.nodes[node] = add(self.nodes[2 * node], self.nodes[2 * node + 1]);
     }
+}
+
+#[inline]
+pub(crate) fn add(left: [f64; 2], right: [f64; 2]) -> [f64; 2] {
+    [left[0] + right[0], left[1] + right[1]]
+}
+
+#[inline]
+pub(crate) fn less(left: [f64; 2], right: [f64; 2]) -> [f64; 2] {
+    [left[0] - right[0], left[1] - right[1]]
 }
