@@ -21,9 +21,11 @@ mod elite;
 mod outcome;
 mod paper;
 mod restart;
+mod sample;
 mod search;
 mod settings;
 mod solve;
+mod stall;
 mod tuned;
 
 pub use hyp_core;

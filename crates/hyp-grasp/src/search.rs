@@ -6,14 +6,15 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use hyp_core::{Monitor, Stop};
+use hyp_core::{Choice, Monitor, Stop};
 use hyp_eval::Model;
 use rayon::prelude::*;
 
 use crate::elite::Elite;
 use crate::outcome::{Outcome, above};
 use crate::restart::{Restart, is_past};
-use crate::{Settings, Variant, paper, tuned};
+use crate::stall::Stall;
+use crate::{Settings, Variant, paper, sample, tuned};
 
 /// Early batches are short, to fill the elite pool soon. Later ones are long, so that threads seldom wait.
 const SHORTEST_BATCH: u64 = 8;
@@ -25,16 +26,17 @@ const LONGEST_BATCH: u64 = 512;
 #[derive(Debug)]
 pub struct Search<'a> {
     monitor: &'a Monitor,
-    /// `None` if the solve was stopped while the coefficients were copied.
+    /// `None` until it is needed, and if the solve was stopped while the coefficients were copied.
     model: Option<Model>,
     variant: Variant,
     seed: u64,
     first_restart: u64,
     begun: u64,
-    completed: u64,
-    completed_at_record: u64,
+    stall: Stall,
     /// The best value that a restart has ended on without being cut short.
     settled: f64,
+    /// Whether the last batch tried in vain to improve the incumbent, so that the next one should look elsewhere.
+    is_resting: bool,
     elite: Elite,
 }
 
@@ -48,11 +50,12 @@ struct Slice {
 struct Report {
     index: u64,
     outcome: Option<Outcome>,
-    is_complete: bool,
+    /// The work of a restart that was not cut short.
+    work: Option<u64>,
 }
 
 impl<'a> Search<'a> {
-    /// Prepares the tuned search, in time linear in the nonzeros. It returns early if the monitor says to stop.
+    /// The tuned search. It costs nothing until it is used: the first call that needs the coefficients copies them.
     pub fn new(monitor: &'a Monitor, seed: u64) -> Self {
         Self::with_settings(monitor, &Settings::default().with_seed(seed))
     }
@@ -60,73 +63,74 @@ impl<'a> Search<'a> {
     pub(crate) fn with_settings(monitor: &'a Monitor, settings: &Settings) -> Self {
         Self {
             monitor,
-            model: Model::new_until(monitor.problem(), || monitor.should_stop().is_some()),
+            model: None,
             variant: settings.variant,
             seed: settings.seed,
             first_restart: settings.first_restart,
             begun: 0,
-            completed: 0,
-            completed_at_record: 0,
+            stall: Stall::default(),
             settled: f64::NEG_INFINITY,
+            is_resting: false,
             elite: Elite::default(),
         }
     }
 
     /// One greedy construction and descent on this thread. It may find nothing if few selections are feasible.
+    ///
+    /// Where each variable occurs in many thousands of ratios, it works on a sample of them.
     pub fn descend(&mut self) {
-        let Some(model) = self.model() else { return };
-        let mut restart = Restart::new(self.monitor, None, self.seed, 0, self.record());
-        if let Some(outcome) = tuned::descend(model, &mut restart) {
+        let (monitor, problem) = (self.monitor, self.monitor.problem());
+        let mut restart = Restart::new(monitor, None, self.seed, 0, f64::NEG_INFINITY);
+        if let Some(ratios) = sample::draw(problem, &mut restart.rng).filter(|_| !problem.cardinality().is_empty()) {
+            let model = Model::of_ratios(problem, &ratios, || monitor.should_stop().is_some());
+            model.and_then(|model| tuned::descend(&model, &mut restart));
+        } else if let Some(outcome) = self.prepare().and_then(|model| tuned::descend(model, &mut restart)) {
             self.elite.consider(outcome);
         }
     }
 
-    /// Searches on for at most `duration` in the current rayon pool.
+    /// Searches on in the current rayon pool for at most `duration`, not counting the copy of the coefficients.
     pub fn run_for(&mut self, duration: Duration) {
         self.run_slice(duration, rayon::current_num_threads());
     }
 
-    /// Searches on for at most `duration` without touching rayon.
+    /// Like [`run_for`](Self::run_for), without touching rayon.
     pub fn run_on_this_thread_for(&mut self, duration: Duration) {
         self.run_slice(duration, 1);
     }
 
     /// Whether so many restarts have brought nothing that [`solve`](crate::solve) would stop.
     pub fn is_stalled(&self) -> bool {
-        let patience = match self.variant {
-            Variant::Tuned => tuned::patience(self.completed_at_record, self.monitor.objective().is_some()),
-            Variant::Paper => paper::PATIENCE,
-        };
-        self.completed - self.completed_at_record >= patience
+        self.stall.is_reached(self.variant, self.monitor)
     }
 
     /// The number of restarts completed.
     pub fn restarts(&self) -> u64 {
-        self.completed
+        self.stall.restarts()
     }
 
     /// Runs the given number of restarts, or else until the search stalls.
     pub(crate) fn run(&mut self, restarts: Option<u64>) -> Stop {
         let slice = Slice { deadline: None, threads: rayon::current_num_threads() };
+        self.prepare();
         loop {
             if let Some(stop) = self.monitor.should_stop() {
                 return stop;
             }
             match restarts {
+                _ if self.model.is_none() => return Stop::Stalled,
                 Some(restarts) if self.begun >= restarts => return Stop::Restarts,
                 Some(restarts) => self.run_batch(slice, restarts - self.begun),
                 None if self.is_stalled() => return Stop::Stalled,
                 None => self.run_batch(slice, u64::MAX),
             }
-            if self.model().is_none() {
-                return self.monitor.should_stop().unwrap_or(Stop::Stalled);
-            }
         }
     }
 
     fn run_slice(&mut self, duration: Duration, threads: usize) {
+        self.prepare();
         let slice = Slice { deadline: Instant::now().checked_add(duration), threads };
-        while self.model().is_some() && !self.is_over(slice) {
+        while self.model.is_some() && !self.is_over(slice) {
             self.run_batch(slice, u64::MAX);
         }
     }
@@ -136,8 +140,12 @@ impl<'a> Search<'a> {
     }
 
     /// The model, if there is anything to search.
-    fn model(&self) -> Option<&Model> {
-        self.model.as_ref().filter(|model| !model.cardinality().is_empty())
+    fn prepare(&mut self) -> Option<&Model> {
+        let problem = self.monitor.problem();
+        if self.model.is_none() && !problem.cardinality().is_empty() {
+            self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());
+        }
+        self.model.as_ref()
     }
 
     /// The incumbent's value.
@@ -150,39 +158,45 @@ impl<'a> Search<'a> {
     fn run_batch(&mut self, slice: Slice, at_most: u64) {
         let record = self.record();
         let size = (self.begun / 2).clamp(SHORTEST_BATCH, LONGEST_BATCH).min(at_most);
-        let mut reports = self.run_restarts(slice, size, record);
+        // An incumbent from elsewhere, or from a restart that was cut short, gets the batch's first restart.
+        let unsettled = self.monitor.incumbent().filter(|_| record > above(self.settled) && !self.is_resting);
+        let mut reports = self.run_restarts(slice, size, record, unsettled.as_ref().map(Choice::selected));
         reports.sort_unstable_by_key(|report| report.index);
-        self.begun += reports.len() as u64;
-        if reports.iter().all(|report| report.is_complete) && !reports.is_empty() {
-            self.settled = self.settled.max(record);
+        if unsettled.is_some() && reports.first().is_some_and(|report| report.work.is_some()) {
+            self.settled = record;
         }
-        for Report { outcome, is_complete, .. } in reports {
-            self.completed += u64::from(is_complete);
-            if let Some(outcome) = outcome {
-                self.settled = if is_complete { self.settled.max(outcome.value) } else { self.settled };
-                self.elite.consider(outcome);
-            }
+        reports.into_iter().for_each(|report| self.absorb(report));
+        let has_improved = self.record() > above(record);
+        if has_improved {
+            self.stall.note_record();
         }
-        if self.record() > above(record) {
-            self.completed_at_record = self.completed;
-        }
-        tracing::debug!(restarts = self.completed, objective = self.monitor.objective(), "batch done");
+        self.is_resting = unsettled.is_some() && !has_improved;
+        tracing::debug!(restarts = self.restarts(), objective = self.monitor.objective(), "batch done");
     }
 
-    fn run_restarts(&self, slice: Slice, size: u64, record: f64) -> Vec<Report> {
-        let Some(model) = self.model() else { return Vec::new() };
-        // An incumbent from elsewhere, or from a restart that was cut short, gets the batch's first restart.
-        let unsettled = self.monitor.incumbent().filter(|_| record > above(self.settled));
+    fn absorb(&mut self, Report { outcome, work, .. }: Report) {
+        self.begun += 1;
+        if let Some(work) = work {
+            self.stall.count_restart(work);
+            self.settled = outcome.as_ref().map_or(self.settled, |outcome| self.settled.max(outcome.value));
+        }
+        if let Some(outcome) = outcome {
+            self.elite.consider(outcome);
+        }
+    }
+
+    fn run_restarts(&self, slice: Slice, size: u64, record: f64, start: Option<&[usize]>) -> Vec<Report> {
+        let Some(model) = &self.model else { return Vec::new() };
         let partial = (self.variant == Variant::Paper).then(|| model.without_constants());
         let run = |index: u64| {
             let number = self.first_restart.wrapping_add(self.begun + index);
             let mut restart = Restart::new(self.monitor, slice.deadline, self.seed, number, record);
-            let start = unsettled.as_ref().filter(|_| index == 0).map(|choice| choice.selected());
+            let start = start.filter(|_| index == 0);
             let outcome = match &partial {
                 Some(partial) => paper::iterate(model, partial, start, &mut restart),
                 None => tuned::iterate(model, &self.elite, start, &mut restart),
             };
-            Report { index, outcome, is_complete: !restart.is_stopped() }
+            Report { index, outcome, work: (!restart.is_stopped()).then(|| restart.work()) }
         };
         // Threads take restarts in order, so a batch that is cut short has run its first ones.
         let next = AtomicU64::new(0);

@@ -8,9 +8,6 @@ use hyp_eval::{Model, Selection};
 use crate::outcome::Outcome;
 use crate::restart::Restart;
 
-/// The search stops after this many restarts without improvement, failed constructions included.
-pub(crate) const PATIENCE: u64 = 100_000;
-
 /// One iteration. `partial` is the model without its constants, and a `start` stands in for the construction.
 pub(crate) fn iterate(
     model: &Model,

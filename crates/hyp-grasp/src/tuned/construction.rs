@@ -28,11 +28,21 @@ impl Greed {
     }
 }
 
-/// Adds variables to the empty `selection` while the cardinality range or the score asks for it, unless stopped.
+/// Adds variables to the empty `selection` while the cardinality range or the score asks for it.
+///
+/// If time runs out, it offers what it has and gives `None`.
 pub(super) fn construct(selection: &mut Selection, greed: Greed, restart: &mut Restart) -> Option<()> {
+    add_blindly(selection, greed.blind, restart);
+    let finished = add_greedily(selection, greed.skip, restart);
+    if finished.is_none() {
+        restart.offer(selection);
+    }
+    finished
+}
+
+fn add_greedily(selection: &mut Selection, skip: f64, restart: &mut Restart) -> Option<()> {
     let model = selection.model();
     let range = model.cardinality();
-    add_blindly(selection, greed.blind, restart);
     let (loads, mut scores) = (loads(model), Scores::new(model));
     let mut candidates = Vec::new();
     while selection.selected().len() < *range.end() {
@@ -48,7 +58,7 @@ pub(super) fn construct(selection: &mut Selection, greed: Greed, restart: &mut R
         keep_best(&mut candidates, 4 * (goal - count), |(left, _), (right, _)| {
             left[0].total_cmp(&right[0]).then(left[1].total_cmp(&right[1]))
         });
-        add_some(selection, &candidates, goal, greed.skip, restart)?;
+        add_some(selection, &candidates, goal, skip, restart)?;
         if selection.selected().len() == count {
             break;
         }
@@ -68,7 +78,7 @@ fn add_blindly(selection: &mut Selection, count: usize, restart: &mut Restart) {
     }
 }
 
-/// The share of all upper limits that each variable uses up, or ones if nothing sets the variables apart.
+/// The share of all upper limits that each variable uses up, the cardinality's included.
 fn loads(model: &Model) -> Vec<f64> {
     let mut loads = vec![1.0 / *model.cardinality().end() as f64; model.variables()];
     for constraint in 0..model.constraints() {

@@ -5,7 +5,7 @@ use hyp_eval::{Scores, Selection};
 use crate::restart::Restart;
 
 /// Rounds of adjusting each constraint's price to the others'.
-const PRICING_ROUNDS: usize = 3;
+const PRICING_ROUNDS: usize = 5;
 
 /// The variables of each side with their flips' gains, net of the constraints' prices, the greatest first.
 pub(super) struct Margins {
@@ -58,21 +58,39 @@ fn subtract_prices(worths: &mut [f64], selection: &Selection, restart: &mut Rest
     Some(())
 }
 
-/// A row's price is the one at which as many of its variables pay their way as are selected now.
+/// A row's price is the one at which the variables that pay their way use as much of it as the selection does.
 fn subtract_price(
     worths: &mut [f64],
     selection: &Selection,
     row: impl Iterator<Item = (usize, f64)> + Clone,
-    rates: &mut Vec<f64>,
+    rates: &mut Vec<(f64, f64)>,
 ) {
     rates.clear();
-    rates.extend(row.clone().map(|(variable, coefficient)| worths[variable] / coefficient));
-    let below =
-        row.clone().filter(|&(variable, coefficient)| selection.contains(variable) != (coefficient > 0.0)).count();
-    if below == 0 || below == rates.len() {
-        return;
+    rates.extend(row.clone().map(|(variable, coefficient)| (worths[variable] / coefficient, coefficient.abs())));
+    // A negative coefficient is used by leaving its variable out.
+    let using = row.clone().filter(|&(variable, coefficient)| selection.contains(variable) == (coefficient > 0.0));
+    let used: f64 = using.map(|(_, coefficient)| coefficient.abs()).sum();
+    if let Some((last_in, first_out)) =
+        marginal_rate(rates, used * (1.0 - 1e-9)).zip(marginal_rate(rates, used * (1.0 + 1e-9)))
+    {
+        let price = last_in.midpoint(first_out);
+        row.for_each(|(variable, coefficient)| worths[variable] -= price * coefficient);
     }
-    let (lower, &mut upper, _) = rates.select_nth_unstable_by(below, f64::total_cmp);
-    let price = (lower.iter().copied().fold(f64::MIN, f64::max) + upper) / 2.0;
-    row.for_each(|(variable, coefficient)| worths[variable] -= price * coefficient);
+}
+
+/// The rate at which `room` runs out when `(rate, size)` items fill it from the highest rate down, in linear time.
+fn marginal_rate(mut items: &mut [(f64, f64)], mut room: f64) -> Option<f64> {
+    while !items.is_empty() {
+        let (higher, &mut (rate, size), lower) =
+            items.select_nth_unstable_by(items.len() / 2, |l, r| r.0.total_cmp(&l.0));
+        let filled: f64 = higher.iter().map(|&(_, size)| size).sum();
+        if filled > room {
+            items = higher;
+        } else if filled + size > room {
+            return Some(rate);
+        } else {
+            (items, room) = (lower, room - filled - size);
+        }
+    }
+    None
 }

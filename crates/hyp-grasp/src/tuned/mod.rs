@@ -4,6 +4,7 @@
 //! in which all other variables are fixed.
 
 mod construction;
+mod effort;
 mod margins;
 mod moves;
 mod penalties;
@@ -19,19 +20,20 @@ use crate::elite::Elite;
 use crate::outcome::Outcome;
 use crate::restart::Restart;
 use construction::Greed;
-use tabu::Effort;
+use effort::Effort;
 
-/// The restarts without improvement after which the search has stalled, given how many the last improvement took.
-pub(crate) fn patience(restarts_to_record: u64, has_incumbent: bool) -> u64 {
-    if has_incumbent { (4 * restarts_to_record).max(4_000) } else { 100_000 }
-}
+/// The most variables for which a search of the whole model may follow the windows.
+const MIDDLE_SIZE: usize = 1024;
+const WHOLE_SHARE: f64 = 0.25;
+/// The share of restarts that begin between two elite selections.
+const RELINKING_SHARE: f64 = 0.6;
 
 /// One restart: it improves `start` if there is one, or else a point between two elite ones or a new construction.
 pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, restart: &mut Restart) -> Option<Outcome> {
     let mut selection = Selection::new(model);
     if let Some(start) = start {
         restart.flip_all(&mut selection, start.iter().copied()).then_some(())?;
-    } else if elite.members().len() >= 2 && restart.rng.random_bool(0.5) {
+    } else if elite.members().len() >= 2 && restart.rng.random_bool(RELINKING_SHARE) {
         relinking::relink(&mut selection, elite.members(), restart)?;
     } else {
         let greed = if restart.number == 0 { Greed::PURE } else { Greed::draw(model, elite, restart) };
@@ -41,7 +43,9 @@ pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, res
     if windows::are_needed(model) {
         sweep::descend(&mut selection, restart);
         windows::search(&mut selection, restart);
-    } else {
+    }
+    // Windows can overlook a variable whose single flip looks bad, so a model of middle size is also searched whole.
+    if !windows::are_needed(model) || (model.variables() <= MIDDLE_SIZE && restart.rng.random_bool(WHOLE_SHARE)) {
         tabu::search(&mut selection, Effort::draw(model, restart), restart, Restart::offer);
     }
     Outcome::of(&selection)
@@ -52,6 +56,7 @@ pub(crate) fn descend(model: &Model, restart: &mut Restart) -> Option<Outcome> {
     let mut selection = Selection::new(model);
     construction::construct(&mut selection, Greed::PURE, restart)?;
     if windows::are_needed(model) {
+        restart.offer(&selection);
         sweep::descend(&mut selection, restart);
     } else {
         tabu::search(&mut selection, Effort::DESCENT, restart, |_, _| ());

@@ -5,6 +5,8 @@
 
 use hyp_eval::{Model, Selection};
 
+/// By how much a weight changes in a step.
+const FACTOR: f64 = 1.1;
 /// How far a weight may move from the size of the gains, either way.
 const RANGE: f64 = 1e5;
 
@@ -28,7 +30,6 @@ pub(super) struct Penalties {
     denominators: Weight,
     constraints: Vec<Weight>,
     ceiling: f64,
-    rise: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +48,7 @@ impl Penalties {
             _ => Weight { value: gains.mean, floor: gains.mean / RANGE },
         };
         let constraints = (0..model.constraints()).map(|constraint| weight(is_count(model, constraint))).collect();
-        let penalties = Self { denominators: weight(false), constraints, ceiling, rise: 1.2 };
+        let penalties = Self { denominators: weight(false), constraints, ceiling };
         penalties.apply(selection);
         penalties
     }
@@ -56,9 +57,9 @@ impl Penalties {
         let is_feasible = selection.violation() == 0.0;
         let adapt = |weight: &mut Weight, violation: f64| {
             if violation > 0.0 {
-                weight.value = (weight.value * self.rise).min(self.ceiling);
+                weight.value = (weight.value * FACTOR).min(self.ceiling);
             } else if is_feasible {
-                weight.value = (weight.value / self.rise).max(weight.floor);
+                weight.value = (weight.value / FACTOR).max(weight.floor);
             }
         };
         adapt(&mut self.denominators, selection.denominator_violation());

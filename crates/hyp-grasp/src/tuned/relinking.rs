@@ -10,6 +10,7 @@ use crate::restart::Restart;
 
 /// The walk ranks its remaining steps about this many times.
 const RANKINGS: usize = 8;
+const MOST_SHAKES: usize = 3;
 
 /// Moves the empty `selection` to a point on a greedy path between two random members, unless stopped.
 pub(super) fn relink(selection: &mut Selection, elite: &[Outcome], restart: &mut Restart) -> Option<()> {
@@ -40,7 +41,7 @@ pub(super) fn relink(selection: &mut Selection, elite: &[Outcome], restart: &mut
 
 /// A few random moves, since a path between near neighbours leads back to its ends.
 fn shake(selection: &mut Selection, restart: &mut Restart) -> Option<()> {
-    for _ in 0..restart.rng.random_range(0..=3) {
+    for _ in 0..restart.rng.random_range(0..=MOST_SHAKES) {
         let dropped = selection.selected().choose(&mut restart.rng).copied();
         let added =
             Some(restart.rng.random_range(0..selection.model().variables())).filter(|&v| !selection.contains(v));

@@ -1,41 +1,18 @@
 //! Tabu search over adds, drops and swaps.
 
-use hyp_eval::{Mask, Model, Scores, Selection};
+use hyp_eval::{Mask, Scores, Selection};
 use rand::Rng;
 
+use super::effort::Effort;
 use super::moves::{Move, can_add, can_drop};
-use super::penalties::{Gains, Penalties, Stiff};
+use super::penalties::{Gains, Penalties};
 use crate::outcome::{Standing, above};
 use crate::restart::Restart;
 
 /// Random bonuses of this share of a typical gain break ties.
 const TIE_BREAK: f64 = 1e-9;
-
-/// How long and how widely one search looks.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// It ends after this many steps without a new best.
-    patience: usize,
-    /// Each step scores all swaps of this many selected variables.
-    drops: usize,
-    /// The most steps for which a flipped variable stays as it is.
-    tenure: usize,
-    stiff: Stiff,
-}
-
-impl Effort {
-    pub const DESCENT: Self = Self { patience: 1, drops: 12, tenure: 1, stiff: Stiff::All };
-
-    pub fn draw(model: &Model, restart: &mut Restart) -> Self {
-        let rng = &mut restart.rng;
-        Self {
-            patience: (((8 + model.variables().min(256) / 4) << rng.random_range(0..3)) as f64 * 1.0) as usize,
-            drops: 4 << rng.random_range(0..3),
-            tenure: rng.random_range(3..=12),
-            stiff: if rng.random_bool(0.75) { Stiff::Counts } else { Stiff::None },
-        }
-    }
-}
+/// The entries scored between two looks at the clock: some tens of milliseconds at most.
+const LONGEST_PASS: usize = 1 << 26;
 
 /// Leaves `selection` at the best point visited. `on_peak` sees each best point before the search moves off it.
 pub(super) fn search<'a>(
@@ -78,7 +55,7 @@ struct Tabu {
     effort: Effort,
     gains: Gains,
     flips: Scores,
-    swaps: Scores,
+    swaps: Vec<Scores>,
     unselected: Mask,
     /// The unselected variables that are not tabu.
     addable: Mask,
@@ -112,7 +89,7 @@ impl Tabu {
             effort,
             gains: gains(selection, &flips),
             flips,
-            swaps: Scores::new(model),
+            swaps: vec![Scores::new(model); effort.drops.min(*model.cardinality().end())],
             unselected: Mask::new(model),
             addable: Mask::new(model),
             remaining: vec![0; model.variables()],
@@ -144,26 +121,33 @@ impl Tabu {
                 record.challenge((score.penalty <= 0.0).then_some((variable, score.value)), Move::Flip);
             }
         }
-        for &(_, dropped) in &self.droppable {
-            restart.spend(cost).then(|| selection.score_swaps(dropped, &self.flips, &mut self.swaps))?;
-            let swap = |added| Move::Swap { dropped, added };
-            record.challenge(self.swaps.best_feasible(&self.unselected, record.floor), swap);
-            allowed.challenge(self.swaps.best(&self.addable, allowed.floor), swap);
+        let drops: Vec<usize> = self.droppable.iter().map(|&(_, variable)| variable).collect();
+        for drops in drops.chunks((LONGEST_PASS / cost.max(1)).max(1)) {
+            restart.spend(drops.len() * cost).then(|| selection.score_swaps(drops, &self.flips, &mut self.swaps))?;
+            for (&dropped, swaps) in drops.iter().zip(&self.swaps) {
+                let swap = |added| Move::Swap { dropped, added };
+                record.challenge(swaps.best_feasible(&self.unselected, record.floor), swap);
+                allowed.challenge(swaps.best(&self.addable, allowed.floor), swap);
+            }
         }
         record.step.or(allowed.step).map(|step| (step, record.step.is_some()))
     }
 
     /// Keeps the drops whose swaps are worth scoring, the cheapest first.
     ///
-    /// A quarter are random, since a drop that costs much alone may have a close substitute.
+    /// A quarter are random, since a drop that costs much alone may have a close substitute. If every drop
+    /// breaks something, as under equations, their order says nothing, and all are random.
     fn rank_drops(&mut self, selection: &Selection, restart: &mut Restart) {
-        let (drops, count) = (&mut self.droppable, self.effort.drops);
+        let drops = &mut self.droppable;
         let free = selection.selected().iter().filter(|&&variable| self.remaining[variable] == 0);
         drops.clear();
         drops.extend(free.map(|&variable| (self.flips.get(variable).merit(), variable)));
         let order = |left: &(f64, usize), right: &(f64, usize)| right.0.total_cmp(&left.0);
+        let now = selection.score().penalty;
+        let is_informed = drops.iter().any(|&(_, variable)| self.flips.get(variable).penalty <= now);
+        let count = self.effort.drops;
         if drops.len() > count {
-            let ranked = count - count / 4;
+            let ranked = if is_informed { count - count / 4 } else { 0 };
             drops.select_nth_unstable_by(ranked, order);
             for place in ranked..count {
                 let other = restart.rng.random_range(place..drops.len());
