@@ -15,7 +15,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use crate::workspace;
-pub use pip::python_package;
+pub use pip::{python, python_package};
 
 /// Environment variables, by name.
 pub type Environment = Vec<(&'static str, OsString)>;

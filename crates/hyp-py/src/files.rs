@@ -1,0 +1,68 @@
+//! Problems and results in files. A file that cannot be opened is an `OSError`, and bad content a `ValueError`.
+
+use std::ffi::CString;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hyp::Solution;
+use hyp_io::{Input, OutputFile, TextReader};
+use pyo3::exceptions::PyUnicodeWarning;
+use pyo3::prelude::*;
+
+use crate::bad_input;
+use crate::problem::Problem;
+
+#[pyfunction]
+pub fn read_problem(python: Python<'_>, path: PathBuf) -> PyResult<Problem> {
+    read(python, &path, hyp_io::read_problem).map(Problem)
+}
+
+#[pyfunction]
+pub fn read_result(python: Python<'_>, path: PathBuf) -> PyResult<String> {
+    serde_json::to_string(&read(python, &path, hyp_io::read_json::<Solution>)?).map_err(bad_input)
+}
+
+#[pyfunction]
+pub fn write_problem(python: Python<'_>, problem: &Problem, path: PathBuf) -> PyResult<()> {
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("hyp")) {
+        write(python, &path, |out| hyp_io::write_model(out, &problem.0))
+    } else {
+        write(python, &path, |out| hyp_io::write_json(out, &problem.0))
+    }
+}
+
+#[pyfunction]
+pub fn write_result(python: Python<'_>, json: &str, path: PathBuf) -> PyResult<()> {
+    let solution: Solution = serde_json::from_str(json).map_err(bad_input)?;
+    write(python, &path, |out| hyp_io::write_json(out, &solution))
+}
+
+fn read<T: Send>(
+    python: Python<'_>,
+    path: &Path,
+    parse: fn(&mut TextReader) -> Result<T, hyp_io::Error>,
+) -> PyResult<T> {
+    let (value, notice) = python.detach(|| {
+        let file = open(path).map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
+        let mut text = Input::from_reader(path.to_string_lossy(), file).map_err(bad_input)?.into_text();
+        PyResult::Ok((parse(&mut text).map_err(bad_input)?, text.notice()))
+    })?;
+    if let Some(notice) = notice {
+        PyErr::warn(python, &python.get_type::<PyUnicodeWarning>(), &CString::new(notice)?, 2)?;
+    }
+    Ok(value)
+}
+
+fn open(path: &Path) -> io::Result<File> {
+    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) }
+}
+
+fn write(
+    python: Python<'_>,
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send,
+) -> PyResult<()> {
+    let written = python.detach(|| OutputFile::prepare(path)?.write(content));
+    Ok(written.map_err(|error| io::Error::new(error.kind(), error))?)
+}

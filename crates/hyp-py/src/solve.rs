@@ -1,0 +1,43 @@
+//! The facade's three ways to solve. Solutions cross over as `hyp-result/1`, so new keys need no change here.
+
+use pyo3::prelude::*;
+use serde::Serialize;
+
+use crate::bad_input;
+use crate::problem::Problem;
+use crate::settings::Settings;
+use crate::supervise::supervise;
+
+/// JSON, and the exception that cut the solve short.
+type Answer = PyResult<(String, Option<PyErr>)>;
+
+type Watcher<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+
+#[pyfunction]
+pub fn solve(python: Python<'_>, problem: &Problem, settings: Settings, watcher: Watcher<'_, '_>) -> Answer {
+    let problem = problem.0.clone();
+    answer(supervise(python, settings, watcher, move |settings| hyp::solve(&problem, settings))?)
+}
+
+#[pyfunction]
+pub fn top(
+    python: Python<'_>,
+    count: usize,
+    problem: &Problem,
+    settings: Settings,
+    watcher: Watcher<'_, '_>,
+) -> Answer {
+    let problem = problem.0.clone();
+    answer(supervise(python, settings, watcher, move |settings| hyp::top(&problem, count, settings))?)
+}
+
+#[pyfunction]
+pub fn sweep(python: Python<'_>, problem: &Problem, settings: Settings, watcher: Watcher<'_, '_>) -> Answer {
+    let problem = problem.0.clone();
+    let (sweep, raised) = supervise(python, settings, watcher, move |settings| hyp::sweep(&problem, settings))?;
+    answer(((sweep.best(), sweep.points()), raised))
+}
+
+fn answer((value, raised): (impl Serialize, Option<PyErr>)) -> Answer {
+    Ok((serde_json::to_string(&value).map_err(bad_input)?, raised))
+}
