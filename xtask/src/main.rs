@@ -1,6 +1,7 @@
 //! Workspace tasks, run as `cargo xtask COMMAND`. Each command has its own module.
 
 mod bench;
+mod bench_python;
 mod build;
 mod claims;
 mod driver;
@@ -38,10 +39,12 @@ enum Task {
     Bench(Box<bench::Options>),
     /// Measure growth with size, gain from threads, and how promptly each method stops
     Scaling(scaling::Options),
+    /// Measure what a call from Python adds, and what a second Dask worker gains
+    BenchPython,
     /// Fetch what a build of HiGHS needs and this machine lacks
     Setup(setup::Options),
     /// Build the Python wheel, HiGHS included
-    Wheel(wheel::Options),
+    Wheel,
     /// Check each documented way to install hyp, outside the checkout
     Installs(installs::Options),
 }
@@ -54,8 +57,9 @@ fn main() -> Result<()> {
         Task::Experiments(options) => experiments::run(&options),
         Task::Scaling(options) => scaling::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::BenchPython => bench_python::run(),
         Task::Setup(options) => setup::run(&options),
-        Task::Wheel(options) => wheel::run(&options),
+        Task::Wheel => wheel::run(),
         Task::Installs(options) => installs::run(&options),
     }
 }
