@@ -6,25 +6,34 @@
 #[derive(Clone, Debug, Default)]
 pub struct Affine {
     constant: f64,
-    values: Vec<f64>,
-    /// The variable of each value, ascending; `None` when there is one value per variable.
-    indices: Option<Vec<usize>>,
+    coefficients: Coefficients,
+}
+
+/// One allocation with no spare room, since a problem may hold millions of short rows.
+#[derive(Clone, Debug)]
+enum Coefficients {
+    Dense(Box<[f64]>),
+    /// By ascending variable.
+    Sparse(Box<[(usize, f64)]>),
+}
+
+impl Default for Coefficients {
+    fn default() -> Self {
+        Self::Dense(Box::default())
+    }
 }
 
 impl Affine {
     /// One coefficient per variable. No coefficients at all stands for zeros.
     pub fn dense(constant: f64, coefficients: impl IntoIterator<Item = f64>) -> Self {
-        let mut values: Vec<f64> = coefficients.into_iter().collect();
-        values.shrink_to_fit();
-        Self { constant, values, indices: None }
+        Self { constant, coefficients: Coefficients::Dense(coefficients.into_iter().collect()) }
     }
 
     /// `(variable, coefficient)` pairs with distinct variables, in any order.
     pub fn sparse(constant: f64, terms: impl IntoIterator<Item = (usize, f64)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        let mut terms: Box<[_]> = terms.into_iter().collect();
         terms.sort_by_key(|&(variable, _)| variable);
-        let (indices, values) = terms.into_iter().unzip();
-        Self { constant, values, indices: Some(indices) }
+        Self { constant, coefficients: Coefficients::Sparse(terms) }
     }
 
     /// A function that depends on no variable.
@@ -44,22 +53,29 @@ impl Affine {
 
     /// The coefficient of one variable.
     pub fn coefficient(&self, variable: usize) -> f64 {
-        let position = match &self.indices {
-            Some(indices) => indices.binary_search(&variable).ok(),
-            None => Some(variable),
-        };
-        position.and_then(|position| self.values.get(position)).copied().unwrap_or(0.0)
+        match &self.coefficients {
+            Coefficients::Dense(values) => values.get(variable).copied().unwrap_or(0.0),
+            Coefficients::Sparse(terms) => {
+                terms.binary_search_by_key(&variable, |&(variable, _)| variable).map_or(0.0, |found| terms[found].1)
+            }
+        }
     }
 
     /// One coefficient per variable, if they are stored that way.
     pub fn as_dense(&self) -> Option<&[f64]> {
-        (self.indices.is_none() && !self.values.is_empty()).then_some(&self.values)
+        match &self.coefficients {
+            Coefficients::Dense(values) if !values.is_empty() => Some(values),
+            _ => None,
+        }
     }
 
     /// The pairs as given, zeros included.
     pub(crate) fn stored_terms(&self) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
-        let indices = self.indices.as_deref();
-        self.values.iter().enumerate().map(move |(position, &value)| (indices.map_or(position, |i| i[position]), value))
+        let (values, terms): (&[_], &[_]) = match &self.coefficients {
+            Coefficients::Dense(values) => (values, &[]),
+            Coefficients::Sparse(terms) => (&[], terms),
+        };
+        values.iter().copied().enumerate().chain(terms.iter().copied())
     }
 }
 

@@ -59,7 +59,7 @@ impl ProblemBuilder {
 
     /// Adds terms to the objective.
     pub fn ratios(mut self, ratios: impl IntoIterator<Item = Ratio>) -> Self {
-        Arc::make_mut(&mut self.draft.ratios).extend(ratios);
+        append(&mut self.draft.ratios, ratios);
         self
     }
 
@@ -102,7 +102,7 @@ impl ProblemBuilder {
 
     /// Adds linear constraints.
     pub fn constraints(mut self, constraints: impl IntoIterator<Item = Constraint>) -> Self {
-        Arc::make_mut(&mut self.draft.constraints).extend(constraints);
+        append(&mut self.draft.constraints, constraints);
         self
     }
 
@@ -135,5 +135,15 @@ impl ProblemBuilder {
             Some(fault) => Err(fault),
             None => validate(&self.draft).map(|()| self.draft),
         }
+    }
+}
+
+fn append<T: Clone>(list: &mut Arc<Vec<T>>, items: impl IntoIterator<Item = T>) {
+    let list = Arc::make_mut(list);
+    if list.is_empty() {
+        // Collecting takes over a vector's memory, where extending would hold its items twice.
+        *list = items.into_iter().collect();
+    } else {
+        list.extend(items);
     }
 }

@@ -5,7 +5,7 @@ use crate::Affine;
 /// `weight · numerator(x) / denominator(x)`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ratio {
-    name: Option<String>,
+    name: Option<Box<str>>,
     weight: f64,
     numerator: Affine,
     denominator: Affine,
@@ -26,7 +26,7 @@ impl Ratio {
     /// Sets the name by which messages refer to the ratio.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self { name: Some(name.into().into()), ..self }
     }
 
     /// The name, if one was given.
