@@ -32,17 +32,31 @@ impl Linear {
         self.terms
     }
 
-    /// Dense where that is smaller and the number of `variables` is known.
-    pub fn into_affine(self, variables: Option<usize>) -> Affine {
+    /// Dense where that is smaller, going by the number of `variables` met so far.
+    pub fn into_affine(self, variables: usize) -> Affine {
         let (constant, terms) = (self.constant, self.merged_terms());
-        match variables.filter(|&count| 2 * terms.len() > count) {
-            Some(count) => {
-                let mut values = vec![0.0; count];
-                terms.into_iter().for_each(|(variable, value)| values[variable] = value);
-                Affine::dense(constant, values)
-            }
-            None => Affine::sparse(constant, terms),
+        if 2 * terms.len() <= variables {
+            return Affine::sparse(constant, terms);
         }
+        let mut values = vec![0.0; variables];
+        terms.into_iter().for_each(|(variable, value)| values[variable] = value);
+        Affine::dense(constant, values)
+    }
+}
+
+impl From<&Affine> for Linear {
+    fn from(affine: &Affine) -> Self {
+        Self { constant: affine.constant(), terms: affine.terms().collect() }
+    }
+}
+
+/// Fits a ratio whose dense rows were made before the last of the `variables` appeared.
+pub(super) fn widen(ratio: &mut Ratio, variables: usize) {
+    let rows = [ratio.numerator(), ratio.denominator()];
+    if rows.iter().filter_map(|row| row.as_dense()).any(|values| values.len() < variables) {
+        let [above, below] = rows.map(|row| Linear::from(row).into_affine(variables));
+        let widened = Ratio::new(above, below).with_weight(ratio.weight());
+        *ratio = ratio.name().into_iter().fold(widened, Ratio::with_name);
     }
 }
 
@@ -60,6 +74,11 @@ impl Scale {
 
     fn apply(self, value: f64) -> f64 {
         self.times * value / self.over
+    }
+
+    fn check(self) -> Result<(), &'static str> {
+        let is_finite = self.over.is_finite() && self.apply(1.0).is_finite();
+        if is_finite { Ok(()) } else { Err("the product comes out too large to be finite") }
     }
 }
 
@@ -80,7 +99,7 @@ impl Sum {
                 return None;
             }
             let scale = Scale { times: ratio.weight(), over: below.constant() };
-            linear.add(Linear { constant: above.constant(), terms: above.terms().collect() }, scale);
+            linear.add(above.into(), scale);
         }
         Some(linear)
     }
@@ -89,12 +108,7 @@ impl Sum {
         (self.linear.terms.is_empty() && self.ratios.is_empty()).then_some(self.linear.constant)
     }
 
-    pub fn add(
-        &mut self,
-        product: Product,
-        name: Option<String>,
-        variables: Option<usize>,
-    ) -> Result<(), &'static str> {
+    pub fn add(&mut self, product: Product, name: Option<String>, variables: usize) -> Result<(), &'static str> {
         let Product { scale, above, below } = product;
         let Some(below) = below else {
             match above {
@@ -175,7 +189,7 @@ impl Product {
                 self.above = Some(factor);
             }
         }
-        Ok(())
+        self.scale.check()
     }
 
     /// A plain number rescales. Anything else, even a constant in parentheses, is a ratio's denominator.
@@ -187,6 +201,6 @@ impl Product {
             None if self.below.is_some() => return Err("a ratio has one denominator, and this is its second"),
             None => self.below = Some(factor.into_linear()?),
         }
-        Ok(())
+        self.scale.check()
     }
 }

@@ -2,7 +2,7 @@
 
 use hyp_core::{Affine, Constraint, DenominatorRule, Problem, ProblemBuilder, Ratio, Sense};
 
-use super::algebra::{Linear, Scale, Sum};
+use super::algebra::{Linear, Scale, Sum, widen};
 use super::token::Relation;
 use super::variables::Variables;
 use crate::Error;
@@ -69,8 +69,9 @@ impl Draft {
     pub fn build(mut self) -> Result<Problem, Error> {
         let (sense, Sum { linear, mut ratios }) = self.objective.ok_or_else(|| Error::new("has no objective"))?;
         let count = self.variables.count();
+        ratios.iter_mut().for_each(|ratio| widen(ratio, count));
         if linear.constant != 0.0 || !linear.terms.is_empty() {
-            ratios.push(Ratio::new(linear.into_affine(Some(count)), Affine::from_constant(1.0)));
+            ratios.push(Ratio::new(linear.into_affine(count), Affine::from_constant(1.0)));
         }
         let mut cardinality = Cardinality::default();
         self.constraints.retain(|constraint| !cardinality.absorb(constraint, count));

@@ -47,7 +47,7 @@ pub(super) fn sum(text: &mut &str, variables: &mut Variables, setting: Setting) 
         let name = if setting.labelled { opt(label).parse_next(text)? } else { None };
         let place = Place::of(text);
         let product = product(text, leading, variables, setting)?;
-        sum.add(product, name, variables.final_count()).map_err(|cause| place.fault(cause))?;
+        sum.add(product, name, variables.count()).map_err(|cause| place.fault(cause))?;
         if opt((setting.gap(), peek(sign))).parse_next(text)?.is_none() {
             return Ok(sum);
         }

@@ -19,11 +19,6 @@ impl Variables {
         self.unnamed.unwrap_or(self.indices.len())
     }
 
-    /// The count, if no later line can change it.
-    pub fn final_count(&self) -> Option<usize> {
-        self.declared.then(|| self.count())
-    }
-
     pub fn declare_count(&mut self, count: f64) -> Result<(), String> {
         if self.declared || !self.indices.is_empty() {
             return Err("a count of variables must come first, and only once".into());

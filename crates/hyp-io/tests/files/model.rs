@@ -36,6 +36,14 @@ fn expressions_mean_what_they_do_in_algebra() {
 }
 
 #[test]
+fn declaring_the_variables_changes_nothing() {
+    let model = "max first: 2 a / (1 + a + b) + (a + b + c) / (1 + d) subject to d + e <= 1";
+    let problem = read(model).unwrap();
+    assert_eq!(problem, read(format!("variables a b c d e; {model}")).unwrap());
+    assert_eq!(problem.ratios()[1].numerator().as_dense(), Some(&[1.0, 1.0, 1.0, 0.0, 0.0][..]));
+}
+
+#[test]
 fn constraints_admit_what_they_say() {
     type Rule = fn(i32, i32, i32) -> bool;
     let cases: [(&str, Rule); 9] = [
@@ -85,6 +93,8 @@ fn faults_name_their_place_and_cause() {
         ("min 1 / x / y", "line 1, column 13", "second"),
         ("min 1 / (1 + 1 / x)", "line 1, column 9", "must be linear"),
         ("min 1e999 x", "line 1, column 5", "finite"),
+        ("min 1e200 * 1e200 x", "line 1, column 13", "finite"),
+        ("min x / 1e-200 / 1e-200", "line 1, column 18", "finite"),
         ("min NaN", "line 1, column 5", "finite"),
         ("min \"x", "line 1, column 7", "closing"),
         ("min x\nx <= 1", "line 2, column 1", "`subject to`"),
@@ -133,7 +143,8 @@ fn random_problem(random: &mut Random) -> Problem {
     let count = random.random_range(1..=NAMES.len());
     let row = |random: &mut Random| {
         let density = *[0.0, 0.3, 1.0].choose(random).unwrap();
-        (0..count).filter_map(|i| random.random_bool(density).then(|| (i, number(random)))).collect::<Vec<_>>()
+        let variables: Vec<usize> = (0..count).filter(|_| random.random_bool(density)).collect();
+        variables.into_iter().map(|variable| (variable, number(random))).collect::<Vec<_>>()
     };
     let mut names = NAMES;
     names.shuffle(random);
