@@ -45,13 +45,13 @@ impl Error {
 
     /// Names the line, counted from 1.
     #[must_use]
-    pub fn at_line(self, line: usize) -> Self {
+    pub(crate) fn at_line(self, line: usize) -> Self {
         self.at(format_args!("line {line}"))
     }
 
     /// Names the line and column of a byte offset into `text`, and shows that line with a caret.
     #[must_use]
-    pub fn at_offset(self, text: &str, offset: usize) -> Self {
+    pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {
         let boundary = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let (before, after) = text.split_at(boundary);
         let line = 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count();

@@ -1,5 +1,6 @@
 //! A named source of bytes: a file, standard input or memory.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -71,12 +72,12 @@ impl Input {
     }
 
     /// Whether the bytes begin with `magic`, of at most 512 bytes.
-    pub fn starts_with(&self, magic: &[u8]) -> bool {
+    pub(crate) fn starts_with(&self, magic: &[u8]) -> bool {
         self.head.starts_with(magic)
     }
 
     /// All the bytes, undecoded. More than 400 MiB are refused.
-    pub fn into_bytes(self) -> Result<Vec<u8>, Error> {
+    pub(crate) fn into_bytes(self) -> Result<Vec<u8>, Error> {
         let name = self.name.clone();
         read_whole(self.length, Cursor::new(self.head).chain(self.rest)).map_err(|error| error.in_file(name))
     }
@@ -84,6 +85,12 @@ impl Input {
     /// The text, as UTF-8 with `\n` line ends, however it was saved.
     pub fn into_text(self) -> TextReader {
         TextReader::new(self.name, Box::new(Cursor::new(self.head).chain(self.rest)), self.length, self.encoding)
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod detect;
 
+use std::fmt;
 use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -175,6 +176,12 @@ impl TextReader {
 
 fn line_ends(text: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', text).count()
+}
+
+impl fmt::Debug for TextReader {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("TextReader").field("name", &self.name).finish_non_exhaustive()
+    }
 }
 
 impl BufRead for TextReader {

@@ -89,7 +89,7 @@ fn what_is_not_text_is_named() {
 #[test]
 fn errors_and_names_cannot_steer_a_terminal() {
     assert_eq!(printable("a\nb\u{202e}\u{9b}é"), r"a\nb\u{202e}\u{9b}é");
-    let error = Error::new("\u{1b}[2J").in_file("\u{7}").at_offset("\u{1b}[2J", 1).to_string();
-    assert!(!error.contains(['\u{1b}', '\u{7}']));
+    let error = read("max x \u{1b}[2J").unwrap_err().at("\u{7}").to_string();
+    assert!(error.contains("[2J") && !error.contains(['\u{1b}', '\u{7}']), "{error}");
     assert!(Error::new("x".repeat(100_000)).to_string().len() < 1000);
 }
