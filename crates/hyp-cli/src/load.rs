@@ -1,12 +1,31 @@
 //! Reads the files that several commands take.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hyp_core::Problem;
 use hyp_io::{Claim, Error, Input, TextReader};
 
 use crate::console;
 use crate::failure::Failure;
+
+/// The arguments of a command that takes a problem.
+#[derive(clap::Args)]
+pub struct ProblemFile {
+    /// A problem as hyp/1 JSON or .hyp text; - for standard input
+    #[arg(value_name = "FILE")]
+    pub path: PathBuf,
+
+    /// The encoding of FILE, such as windows-1250 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl ProblemFile {
+    pub fn read(&self) -> Result<Problem, Failure> {
+        let input = self.encoding.as_deref().into_iter().try_fold(Input::open(&self.path)?, Input::with_encoding)?;
+        decode(input, hyp_io::read_problem)
+    }
+}
 
 /// A problem as `hyp/1` or model text, from a file or `-`.
 pub fn problem(path: &Path) -> Result<Problem, Failure> {
@@ -20,8 +39,12 @@ pub fn claim(path: &Path) -> Result<Claim, Failure> {
 
 /// Any text file, with a notice if its encoding had to be guessed.
 pub fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
-    let _span = tracing::info_span!("read", path = %path.display()).entered();
-    let mut text = Input::open(path)?.into_text();
+    decode(Input::open(path)?, read)
+}
+
+fn decode<T>(input: Input, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
+    let _span = tracing::info_span!("read", file = input.name()).entered();
+    let mut text = input.into_text();
     let value = read(&mut text);
     text.notice().into_iter().for_each(console::notice);
     Ok(value?)

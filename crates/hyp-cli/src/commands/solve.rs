@@ -1,25 +1,26 @@
 //! `hyp solve`.
 
-use std::path::PathBuf;
+use hyp_report::Search;
 
 use crate::failure::Failure;
-use crate::load;
-use crate::solving::SolveOptions;
+use crate::load::ProblemFile;
+use crate::solving::{SolveOptions, exclusion_remark};
 
 /// Solve a problem
 #[derive(clap::Args)]
 pub struct Args {
-    /// A problem as hyp/1 JSON or .hyp text; - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    file: ProblemFile,
 
     #[command(flatten)]
     options: SolveOptions,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let session = args.options.prepare(&[&args.file])?;
-    let problem = load::problem(&args.file)?;
+    let session = args.options.prepare(&[&args.file.path])?;
+    let problem = args.file.read()?;
     let outcome = session.solve(&problem)?;
-    let page = || hyp_report::solve_page(&problem, &outcome.search());
+    let search = || exclusion_remark(&problem).into_iter().fold(outcome.search(), Search::with_note);
+    let page = || hyp_report::solve_page(&problem, &search());
     session.deliver(&outcome, |out| outcome.write_summary(out, &problem), page)
 }

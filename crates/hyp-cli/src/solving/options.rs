@@ -80,7 +80,7 @@ pub struct SolveOptions {
     #[arg(long, value_name = "FILE.html", help_heading = "Output")]
     pub report: Option<PathBuf>,
 
-    /// Show no progress
+    /// Show no progress and no hints
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
 }
@@ -101,10 +101,24 @@ impl SolveOptions {
         settings.threads = self.threads;
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.budget = self.target.into_iter().fold(budget(self.time_limit), Budget::with_target);
-        if settings.method != Method::Milp && (self.formulation.is_some() || self.block.is_some()) {
-            console::notice(format_args!("--formulation and --block have no effect on the method {}", settings.method));
-        }
+        self.mention_idle_options(&settings);
         settings
+    }
+
+    /// These are no errors, so that a script can give one set of options to every method.
+    fn mention_idle_options(&self, settings: &Settings) {
+        let is_milp = settings.method == Method::Milp;
+        let is_paired = is_milp && settings.formulation == Formulation::Paired;
+        let is_grasp = matches!(settings.method, Method::Grasp | Method::GraspPaper);
+        for (is_idle, option, needs) in [
+            (self.formulation.is_some() && !is_milp, "--formulation", "--method milp"),
+            (self.block.is_some() && !is_paired, "--block", "--formulation paired"),
+            (self.restarts.is_some() && !is_grasp, "--restarts", "--method grasp or grasp-paper"),
+        ] {
+            if is_idle && !self.quiet {
+                console::notice(format_args!("{option} has no effect without {needs}"));
+            }
+        }
     }
 }
 

@@ -46,7 +46,8 @@ impl Outcome {
     /// The search as a report shows it.
     pub fn search(&self) -> Search<'_> {
         let sweep = self.sweep.iter().flatten().map(|(count, solution)| (*count, solution));
-        Search::new(&self.best).with_history(&self.history).with_sweep(sweep)
+        let top = self.top.as_deref().unwrap_or_default();
+        Search::new(&self.best).with_history(&self.history).with_sweep(sweep).with_top(top)
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -1,19 +1,16 @@
-//! Watches a solve: a live line on a terminal, an occasional line in a log, and the history for a report.
+//! Watches a solve, to show its progress and to keep its history for a report.
 
-use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use hyp_core::Progress;
-use indicatif::{ProgressBar, ProgressStyle};
 
+use super::display::Display;
 use crate::figures;
 
-const TERMINAL_TICK: Duration = Duration::from_millis(100);
-const LOG_TICK: Duration = Duration::from_secs(2);
 /// Events closer in time than this factor share a point of the history, which keeps it to a few thousand.
 const RESOLUTION: f64 = 1.005;
 
@@ -49,21 +46,11 @@ impl Watcher {
     }
 
     fn show_until(&self, ended: &Receiver<()>) {
-        let started = Instant::now();
-        let style = ProgressStyle::with_template("{wide_msg}").ok().filter(|_| io::stderr().is_terminal());
-        let live = style.map(|style| ProgressBar::no_length().with_style(style));
-        let tick = if live.is_some() { TERMINAL_TICK } else { LOG_TICK };
-        let mut logged = String::new();
-        while ended.recv_timeout(tick) == Err(RecvTimeoutError::Timeout) {
-            let (seconds, state) = (started.elapsed().as_secs_f64(), self.state());
-            if let Some(live) = &live {
-                live.set_message(format!("{seconds:5.1} s  {state}"));
-            } else if state != logged {
-                let _ = writeln!(io::stderr(), "{seconds:5.1} s  {state}");
-                logged = state;
-            }
+        let (started, mut display) = (Instant::now(), Display::new());
+        while ended.recv_timeout(display.tick()) == Err(RecvTimeoutError::Timeout) {
+            display.show(started.elapsed(), self.state());
         }
-        live.iter().for_each(ProgressBar::finish_and_clear);
+        display.clear();
     }
 
     fn state(&self) -> String {

@@ -31,6 +31,10 @@ impl Session {
         if output.as_ref().zip(report.as_ref()).is_some_and(|(output, report)| output.replaces(report.path())) {
             return Err(Failure::input("--output and --report name the same file"));
         }
+        let prints = |file: &Option<OutputFile>| file.as_ref().is_some_and(OutputFile::is_standard_output);
+        if prints(&report) && (prints(&output) || options.json) {
+            return Err(Failure::input("the report and the JSON result cannot both go to standard output"));
+        }
         settings.budget = settings.budget.with_cancel(interrupt::cancel_handle());
         Ok(Self { settings, options: options.clone(), start: start.map(load::claim).transpose()?, output, report })
     }

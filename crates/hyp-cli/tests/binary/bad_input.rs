@@ -42,6 +42,8 @@ fn bad_usage_is_exit_code_2() {
         ("solve example.json --method simplex", "grasp-paper"),
         ("solve example.json --output ./example.json", "overwritten"),
         ("solve example.json --output both --report both", "same file"),
+        ("solve example.json --json --report -", "both go to standard output"),
+        ("solve example.json --encoding klingon", "unknown encoding"),
         ("solve - --start -", "standard input"),
         ("check example.json example.json", "hyp-result/1"),
         ("check example.json --local", "required"),

@@ -120,3 +120,18 @@ fn rust_log_traces_to_standard_error() {
     let run = Run::of(start(hyp(&["solve", "example.json", "--json"]).env("RUST_LOG", "info"), ""));
     assert_eq!(run.complains(0, "solve").json()["objective"], 0.1);
 }
+
+#[test]
+fn a_guessed_encoding_is_mentioned_and_can_be_stated() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, b"maximize \xe8aj").unwrap();
+    let arguments = ["solve", file.path().to_str().unwrap(), "--json", "--encoding", "windows-1250"];
+    assert_eq!(run(&arguments[..3], "").complains(0, "windows-1252").json()["selected_names"], json!(["èaj"]));
+    assert_eq!(run(&arguments, "").exits(0).json()["selected_names"], json!(["čaj"]));
+}
+
+#[test]
+fn an_option_without_effect_is_mentioned() {
+    run(&["solve", "example.json", "--restarts", "5"], "").complains(0, "--restarts has no effect");
+    assert_eq!(run(&["solve", "example.json", "--restarts", "5", "--method", "grasp"], "").exits(0).err, "");
+}

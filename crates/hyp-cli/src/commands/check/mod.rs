@@ -10,7 +10,8 @@ use std::path::PathBuf;
 use hyp::{Budget, Problem};
 
 use crate::failure::Failure;
-use crate::{console, load, solving};
+use crate::load::{self, ProblemFile};
+use crate::{console, solving};
 use findings::Findings;
 
 /// The time for searches that were not asked for by name.
@@ -22,8 +23,8 @@ const BRIEF_SECONDS: f64 = 1.0;
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("subject").args(["result", "point"]))]
 pub struct Args {
-    /// A problem as hyp/1 JSON or .hyp text; - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    file: ProblemFile,
 
     /// A result to verify
     #[arg(value_name = "RESULT.json")]
@@ -59,8 +60,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    load::check_one_standard_input([args.file.as_path()].into_iter().chain(args.result.as_deref()))?;
-    let problem = load::problem(&args.file)?;
+    load::check_one_standard_input([args.file.path.as_path()].into_iter().chain(args.result.as_deref()))?;
+    let problem = args.file.read()?;
     let claim = args.result.as_deref().map(load::claim).transpose()?;
     let point = args.point.as_deref().map(|list| parse_point(list, &problem)).transpose()?;
 
