@@ -1,6 +1,6 @@
 //! Theorems 3, 4, 6 and 7: subset sum as the two ratios `−1/(M − t) − 1/(M + t)`, for three choices of t.
 
-use hyp_core::{Affine, Constraint, Problem, Ratio, Sense};
+use hyp_core::{Affine, Constraint, DenominatorRule, Problem, Ratio, Sense};
 
 use crate::integer::IntegerAffine;
 use crate::{Error, MAX_COEFFICIENTS};
@@ -69,7 +69,15 @@ impl SubsetSum {
             Ok::<_, Error>(Ratio::new(Affine::from_constant(-1.0), denominator))
         };
         let problem = Problem::builder(Sense::Maximize, slopes.len()).ratios([ratio(-1)?, ratio(1)?]).build()?;
-        Ok(SubsetSumReduction { source: self.clone(), question, problem })
+        Ok(SubsetSumReduction { source: self.clone(), question, problem, big_m: (bound + 1) as f64 })
+    }
+
+    /// The single ratio `1 / (Σ s_i x_i − K)`, which meets condition (9) if and only if no subset sums to K.
+    pub fn zero_denominator_problem(&self) -> Result<Problem, Error> {
+        let terms = self.items.iter().map(|&item| item.into()).enumerate().collect();
+        let miss = IntegerAffine { constant: -i128::from(self.target), terms }.to_affine("the items and the target")?;
+        let builder = Problem::builder(Sense::Maximize, self.items.len()).denominator_rule(DenominatorRule::Nonzero);
+        Ok(builder.ratio(Ratio::new(Affine::from_constant(1.0), miss)).build()?)
     }
 
     fn total(&self) -> i128 {
@@ -86,12 +94,18 @@ pub struct SubsetSumReduction {
     source: SubsetSum,
     question: SubsetSumQuestion,
     problem: Problem,
+    big_m: f64,
 }
 
 impl SubsetSumReduction {
     /// The unconstrained problem of the theorem. It meets condition (8).
     pub fn problem(&self) -> &Problem {
         &self.problem
+    }
+
+    /// The constant M. Where `t = 0`, the objective is −2/M.
+    pub fn big_m(&self) -> f64 {
+        self.big_m
     }
 
     /// The selection that the theorem asks about: the known optimum of (14), or the empty one for (15).

@@ -17,6 +17,7 @@ use super::{Fraction, Graph, Subgraph};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Arboricity {
     witness: Subgraph,
+    densest: Subgraph,
 }
 
 impl Arboricity {
@@ -38,12 +39,18 @@ impl Arboricity {
     pub fn witness(&self) -> &Subgraph {
         &self.witness
     }
+
+    /// The [densest subgraph](Graph::densest_subgraph), which is found on the way.
+    pub fn densest(&self) -> &Subgraph {
+        &self.densest
+    }
 }
 
 /// Starts from the densest subgraph, whose ratio exceeds the density: the load then fits while every vertex has room.
 pub(super) fn arboricity(graph: &Graph) -> Arboricity {
     let peeling = Peeling::new(graph);
-    let mut best = Arboricity { witness: densest_subgraph(graph, &peeling) };
+    let densest = densest_subgraph(graph, &peeling);
+    let mut best = Arboricity { witness: densest.clone(), densest };
     let mut network = Network::new(graph, peeling.core(least_degree(best.ratio())), best.ratio());
     let mut search = Search { flow: PushRelabel::new(&network), seen: vec![false; network.len()] };
     while let Some(better) = search.better_set(&mut network, least_degree(best.ratio())) {
@@ -85,10 +92,11 @@ impl Search {
     /// Takes the root's room away and moves its load off, or returns an overloaded set that no load can leave.
     fn empty(&mut self, network: &mut Network, root: u32) -> Option<Vec<u32>> {
         network.excess[root as usize] += network.room;
-        for arc in network.arcs_of(root) {
-            let spare = -network.excess[network.arcs[arc].head as usize];
-            if spare > 0 && network.arcs[arc].share > 0 {
-                network.push(root, arc, spare);
+        for index in network.arcs_of(root) {
+            let arc = network.arcs[index];
+            let amount = (-network.excess[arc.head as usize]).min(arc.share.into());
+            if amount > 0 {
+                network.shift(root, index, amount);
             }
         }
         let mut region = vec![root];

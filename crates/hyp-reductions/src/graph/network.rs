@@ -113,12 +113,12 @@ impl Network {
         vertices.iter().map(|&vertex| self.original[vertex as usize] as usize).collect()
     }
 
-    /// Passes as much of `tail`'s excess along its arc as the arc carries, and `most` at most.
-    pub(super) fn push(&mut self, tail: u32, arc: usize, most: i64) {
+    /// Moves load from `tail` along one of its arcs, or back if the amount is negative.
+    pub(super) fn shift(&mut self, tail: u32, arc: usize, amount: i64) {
         let Arc { head, share, twin } = self.arcs[arc];
-        let amount = self.excess[tail as usize].min(share.into()).min(most);
-        self.arcs[arc].share -= amount as u32;
-        self.arcs[twin as usize].share += amount as u32;
+        let share = (i64::from(share) - amount) as u32;
+        self.arcs[arc].share = share;
+        self.arcs[twin as usize].share = self.edge_load - share;
         self.excess[tail as usize] -= amount;
         self.excess[head as usize] += amount;
     }

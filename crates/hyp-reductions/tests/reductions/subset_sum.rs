@@ -1,4 +1,4 @@
-use hyp_core::Problem;
+use hyp_core::{Problem, Rational};
 use hyp_reductions::SubsetSumQuestion::{self, GlobalVerification, LocalMaximiser, Optimum, Uniqueness};
 use hyp_reductions::{Error, SubsetSum, SubsetSumReduction};
 use rand::Rng;
@@ -43,11 +43,19 @@ fn agrees_with_brute_force(question: SubsetSumQuestion, says_yes: fn(&SubsetSumR
 }
 
 #[test]
-fn theorem_3_has_equal_denominators_at_its_optimum_just_for_a_yes() {
+fn theorem_3_reaches_minus_two_over_m_just_for_a_yes() {
     agrees_with_brute_force(Optimum, |reduction, optima| {
-        let denominator = |ratio: usize| reduction.problem().ratios()[ratio].denominator().exact_value(&optima[0]);
-        denominator(0) == denominator(1)
+        let best = reduction.problem().evaluate_exact(&optima[0]).unwrap();
+        &best * &Rational::from_f64(reduction.big_m()).unwrap() == Rational::from(-2)
     });
+}
+
+#[test]
+fn the_single_denominator_is_zero_just_at_the_target() {
+    for (source, _) in instances(Optimum) {
+        let problem = source.zero_denominator_problem().unwrap();
+        assert!(subsets(problem.variables()).all(|x| problem.evaluate(&x).is_err() == (miss(&source, &x) == 0)));
+    }
 }
 
 #[test]
