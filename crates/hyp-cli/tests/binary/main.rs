@@ -5,10 +5,12 @@ mod bad_input;
 mod check;
 mod checker;
 mod compatibility;
+mod densest;
 mod export;
 mod generate;
 mod locate;
 mod output;
+mod reduce;
 mod solve;
 mod stopping;
 
