@@ -83,7 +83,12 @@ impl Grid {
 
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         let span = self.span(row);
-        let found = self.cells[span.clone()].binary_search_by_key(&column, |cell| cell.column as usize);
+        let cells = &self.cells[span.clone()];
+        // In a row without gaps this saves the search, and with it most cache misses of a wide table.
+        let found = match cells.get(column) {
+            Some(cell) if cell.column as usize == column => Ok(column),
+            _ => cells.binary_search_by_key(&column, |cell| cell.column as usize),
+        };
         found.map_or_else(|_| Cell::default(), |offset| self.stored(span.start + offset))
     }
 

@@ -34,8 +34,7 @@ impl Written {
 
     pub fn parse(text: &str) -> Self {
         if let Ok(value) = text.parse() {
-            let comma = if text.contains('.') { read(text, DecimalMark::Comma, 0) } else { Some(value) };
-            return Self { point: Some(value), comma, sign: None };
+            return Self { point: Some(value), comma: point_as_thousands(text, value), sign: None };
         }
         // Superscripts and fractions would fold to digits.
         if text.contains(|character: char| character.is_numeric() && !matches!(character, '0'..='9' | '０'..='９')) {
@@ -81,6 +80,16 @@ impl Written {
 /// The shortest text that reads back as the same number.
 pub fn plain(number: f64) -> String {
     if number == 0.0 || (1e-6..1e21).contains(&number.abs()) { number.to_string() } else { format!("{number:e}") }
+}
+
+/// What a plain number comes to under a decimal comma. Nearly every cell passes here, so it allocates nothing.
+fn point_as_thousands(text: &str, value: f64) -> Option<f64> {
+    match text.trim_start_matches(['-', '+']).as_bytes() {
+        [b'1'..=b'9', whole @ .., b'.', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] if whole.len() <= 2 => {
+            Some((1000.0 * value).round())
+        }
+        bytes => (!bytes.contains(&b'.')).then_some(value),
+    }
 }
 
 /// Takes off a currency or percent sign, and turns an accountant's brackets into a minus.
@@ -129,4 +138,20 @@ fn is_in_thousands(whole: &str, separator: char) -> bool {
 
 fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_for_plain_numbers_agrees_with_the_full_rule() {
+        let grouped = (1000..1_000_000).step_by(997).map(|number| format!("{}.{:03}", number / 1000, number % 1000));
+        let others = ["0.123", "01.234", "1234.567", "1.23", "1.2345", "1.2e3", "1.234e2", ".123", "1.", "12", "1e3"];
+        for digits in grouped.chain(others.map(String::from)) {
+            for text in ["", "-", "+"].map(|sign| format!("{sign}{digits}")) {
+                assert_eq!(Written::parse(&text).comma, read(&text, DecimalMark::Comma, 0), "{text}");
+            }
+        }
+    }
 }
