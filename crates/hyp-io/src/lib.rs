@@ -24,6 +24,7 @@ mod model;
 mod output;
 mod printable;
 mod problem;
+mod spelling;
 mod text;
 
 pub mod graph;

@@ -40,6 +40,16 @@ fn names_are_kept_as_written() {
 }
 
 #[test]
+fn names_that_look_alike_are_one_vertex_or_get_a_notice() {
+    assert_eq!(edges("Zo\u{eb} a\nZoe\u{308} b"), "Zoë-a Zoë-b");
+    for other in ["Ana", "ana.", "ａｎａ"] {
+        let file = read(format!("ana ben\n{other} cho\nBen dev")).unwrap();
+        assert_eq!(file.notices(), [format!("took \"ana\" and {other:?} as two vertices")]);
+    }
+    assert!(read("ana ben\nanna 7").unwrap().notices().is_empty());
+}
+
+#[test]
 fn whatever_is_dropped_gets_a_notice() {
     let notices = read("u v\n1 2\n2 1 9\n1 2\n3 3\n").unwrap().notices().join("; ");
     for part in

@@ -7,6 +7,7 @@ use hyp_reductions::Graph;
 use super::NamedGraph;
 use super::fields::Fields;
 use super::names::Numbering;
+use crate::spelling::tidy;
 use crate::{Error, TextReader};
 
 const LONGEST_LINE: usize = 1 << 20;
@@ -58,6 +59,8 @@ pub(super) fn read(text: &mut TextReader) -> Result<NamedGraph, Error> {
             "ignored all but the first two fields on {count} of the lines, from line {first}: edges have no weights"
         )
     }));
+    let lookalikes = reader.numbering.names.lookalikes();
+    reader.notices.extend(lookalikes.map(|[first, second]| format!("took {first:?} and {second:?} as two vertices")));
     NamedGraph::new(reader.numbering.names, reader.edges, reader.notices)
 }
 
@@ -93,11 +96,17 @@ impl Reader {
         if self.edges.len() == Graph::MAX_SIZE {
             return Err(Error::new(format_args!("there are more edges than the limit of {}", Graph::MAX_SIZE)));
         }
-        self.edges.push((self.numbering.vertex(&fields.from), self.numbering.vertex(&fields.to)));
+        let edge = (self.vertex(&fields.from), self.vertex(&fields.to));
+        self.edges.push(edge);
         if fields.has_more {
             self.longer_lines.get_or_insert((0, number)).0 += 1;
         }
         Ok(())
+    }
+
+    /// An accent may be stored with its letter or after it, and nobody can see which.
+    fn vertex(&mut self, name: &str) -> u32 {
+        if name.is_ascii() { self.numbering.vertex(name) } else { self.numbering.vertex(&tidy(name)) }
     }
 
     /// A first line of two words above a line of two numbers was a header.

@@ -1,6 +1,9 @@
 //! Numbers for the vertices, in the order of their first mention.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use crate::spelling::value_key;
 
 /// Many short strings in one allocation.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +24,18 @@ impl Names {
     pub(super) fn push(&mut self, name: &str) {
         self.text.push_str(name);
         self.ends.push(self.text.len());
+    }
+
+    /// Two names that differ only in letter case, letter width, spaces or a final full stop, if there are any.
+    pub(super) fn lookalikes(&self) -> Option<[&str; 2]> {
+        let key = |index| value_key(self.get(index));
+        let words = (0..self.len()).filter(|&index| !self.get(index).bytes().all(|byte| byte.is_ascii_digit()));
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        let mut hashes: Vec<_> = words.map(|index| (hasher.hash_one(key(index)), index)).collect();
+        hashes.sort_unstable();
+        let pairs = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| [pair[0].1, pair[1].1]);
+        let first = pairs.filter(|&[first, second]| key(first) == key(second)).min()?;
+        Some(first.map(|index| self.get(index)))
     }
 }
 

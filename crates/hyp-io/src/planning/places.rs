@@ -3,9 +3,9 @@
 use hyp_models::Surface;
 
 use super::TableInput;
-use super::table::spelling::suggestion;
 use super::table::{Expected, Layout, Notices, Table};
 use crate::Error;
+use crate::spelling::suggestion;
 
 pub const CUSTOMER: &[&str] = &["customer", "customer name", "name", "zone", "customer id", "id"];
 pub const SITE: &[&str] = &["site", "site name", "name", "store", "facility", "location", "site id", "id"];

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::table::spelling::heading_key;
 use super::table::{Expected, Table, plain};
+use crate::spelling::heading_key;
 
 /// The rows of the products or candidate sites, as the user gave them.
 #[derive(Clone, Debug)]

@@ -4,9 +4,9 @@ use std::fmt;
 
 use hyp_models::Limit;
 
-use super::table::spelling::{NameIndex, suggestion, value_key};
 use super::table::{Expected, Table, plain};
 use crate::Error;
+use crate::spelling::{NameIndex, suggestion, value_key};
 
 /// A limit in terms of the table of products or of sites.
 #[derive(Clone, Debug, PartialEq)]

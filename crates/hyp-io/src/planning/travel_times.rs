@@ -4,9 +4,9 @@ use hyp_core::ndarray::Array2;
 
 use super::TableInput;
 use super::places::{CUSTOMER, Places};
-use super::table::spelling::NameIndex;
 use super::table::{Expected, Layout, Notices, Table};
 use crate::Error;
+use crate::spelling::NameIndex;
 
 const ORIGIN: &[&str] = &["from", "origin"];
 const DESTINATION: &[&str] = &["site", "to", "destination"];

@@ -3,10 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::grid::Grid;
-use super::spelling::{heading_key, tidy, without_unit};
+use crate::spelling::{heading_key, tidy, without_unit};
 
 /// How many filled rows may stand above the header.
 pub const SEARCHED_ROWS: usize = 50;
+/// Longer cells are prose, and would be slow to compare.
+const LONGEST_HEADING: usize = 1000;
 
 /// The headings by which a kind of table is recognised.
 pub struct Layout {
@@ -23,7 +25,8 @@ impl Layout {
     /// The first of the rows with the most known headings, and how many it has.
     pub fn find_header(&self, grid: &Grid) -> Option<(usize, usize)> {
         let known = |text| [text, without_unit(text)].into_iter().find_map(|text| self.known.get(&heading_key(text)));
-        let score = |row| grid.row(row).filter_map(|(_, cell)| known(cell.text)).collect::<HashSet<_>>().len();
+        let texts = |row| grid.row(row).map(|(_, cell)| cell.text).filter(|text| text.len() <= LONGEST_HEADING);
+        let score = |row| texts(row).filter_map(known).collect::<HashSet<_>>().len();
         (0..grid.len().min(SEARCHED_ROWS)).rev().map(|row| (row, score(row))).max_by_key(|&(_, score)| score)
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::Table;
-use super::spelling::{tidy, value_key};
 use crate::Error;
+use crate::spelling::{tidy, value_key};
 
 const YES: [&str; 14] = ["yes", "y", "true", "1", "1.0", "x", "✓", "✔", "ja", "oui", "sí", "wahr", "vrai", "open"];
 const NO: [&str; 13] = ["", "no", "n", "false", "0", "0.0", "-", "–", "nein", "non", "falsch", "faux", "closed"];

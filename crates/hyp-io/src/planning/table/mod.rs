@@ -8,7 +8,6 @@ mod labels;
 mod number;
 mod numbers;
 mod source;
-pub mod spelling;
 mod totals;
 mod workbook;
 
@@ -20,7 +19,7 @@ pub use number::{DecimalMark, plain};
 pub use numbers::Expected;
 pub use source::TableInput;
 
-use crate::Error;
+use crate::{Error, spelling};
 use grid::{Cell, Grid};
 use header::{Header, column_letters};
 

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::number::DecimalMark;
-use super::spelling::heading_key;
+use crate::spelling::heading_key;
 
 const WORDS: [&str; 10] =
     ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "итого", "合计"];

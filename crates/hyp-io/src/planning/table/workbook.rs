@@ -8,8 +8,8 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use super::archive::{check_size, damaged};
 use super::grid::{Cell, Grid};
 use super::header::{Layout, SEARCHED_ROWS};
-use super::spelling::{heading_key, value_key};
 use crate::Error;
+use crate::spelling::{heading_key, value_key};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
 

@@ -11,7 +11,8 @@ pub fn tidy(text: &str) -> String {
 
 /// What is left of a value without letter case, letter width, repeated spaces and a final full stop.
 pub fn value_key(text: &str) -> String {
-    let folded: String = text.nfkc().flat_map(char::to_lowercase).collect();
+    let folded =
+        if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().flat_map(char::to_lowercase).collect() };
     folded.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
