@@ -7,15 +7,13 @@ use maud::{Markup, html};
 
 use super::Outcome;
 use super::frame::Frame;
+use super::labels::{self, Label};
 use crate::findings::variable_name;
 use crate::number;
 
 /// More customers than this are pooled on a grid with [`CELLS`] cells a side.
 const MOST_CIRCLES: usize = 1200;
 const CELLS: f64 = 44.0;
-/// With more new sites than this, names would cover the map.
-const MOST_NAMES: usize = 12;
-const LONGEST_NAME: usize = 20;
 
 /// A kind of site: its class in style.css, its entry in the legend, and its outline.
 type Kind = (&'static str, &'static str, &'static str);
@@ -38,12 +36,20 @@ struct Circle {
     captured: f64,
 }
 
+pub(super) fn caption(map: &SiteMap) -> String {
+    let what = if map.customers.len() > MOST_CIRCLES { "groups of nearby customers" } else { "customers" };
+    format!("Circles are {what}, sized by demand. The bluer a circle, the more of it is captured.")
+}
+
 pub(super) fn draw(model: &Location, map: &SiteMap, outcome: &Outcome) -> Markup {
     let frame = Frame::around(map);
     let (circles, markers) = (circles(model, map, outcome, &frame), markers(model, map, outcome, &frame));
     let busiest = circles.iter().map(|circle| circle.demand).fold(0.0, f64::max);
     let largest_radius = (0.5 / (circles.len() as f64).sqrt()).min(0.045);
-    let is_named = |marker: &&Marker| marker.kind == NEW && outcome.opened.len() <= MOST_NAMES;
+    let new_sites = outcome.opened.iter().filter_map(|&site| {
+        Some((variable_name(model.problem(), "site", site), frame.place(*map.candidates.get(site)?)))
+    });
+    let labels = labels::arrange(&new_sites.collect::<Vec<_>>(), frame.shape());
     html! {
         ul.legend.key {
             @for kind in [NEW, EXISTING, RIVAL, UNOPENED] {
@@ -63,7 +69,9 @@ pub(super) fn draw(model: &Location, map: &SiteMap, outcome: &Outcome) -> Markup
                     path class=(kind.0) d=(kind.2) { title { (name) ": " (number::significant(*demand, 4)) } }
                 }
             }
-            @for marker in markers.iter().filter(is_named) { (label(marker)) }
+            @for Label { text, place: [x, y], offset: [dx, dy] } in &labels {
+                text x=(percent(*x)) y=(percent(*y)) dx=(dx.round()) dy=(dy.round()) text-anchor=(anchor(*dx)) { (text) }
+            }
         }
     }
 }
@@ -106,14 +114,12 @@ fn markers(model: &Location, map: &SiteMap, outcome: &Outcome, frame: &Frame) ->
     markers
 }
 
-/// The name, on the side that has more room.
-fn label(Marker { name, place: [x, y], .. }: &Marker) -> Markup {
-    let shown: String = name.chars().take(LONGEST_NAME).collect();
-    let (anchor, offset) = if *x < 0.6 { ("start", 13) } else { ("end", -13) };
-    html! {
-        text x=(percent(*x)) y=(percent(*y)) dx=(offset) dy="4" text-anchor=(anchor) {
-            (shown) @if shown.len() < name.len() { "…" }
-        }
+/// Text grows away from its marker.
+fn anchor(offset: f64) -> &'static str {
+    match offset {
+        0.0 => "middle",
+        ..0.0 => "end",
+        _ => "start",
     }
 }
 

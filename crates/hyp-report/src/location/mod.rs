@@ -1,6 +1,7 @@
 //! The report of `hyp locate`.
 
 mod frame;
+mod labels;
 mod map;
 
 use std::borrow::Cow;
@@ -125,8 +126,7 @@ impl<'a> LocationReport<'a> {
     fn add_pictures(&self, page: &mut Page) {
         let Some(outcome @ Outcome { opened, after, .. }) = &self.outcome else { return };
         if let Some(places) = self.map {
-            let caption = "Circles are customers, sized by demand. The bluer a circle, the more of it is captured.";
-            page.section("Sites and captured demand", caption, map::draw(self.model, places, outcome));
+            page.section("Sites and captured demand", &map::caption(places), map::draw(self.model, places, outcome));
         }
         let mut bars = Bars::default();
         for &site in opened.iter().take(MOST_BARS) {
