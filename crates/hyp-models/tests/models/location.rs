@@ -12,9 +12,8 @@ fn capture_follows_the_choice_formula() {
     let (customers, places) = (points(20), points(9));
     let appeal = [1.0, 2.0, 0.5, 3.0, 0.0, 1.5, 1.0, 2.0, 1.0];
     let demand = Vec::from_iter((1..=20).map(f64::from));
-    let decays: [(Decay, fn(f64) -> f64); 2] =
-        [(Decay::Exponential(0.7), |d| (-0.7 * d).exp()), (Decay::Power(2.0), |d| 1.0 / (d * d))];
-    for (decay, formula) in decays {
+    let formulas: [fn(f64) -> f64; 2] = [|d| (-0.7 * d).exp(), |d| 1.0 / (d * d)];
+    for (decay, formula) in [Decay::Exponential(0.7), Decay::Power(2.0)].into_iter().zip(formulas) {
         let utilities = |range: std::ops::Range<usize>| {
             let distances = Surface::Plane.distances(&customers, &places[range.clone()]).unwrap();
             decay.utilities(distances, Some(&appeal[range])).unwrap()
