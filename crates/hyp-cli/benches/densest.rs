@@ -2,15 +2,16 @@
 //!
 //! `cargo bench -p hyp-cli --bench densest [-- EDGES...]`; the default is one and ten million edges.
 
+mod usage;
+
 use std::fs::File;
 use std::io::{BufWriter, Result, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
-use wait4::Wait4;
+
+use usage::{hyp, measure};
 
 const EDGES_PER_VERTEX: u64 = 5;
 
@@ -38,16 +39,6 @@ fn write_graph(path: &Path, family: Family, edges: u64) -> Result<()> {
     file.flush()
 }
 
-/// Seconds and peak megabytes.
-fn measure(path: &Path, options: &[&str]) -> Result<(f64, f64)> {
-    let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hyp"));
-    command.arg("densest").arg(path).args(options).stdout(Stdio::null()).stderr(Stdio::null());
-    let usage = command.spawn()?.wait4()?;
-    assert!(usage.status.success(), "hyp densest failed on {}", path.display());
-    Ok((start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6))
-}
-
 fn main() -> Result<()> {
     let mut sizes: Vec<u64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
     if sizes.is_empty() {
@@ -60,8 +51,7 @@ fn main() -> Result<()> {
             write_graph(file.path(), family, edges)?;
             print!("| {name} | {edges} |");
             for options in [&["--json"][..], &["--json", "--arboricity"]] {
-                let (seconds, megabytes) = measure(file.path(), options)?;
-                print!(" {seconds:.2} s, {megabytes:.0} MB |");
+                print!(" {} |", measure(hyp().arg("densest").arg(file.path()).args(options))?);
             }
             println!();
         }
