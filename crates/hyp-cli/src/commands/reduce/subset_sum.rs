@@ -3,17 +3,16 @@
 use std::time::Duration;
 
 use hyp::questions::{Answer, nonzero_denominators};
-use hyp::{Budget, Settings, Solution, Status};
+use hyp::{Budget, Settings, Solution, Status, Stop};
 use hyp_reductions::{SubsetSum, SubsetSumQuestion, SubsetSumReduction};
 use serde_json::json;
 
 use super::options::{Options, answer};
 use crate::console;
 use crate::failure::Failure;
-use crate::solving::Session;
 
 /// How long the two ratios get before condition (9), which decides far larger instances, takes over.
-const FIRST_ATTEMPT: Duration = Duration::from_secs(1);
+const FIRST_ATTEMPT: Duration = Duration::from_millis(250);
 /// Up to this M, floats tell a hit from a miss by one, which differ by a relative 1/M².
 const LARGEST_VISIBLE_M: f64 = 1e7;
 
@@ -73,11 +72,20 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     let mut session = options.solving().prepare(&[])?;
     let budget = session.settings.budget.clone();
     let has_second_attempt = options.method.is_none() && args.question != Question::Local;
-    limit_first_attempt(&mut session, &reduction, has_second_attempt);
-    let mut outcome = session.solve(&reduction.witness_problem()?)?;
-    let mut verdict = verdict(&reduction, &outcome.best, args.question);
-    if has_second_attempt && matches!(verdict, Verdict::Unknown) {
-        verdict = by_condition_9(&source, budget, outcome.best.seconds())?;
+    session.settings.budget = first_attempt(&budget, &reduction, args.question, has_second_attempt);
+    let problem = reduction.witness_problem()?;
+    let mut outcome = session.solve(&problem)?;
+    let mut verdict = judge(&reduction, &outcome.best, args.question);
+    if matches!(verdict, Verdict::Unknown) {
+        let budget = remaining(budget, outcome.best.seconds());
+        if has_second_attempt {
+            verdict = by_condition_9(&source, &budget)?;
+        } else if outcome.best.stop() == Stop::Target {
+            // The constraints' tolerance let a false witness through.
+            session.settings.budget = budget;
+            outcome = session.solve(&problem)?;
+            verdict = judge(&reduction, &outcome.best, args.question);
+        }
     }
 
     let (word, subset) = match &verdict {
@@ -90,21 +98,31 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     answer(&session, &outcome, &[("answer", format!("{word}: {reason}"))])
 }
 
-fn limit_first_attempt(session: &mut Session, reduction: &SubsetSumReduction, is_brief: bool) {
-    let (mut budget, big_m) = (session.settings.budget.clone(), reduction.big_m());
-    if big_m < LARGEST_VISIBLE_M {
-        // Halfway between a hit and a miss by one, so the first hit ends the search.
+/// Ends the search at the first witness.
+fn first_attempt(budget: &Budget, reduction: &SubsetSumReduction, question: Question, is_brief: bool) -> Budget {
+    let (mut budget, big_m) = (budget.clone(), reduction.big_m());
+    if question == Question::Local {
+        budget = budget.with_target(f64::MIN);
+    } else if big_m < LARGEST_VISIBLE_M {
+        // Halfway between a hit and a miss by one.
         budget = budget.with_target(-2.0 * big_m / (big_m * big_m - 0.5));
     }
     if is_brief {
         let limit = budget.time_limit().map_or(FIRST_ATTEMPT, |limit| FIRST_ATTEMPT.min(limit / 2));
         budget = budget.with_time_limit(limit);
     }
-    session.settings.budget = budget;
+    budget
+}
+
+fn remaining(budget: Budget, spent: f64) -> Budget {
+    match budget.time_limit() {
+        Some(limit) => budget.with_time_limit(limit.saturating_sub(Duration::from_secs_f64(spent))),
+        None => budget,
+    }
 }
 
 /// A yes is checked in integers. A no needs a finished solve, which compares exactly since its gap is 0.
-fn verdict(reduction: &SubsetSumReduction, solution: &Solution, question: Question) -> Verdict {
+fn judge(reduction: &SubsetSumReduction, solution: &Solution, question: Question) -> Verdict {
     match (solution.selected().and_then(|selected| reduction.decode(selected)), solution.status()) {
         (Some(subset), _) => Verdict::Yes(subset),
         (None, Status::Infeasible) => Verdict::No("an exact solve"),
@@ -113,11 +131,8 @@ fn verdict(reduction: &SubsetSumReduction, solution: &Solution, question: Questi
     }
 }
 
-fn by_condition_9(source: &SubsetSum, mut budget: Budget, spent: f64) -> Result<Verdict, Failure> {
-    if let Some(limit) = budget.time_limit() {
-        budget = budget.with_time_limit(limit.saturating_sub(Duration::from_secs_f64(spent)));
-    }
-    Ok(match nonzero_denominators(&source.zero_denominator_problem()?, &budget) {
+fn by_condition_9(source: &SubsetSum, budget: &Budget) -> Result<Verdict, Failure> {
+    Ok(match nonzero_denominators(&source.zero_denominator_problem()?, budget) {
         Answer::No(zero) => Verdict::Yes(zero.selected().to_vec()),
         Answer::Yes => Verdict::No("condition (9), in integers"),
         Answer::Unknown(_) => Verdict::Unknown,
