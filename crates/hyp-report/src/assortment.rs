@@ -154,7 +154,7 @@ impl<'a> AssortmentReport<'a> {
         else {
             return;
         };
-        let amount = amounts_up_to(revenue);
+        let amount = amounts_up_to(revenue.abs().max(today.revenue().abs()));
         findings.figures.push(("Current assortment", amount(today.revenue())));
         findings.figures.push(("Gain over current", change(today.revenue(), revenue, amount)));
         findings.remarks.push(match self.difference(current, offered, None) {

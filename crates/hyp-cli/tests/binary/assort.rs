@@ -66,6 +66,20 @@ fn conflicting_limits_are_named() {
 }
 
 #[test]
+fn a_conflict_is_named_even_after_a_heuristic() {
+    let result = assort(PRODUCTS, &["--min-products=5", "--max=width=20", "--method=grasp", "--restarts=2", "--json"]);
+    let result = result.exits(0).json();
+    assert_eq!(result["status"], "unknown");
+    assert_eq!(result["conflict"]["limits"], json!(["at least 5 products", "total width at most 20"]));
+    assert!(assort(PRODUCTS, &["--min-products=11"]).out.contains("This limit cannot be met"));
+}
+
+#[test]
+fn the_current_revenue_keeps_its_decimals_beside_an_empty_offer() {
+    assert!(assort(PRODUCTS, &["--max-products=0"]).out.contains("Current assortment    1.47096"));
+}
+
+#[test]
 fn names_stay_text_in_every_output() {
     let folder = tempfile::tempdir().unwrap();
     let [page, rows, problem] =

@@ -56,6 +56,12 @@ fn a_budget_that_is_too_small_is_named() {
 }
 
 #[test]
+fn mistakes_that_span_tables_and_options_are_explained() {
+    locate(SITES, &["--drop=Market Square"]).complains(2, "row 2, column \"site\": this site is already open");
+    locate(&SITES.replace("x,y", "lat,lon"), &[]).complains(2, "but locate/customers.csv has x and y");
+}
+
+#[test]
 fn the_page_has_the_map_and_the_sweep_with_names_as_text() {
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("town.html").display().to_string();

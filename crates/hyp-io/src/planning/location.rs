@@ -75,6 +75,7 @@ pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Resul
     let demand = customers.table.numbers(customers.table.required(DEMAND)?, Expected::NON_NEGATIVE)?;
     let (candidates, existing) = split_sites(&Places::read(tables.sites, "sites", (SITE, &[]), &notices)?)?;
     let competitors = Places::read(tables.competitors, "competitors", (COMPETITOR, &[]), &notices)?;
+    check_not_forced(&existing, &options.rules)?;
     let limits = Candidates::new("site", &candidates.table, &candidates.names).limits(&options.rules, &[])?;
     if candidates.has_attractiveness() != competitors.has_attractiveness() {
         let lacking = if candidates.has_attractiveness() { &competitors } else { &candidates };
@@ -115,6 +116,17 @@ fn split_sites(sites: &Places) -> Result<(Places, Places), Error> {
     Ok((sites.subset(&closed), sites.subset(&open)))
 }
 
+fn check_not_forced(existing: &Places, rules: &[Rule]) -> Result<(), Error> {
+    for rule in rules {
+        if let Rule::Keep(list) | Rule::Drop(list) = rule
+            && let Some(row) = existing.names.iter().position(|name| name == list.trim())
+        {
+            return Err(existing.fault(row, "this site is already open, and only a candidate can be kept or dropped"));
+        }
+    }
+    Ok(())
+}
+
 fn split_columns(times: &Array2<f64>, destinations: [&Places; 3]) -> [Array2<f64>; 3] {
     let mut end = 0;
     destinations.map(|places| {
@@ -133,6 +145,11 @@ fn site_map(customers: &Places, [candidates, existing, competitors]: [&Places; 3
     }
     if earth.min(plane) == tables.len() {
         customers.table.notify(customers.table.header_fault("lat and lon are used, and x and y are not"));
+    }
+    let only = |kind, other| tables.iter().find(|places| places.is_on(kind) && !places.is_on(other));
+    if let Some((on_earth, on_plane)) = only(Surface::Earth, Surface::Plane).zip(only(Surface::Plane, Surface::Earth)) {
+        let cause = format!("it has lat and lon, but {} has x and y; give all tables one kind", on_plane.table.file());
+        return Err(on_earth.table.header_fault(cause));
     }
     let surface = if earth >= plane { Surface::Earth } else { Surface::Plane };
     let mut map = SiteMap::new(surface);

@@ -76,7 +76,7 @@ fn all_tables_need_the_same_kind_of_coordinates() {
     assert_eq!(plan.map.unwrap().surface, Surface::Earth);
     assert_refused(
         huff(tables(CUSTOMERS, SITES, &on_earth(COMPETITORS)), 0.0),
-        "k.csv: row 1: there is no column \"x\"",
+        "k.csv: row 1: it has lat and lon, but c.csv has x and y",
     );
     let swapped = tables("name,lat,lon,demand\nA,139.7,35.7,1", &on_earth(SITES), &on_earth(COMPETITORS));
     assert_refused(huff(swapped, 0.0), "row 2, column \"lat\": expected a latitude");

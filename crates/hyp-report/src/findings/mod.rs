@@ -65,6 +65,9 @@ impl Findings {
         };
         let listing = conflict.map(|conflict| {
             let rows = conflict.limits().iter().map(|&index| [limit_name(limits, index)]);
+            if rows.len() == 1 {
+                return Listing::new("This limit cannot be met", ["Limit"], 1, rows);
+            }
             Listing::new("These limits conflict", ["Limit"], 1, rows).with_caption(if conflict.is_minimal() {
                 "They cannot all be met, but with any one of them gone the rest of them can."
             } else {
@@ -102,7 +105,7 @@ pub(crate) fn variable_name(problem: &hyp_core::Problem, noun: &str, index: usiz
 
 /// Writes amounts of one kind with the same decimals, so that they line up: six digits of the `largest`.
 pub(crate) fn amounts_up_to(largest: f64) -> impl Fn(f64) -> String + Copy {
-    let magnitude = if largest == 0.0 { 5.0 } else { largest.abs().log10().floor() };
+    let magnitude = largest.abs().log10().floor();
     move |value| match magnitude {
         -4.0..12.0 => number::fixed(value, (5.0 - magnitude).max(0.0) as usize),
         _ => number::significant(value, 6),

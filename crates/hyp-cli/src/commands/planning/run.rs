@@ -58,13 +58,18 @@ impl Run {
         self.problem_file.iter().try_for_each(|file| console::save(file, |out| hyp_io::write_json(out, problem)))?;
         self.started = Instant::now();
         let mut outcome = self.session.solve(problem)?;
-        if outcome.best.status() != Status::Infeasible {
-            return Ok((outcome, None));
-        }
         // Only proofs narrow a conflict, so the method is not the user's to choose.
         let mut settings = Settings::default();
         settings.threads = self.session.settings.threads;
-        let solve = |problem: &Problem, budget| solve_with(&mut settings, problem, None, budget);
+        let mut solve = |problem: &Problem, budget| solve_with(&mut settings, problem, None, budget);
+        let status = match outcome.best.status() {
+            // A heuristic cannot tell why it found nothing. Any selection reaches this target.
+            Status::Unknown => solve(problem, self.time_left(Duration::MAX).with_target(f64::MIN))?.status(),
+            status => status,
+        };
+        if status != Status::Infeasible {
+            return Ok((outcome, None));
+        }
         let conflict = hyp_models::find_conflict(problem.variables(), limits, &self.time_left(Duration::MAX), solve)?;
         let names: Vec<_> = conflict.limits().iter().map(|&index| limits[index].name()).collect();
         outcome.extra.insert("conflict".into(), json!({ "limits": names, "minimal": conflict.is_minimal() }));
