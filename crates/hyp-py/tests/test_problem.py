@@ -71,6 +71,8 @@ def test_a_selection_has_many_forms(selection):
         (["e"], ValueError, "no variable 'e'"),
         ([True], ValueError, "expected 4 entries"),
         ([0.0], TypeError, "whole number"),
+        (np.array([1, 0, 0, 1]), TypeError, r"astype\(bool\)"),
+        (np.array([1.0, 0.0, 0.0, 1.0]), TypeError, r"astype\(bool\)"),
         ("ab", TypeError, "found str"),
     ],
 )

@@ -169,6 +169,9 @@ def positions(place: str, selection: Any, problem: Problem) -> list[int]:
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         return _masked(place, selection, items, problem)
     if not any(isinstance(item, str) for item in items):
+        # With two variables, [0, 1] could be a mask or positions. So numbers are never taken for a mask.
+        if len(items) == problem.variables > 2 and all(np.isscalar(item) and item in (0, 1) for item in items):
+            raise TypeError(f"{place}: numbers are positions; convert a mask of zeros and ones with .astype(bool)")
         return [whole(place, item) for item in items]
     variables = Axis.of_variables("variable", problem.names)
     return [variables.position(place, text(place, item)) for item in items]
