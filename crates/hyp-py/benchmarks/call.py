@@ -7,7 +7,7 @@ from instances import mixed_logit
 
 import hypsolve
 
-CALLS = 1000
+CALLS = 500
 
 
 def main() -> None:
