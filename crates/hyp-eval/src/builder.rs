@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hyp_core::{Affine, DenominatorRule, Ratio};
 use pulp::Arch;
 
-use crate::dense::{Dense, padded};
+use crate::dense::{Aligned, Dense, padded, per_variable};
 use crate::profile::{Extent, Include, Profile};
 use crate::ratios::{Matrix, Ratios};
 use crate::sparse::{Sparse, side_by_side};
@@ -26,28 +26,31 @@ pub(crate) struct RatiosBuilder {
     units: Vec<f64>,
     profile: Profile,
     arch: Arch,
+    /// The numerator and denominator of the dense ratio that is being added.
+    row: [Aligned; 2],
 }
 
 impl RatiosBuilder {
     pub fn new(variables: usize, ratios: usize, nonzeros: usize, arch: Arch) -> Self {
-        let matrix = if is_dense(variables, ratios, nonzeros) {
+        let is_dense = is_dense(variables, ratios, nonzeros);
+        let row = [(); 2].map(|()| per_variable(if is_dense { variables } else { 0 }, 0.0));
+        let matrix = if is_dense {
             Matrix::Dense(Dense::new(variables, ratios))
         } else {
             Matrix::Sparse(Sparse::new(variables))
         };
         let (constants, units) = (Vec::with_capacity(ratios), Vec::with_capacity(ratios));
-        Self { matrix, constants, units, profile: Profile::UNRESTRICTED, arch }
+        Self { matrix, constants, units, profile: Profile::UNRESTRICTED, arch, row }
     }
 
     /// Adds a ratio of the problem, with its numerator and denominator each multiplied by a factor.
     pub fn push_scaled(&mut self, ratio: &Ratio, [upper, lower]: [f64; 2]) {
         let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
         let constants = [upper * numerator.constant(), lower * denominator.constant()];
-        if let Matrix::Dense(dense) = &mut self.matrix {
-            let (a, b) = dense.push_row();
-            copy_scaled(numerator, upper, a);
-            copy_scaled(denominator, lower, b);
-            self.record_dense(constants);
+        if let Matrix::Dense(_) = self.matrix {
+            copy_scaled(numerator, upper, &mut self.row[0]);
+            copy_scaled(denominator, lower, &mut self.row[1]);
+            self.push_row(constants);
         } else {
             let pairs = side_by_side(numerator.terms(), denominator.terms());
             self.push(constants, pairs.map(|(variable, [a, b])| (variable, [upper * a, lower * b])));
@@ -56,10 +59,11 @@ impl RatiosBuilder {
 
     pub fn push(&mut self, constants: [f64; 2], entries: impl Iterator<Item = (usize, [f64; 2])>) {
         match &mut self.matrix {
-            Matrix::Dense(dense) => {
-                let (a, b) = dense.push_row();
+            Matrix::Dense(_) => {
+                self.row.iter_mut().for_each(|side| side.fill(0.0));
+                let [a, b] = self.row.each_mut().map(|side| &mut side[..]);
                 entries.for_each(|(variable, pair)| [a[variable], b[variable]] = pair);
-                self.record_dense(constants);
+                self.push_row(constants);
             }
             Matrix::Sparse(sparse) => {
                 let mut extents = constants.map(Extent::new);
@@ -72,12 +76,11 @@ impl RatiosBuilder {
         }
     }
 
-    fn record_dense(&mut self, constants: [f64; 2]) {
-        let mut extents = constants.map(Extent::new);
-        if let Matrix::Dense(dense) = &self.matrix {
-            let (a, b) = dense.row(self.constants.len());
-            self.arch.dispatch(Include(&mut extents[0], a));
-            self.arch.dispatch(Include(&mut extents[1], b));
+    fn push_row(&mut self, constants: [f64; 2]) {
+        let (mut extents, row) = (constants.map(Extent::new), self.row.each_ref().map(|side| &side[..]));
+        extents.iter_mut().zip(row).for_each(|(extent, side)| self.arch.dispatch(Include(extent, side)));
+        if let Matrix::Dense(dense) = &mut self.matrix {
+            dense.set_row(self.constants.len(), row);
         }
         self.record(constants, extents);
     }
@@ -101,6 +104,9 @@ impl RatiosBuilder {
 fn copy_scaled(affine: &Affine, factor: f64, row: &mut [f64]) {
     match affine.as_dense() {
         Some(values) => row.iter_mut().zip(values).for_each(|(cell, value)| *cell = factor * value),
-        None => affine.terms().for_each(|(variable, value)| row[variable] = factor * value),
+        None => {
+            row.fill(0.0);
+            affine.terms().for_each(|(variable, value)| row[variable] = factor * value);
+        }
     }
 }

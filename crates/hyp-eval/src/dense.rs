@@ -3,7 +3,9 @@
 use aligned_vec::{AVec, ConstAlign};
 
 /// Doubles in the widest vector, and in a cache line.
-const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
+/// The ratios that the kernel takes together.
+pub(crate) const GROUP: usize = 4;
 
 /// Numbers that start on a cache line.
 pub(crate) type Aligned = AVec<f64, ConstAlign<64>>;
@@ -20,38 +22,67 @@ pub(crate) fn per_variable(variables: usize, value: f64) -> Aligned {
     numbers
 }
 
-/// Ratio after ratio, the numerator's padded coefficients and then the denominator's.
+/// The numerator's and the denominator's coefficients of eight variables in one ratio.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct Tile(pub [[f64; LANES]; 2]);
+
+/// Tiles in the order in which the kernel reads them, so that a pass is one stream through memory.
+///
+/// Ratios form groups of four, and the last may have fewer. A group holds each of its ratios' first tile, then each
+/// one's second, and so on.
 #[derive(Debug)]
 pub(crate) struct Dense {
+    ratios: usize,
+    /// The tiles in one ratio.
     width: usize,
-    values: Aligned,
+    tiles: Vec<Tile>,
 }
 
 impl Dense {
+    /// Room for the ratios, which must then be set in order.
     pub fn new(variables: usize, ratios: usize) -> Self {
-        let width = padded(variables);
-        Self { width, values: AVec::with_capacity(64, 2 * width * ratios) }
+        let width = variables.div_ceil(LANES);
+        Self { ratios, width, tiles: Vec::with_capacity(width * ratios) }
     }
 
-    /// Appends a ratio, and gives its numerator's and denominator's zeros to be filled in.
-    pub fn push_row(&mut self) -> (&mut [f64], &mut [f64]) {
-        let start = self.values.len();
-        self.values.resize(start + 2 * self.width, 0.0);
-        self.values[start..].split_at_mut(self.width)
+    /// Stores a ratio's padded coefficients.
+    pub fn set_row(&mut self, ratio: usize, [a, b]: [&[f64]; 2]) {
+        let (first, stride) = self.locate(ratio);
+        if ratio.is_multiple_of(GROUP) {
+            self.tiles.resize(first + stride * self.width, Tile::default());
+        }
+        let sides = a.as_chunks().0.iter().zip(b.as_chunks().0);
+        self.tiles[first..].iter_mut().step_by(stride).zip(sides).for_each(|(tile, (&a, &b))| *tile = Tile([a, b]));
     }
 
     pub fn entries(&self) -> usize {
-        self.values.len() / 2
+        self.tiles.len() * LANES
     }
 
-    /// The coefficients of a ratio's numerator and denominator.
+    /// The tiles of the group that has `count` ratios and begins with `first`.
     #[inline(always)]
-    pub fn row(&self, ratio: usize) -> (&[f64], &[f64]) {
-        self.values[2 * self.width * ratio..][..2 * self.width].split_at(self.width)
+    pub fn group(&self, first: usize, count: usize) -> &[Tile] {
+        &self.tiles[first * self.width..][..count * self.width]
+    }
+
+    /// A variable's coefficients in a ratio's numerator and denominator.
+    #[inline(always)]
+    pub fn entry(&self, ratio: usize, variable: usize) -> [f64; 2] {
+        let (first, stride) = self.locate(ratio);
+        let Tile([a, b]) = &self.tiles[first + variable / LANES * stride];
+        [a[variable % LANES], b[variable % LANES]]
     }
 
     #[inline]
     pub fn column(&self, variable: usize) -> impl Iterator<Item = [f64; 2]> + '_ {
-        self.values.chunks_exact(2 * self.width).map(move |row| [row[variable], row[self.width + variable]])
+        (0..self.ratios).map(move |ratio| self.entry(ratio, variable))
+    }
+
+    /// A ratio's first tile, and the distance to its next.
+    #[inline(always)]
+    fn locate(&self, ratio: usize) -> (usize, usize) {
+        let leader = ratio - ratio % GROUP;
+        (leader * self.width + ratio % GROUP, GROUP.min(self.ratios - leader))
     }
 }

@@ -6,10 +6,12 @@ use hyp_core::DenominatorRule;
 use pulp::{Simd, WithSimd};
 
 use crate::Scores;
-use crate::dense::Dense;
+use crate::dense::{Dense, GROUP, LANES, Tile};
 use crate::ratios::Ratios;
 
 /// Adds up the ratios from `first` on, after each variable moves in its direction from the sums in `scores.base`.
+///
+/// The model's first ratio starts the scores afresh. Where no denominator can fail, violations stay zero.
 pub(crate) struct AddRatios<'a> {
     pub ratios: &'a Ratios,
     pub dense: &'a Dense,
@@ -24,102 +26,114 @@ impl WithSimd for AddRatios<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Scores { values, violations, base, .. } = self.scores;
-        let (values, violations) = (S::as_mut_simd_f64s(values).0, S::as_mut_simd_f64s(violations).0);
-        let (first, end) = (self.first, self.first + base.len());
-        let pass = Pass { simd, dense: self.dense, first, base, directions: S::as_simd_f64s(self.directions).0 };
-        let mut ratio = first;
-        if self.ratios.profile.can_pair {
-            while ratio + 4 <= end {
-                pass.add_two_pairs(ratio, values);
-                ratio += 4;
-            }
-            if ratio + 2 <= end {
-                pass.add_pair(ratio, values);
-                ratio += 2;
-            }
+        let Self { ratios, dense, directions, .. } = self;
+        let mut pass = Pass { simd, ratios, dense, directions, values, violations };
+        let (groups, rest) = base.as_chunks::<GROUP>();
+        for (index, &group) in groups.iter().enumerate() {
+            pass.add_group(self.first + GROUP * index, group);
         }
-        for ratio in ratio..end {
-            pass.add_guarded(ratio, self.ratios, values, violations);
+        let last = self.first + GROUP * groups.len();
+        match *rest {
+            [one] => pass.add_group(last, [one]),
+            [one, two] => pass.add_group(last, [one, two]),
+            [one, two, three] => pass.add_group(last, [one, two, three]),
+            _ => {}
         }
     }
 }
 
-struct Pass<'a, S: Simd> {
+struct Pass<'a, S> {
     simd: S,
+    ratios: &'a Ratios,
     dense: &'a Dense,
-    first: usize,
-    base: &'a [[f64; 2]],
-    directions: &'a [S::f64s],
+    directions: &'a [f64],
+    values: &'a mut [f64],
+    violations: &'a mut [f64],
 }
 
-/// One ratio's coefficients and sums.
-struct Row<'a, S: Simd> {
-    a: &'a [S::f64s],
-    b: &'a [S::f64s],
-    numerator: S::f64s,
-    denominator: S::f64s,
+/// Numerators and denominators.
+type Fractions<S> = [<S as Simd>::f64s; 2];
+
+impl<S: Simd> Pass<'_, S> {
+    #[inline(always)]
+    fn add_group<const COUNT: usize>(&mut self, first: usize, base: [[f64; 2]; COUNT]) {
+        let (simd, zero) = (self.simd, self.simd.splat_f64s(0.0));
+        let mut sums = [[zero; 2]; COUNT];
+        for ratio in 0..COUNT {
+            sums[ratio] = [simd.splat_f64s(base[ratio][0]), simd.splat_f64s(base[ratio][1])];
+        }
+        let tiles = self.dense.group(first, COUNT).as_chunks::<COUNT>().0;
+        let columns = tiles.iter().zip(self.directions.as_chunks::<LANES>().0);
+        let columns = columns.zip(self.values.as_chunks_mut::<LANES>().0);
+        if self.ratios.profile.can_pair {
+            for ((tiles, directions), values) in columns {
+                for (at, value) in S::as_mut_simd_f64s(values).0.iter_mut().enumerate() {
+                    let total = paired_total(simd, moved(simd, sums, tiles, directions, at));
+                    *value = if first == 0 { total } else { simd.add_f64s(*value, total) };
+                }
+            }
+            return;
+        }
+        let (units, rule) = (&self.ratios.units[first..][..COUNT], self.ratios.rule);
+        for (((tiles, directions), values), violations) in columns.zip(self.violations.as_chunks_mut::<LANES>().0) {
+            let (values, violations) = (S::as_mut_simd_f64s(values).0, S::as_mut_simd_f64s(violations).0);
+            for at in 0..values.len() {
+                let mut total = if first == 0 { [zero; 2] } else { [values[at], violations[at]] };
+                let fractions = moved(simd, sums, tiles, directions, at);
+                for ratio in 0..COUNT {
+                    let [value, violation] = guarded_term(simd, fractions[ratio], units[ratio], rule);
+                    total = [simd.add_f64s(total[0], value), simd.add_f64s(total[1], violation)];
+                }
+                [values[at], violations[at]] = total;
+            }
+        }
+    }
 }
 
-impl<'a, S: Simd> Pass<'a, S> {
-    #[inline(always)]
-    fn row(&self, ratio: usize) -> Row<'a, S> {
-        let ((a, b), [numerator, denominator]) = (self.dense.row(ratio), self.base[ratio - self.first]);
-        Row {
-            a: &S::as_simd_f64s(a).0[..self.directions.len()],
-            b: &S::as_simd_f64s(b).0[..self.directions.len()],
-            numerator: self.simd.splat_f64s(numerator),
-            denominator: self.simd.splat_f64s(denominator),
-        }
+/// Each ratio's sums after the moves of the variables in its tile's vector number `at`.
+#[inline(always)]
+fn moved<S: Simd, const COUNT: usize>(
+    simd: S,
+    mut sums: [Fractions<S>; COUNT],
+    tiles: &[Tile; COUNT],
+    directions: &[f64; LANES],
+    at: usize,
+) -> [Fractions<S>; COUNT] {
+    let direction = S::as_simd_f64s(directions).0[at];
+    for ratio in 0..COUNT {
+        let (Tile([a, b]), [numerator, denominator]) = (&tiles[ratio], sums[ratio]);
+        sums[ratio] = [
+            simd.mul_add_e_f64s(direction, S::as_simd_f64s(a).0[at], numerator),
+            simd.mul_add_e_f64s(direction, S::as_simd_f64s(b).0[at], denominator),
+        ];
     }
+    sums
+}
 
-    #[inline(always)]
-    fn moved(&self, row: &Row<'a, S>, at: usize) -> (S::f64s, S::f64s) {
-        let (simd, direction) = (self.simd, self.directions[at]);
-        (
-            simd.mul_add_e_f64s(direction, row.a[at], row.numerator),
-            simd.mul_add_e_f64s(direction, row.b[at], row.denominator),
-        )
-    }
+#[inline(always)]
+fn paired_total<S: Simd, const COUNT: usize>(simd: S, fractions: [Fractions<S>; COUNT]) -> S::f64s {
+    let (first, rest) = fractions.split_at(COUNT.min(2));
+    if rest.is_empty() { pair(simd, first) } else { simd.add_f64s(pair(simd, first), pair(simd, rest)) }
+}
 
-    /// Two ratios by one division: `(N₁D₂ + N₂D₁) / (D₁D₂)`.
-    #[inline(always)]
-    fn pair(&self, first: &Row<'a, S>, second: &Row<'a, S>, at: usize) -> S::f64s {
-        let (simd, (n1, d1), (n2, d2)) = (self.simd, self.moved(first, at), self.moved(second, at));
-        simd.div_f64s(simd.mul_add_e_f64s(n1, d2, simd.mul_f64s(n2, d1)), simd.mul_f64s(d1, d2))
+/// One ratio, or two by one division: `(N₁D₂ + N₂D₁) / (D₁D₂)`.
+#[inline(always)]
+fn pair<S: Simd>(simd: S, fractions: &[Fractions<S>]) -> S::f64s {
+    let [n1, d1] = fractions[0];
+    match fractions.get(1) {
+        Some(&[n2, d2]) => simd.div_f64s(simd.mul_add_e_f64s(n1, d2, simd.mul_f64s(n2, d1)), simd.mul_f64s(d1, d2)),
+        None => simd.div_f64s(n1, d1),
     }
+}
 
-    #[inline(always)]
-    fn add_pair(&self, ratio: usize, values: &mut [S::f64s]) {
-        let (first, second) = (self.row(ratio), self.row(ratio + 1));
-        for (at, value) in values[..self.directions.len()].iter_mut().enumerate() {
-            *value = self.simd.add_f64s(*value, self.pair(&first, &second, at));
-        }
-    }
-
-    #[inline(always)]
-    fn add_two_pairs(&self, ratio: usize, values: &mut [S::f64s]) {
-        let rows = [self.row(ratio), self.row(ratio + 1), self.row(ratio + 2), self.row(ratio + 3)];
-        for (at, value) in values[..self.directions.len()].iter_mut().enumerate() {
-            let sum = self.simd.add_f64s(self.pair(&rows[0], &rows[1], at), self.pair(&rows[2], &rows[3], at));
-            *value = self.simd.add_f64s(*value, sum);
-        }
-    }
-
-    /// The vector form of [`Ratios::term`], for any signs and any range.
-    #[inline(always)]
-    fn add_guarded(&self, ratio: usize, ratios: &Ratios, values: &mut [S::f64s], violations: &mut [S::f64s]) {
-        let (simd, row, count) = (self.simd, self.row(ratio), self.directions.len());
-        let (zero, one, slope) = (simd.splat_f64s(0.0), simd.splat_f64s(1.0), simd.splat_f64s(-ratios.units[ratio]));
-        let ignores_sign = ratios.rule == DenominatorRule::Nonzero;
-        for (at, (value, violation)) in values[..count].iter_mut().zip(&mut violations[..count]).enumerate() {
-            let (numerator, denominator) = self.moved(&row, at);
-            let tested = if ignores_sign { simd.abs_f64s(denominator) } else { denominator };
-            let holds = simd.greater_than_f64s(tested, zero);
-            let shortfall = simd.mul_add_e_f64s(denominator, slope, one);
-            *value = simd.add_f64s(*value, simd.select_f64s(holds, simd.div_f64s(numerator, denominator), zero));
-            *violation = simd.add_f64s(*violation, simd.select_f64s(holds, zero, shortfall));
-        }
-    }
+/// The vector form of [`Ratios::term`], for any signs and any range.
+#[inline(always)]
+fn guarded_term<S: Simd>(simd: S, fraction: Fractions<S>, unit: f64, rule: DenominatorRule) -> [S::f64s; 2] {
+    let ([numerator, denominator], zero) = (fraction, simd.splat_f64s(0.0));
+    let tested = if rule == DenominatorRule::Nonzero { simd.abs_f64s(denominator) } else { denominator };
+    let holds = simd.greater_than_f64s(tested, zero);
+    let shortfall = simd.mul_add_e_f64s(denominator, simd.splat_f64s(-unit), simd.splat_f64s(1.0));
+    [simd.select_f64s(holds, simd.div_f64s(numerator, denominator), zero), simd.select_f64s(holds, zero, shortfall)]
 }
 
 /// Finds the variable of the greatest merit plus bonus above `floor`, among those whose penalty is small enough.

@@ -13,7 +13,7 @@ const SPREAD: f64 = 1e6;
 const ROUNDER: f64 = (1_u64 << 52) as f64;
 
 /// The range of a numerator's or denominator's terms.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extent {
     constant: f64,
     /// The total of the negative coefficients.
@@ -86,7 +86,7 @@ impl WithSimd for Include<'_> {
 }
 
 /// Facts about all the ratios of a model.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Profile {
     /// Every denominator is always positive, and two ratios can share a division.
     pub can_pair: bool,

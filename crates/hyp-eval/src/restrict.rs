@@ -32,8 +32,8 @@ impl Selection<'_> {
                 let count = self.fractions.len();
                 let mut builder = RatiosBuilder::new(free.len(), count, free.len() * count, self.model.arch);
                 for ratio in 0..count {
-                    let (a, b) = dense.row(ratio);
-                    builder.push(constants(ratio), free.iter().map(|&variable| [a[variable], b[variable]]).enumerate());
+                    builder
+                        .push(constants(ratio), free.iter().map(|&variable| dense.entry(ratio, variable)).enumerate());
                 }
                 builder
             }

@@ -76,11 +76,6 @@ impl Scores {
         self.arch.dispatch(Greatest { scores: self, bonuses: &mask.0, floor, largest_penalty })
     }
 
-    pub(crate) fn clear_ratios(&mut self) {
-        self.values.fill(0.0);
-        self.violations.fill(0.0);
-    }
-
     #[inline]
     pub(crate) fn add(&mut self, variable: usize, [value, violation]: [f64; 2]) {
         self.values[variable] += value;

@@ -2,7 +2,7 @@
 
 use crate::dense::{Aligned, per_variable};
 use crate::ratios::{Fraction, Matrix};
-use crate::sum::Sum;
+use crate::sum::{FreshSum, Sum};
 use crate::tree::{SumTree, add};
 use crate::{Model, Score};
 
@@ -151,23 +151,37 @@ impl<'m> Selection<'m> {
         let ([numerator, denominator], direction) = (self.fractions[ratio], self.directions[variable]);
         let (numerator, denominator) = (numerator.plus(direction * a), denominator.plus(direction * b));
         if numerator.is_noisy() | denominator.is_noisy() {
-            return self.rebuild_fraction(ratio, variable);
+            return self.fresh_fraction(ratio, Some(variable)).map(FreshSum::running);
         }
         [numerator, denominator]
     }
 
+    /// Gives a ratio's term after any one flip. However many of the flips cancel its sums, it is summed afresh once.
+    #[inline(always)]
+    pub(crate) fn flip_scorer(&self, ratio: usize) -> impl FnMut(usize, [f64; 2]) -> [f64; 2] {
+        let ([numerator, denominator], mut fresh) = (self.fractions[ratio], None);
+        move |variable, entry| {
+            let [a, b] = entry.map(|coefficient| self.directions[variable] * coefficient);
+            let (numerator, denominator) = numerator.peek(a).zip(denominator.peek(b)).unwrap_or_else(|| {
+                let [numerator, denominator] = *fresh.get_or_insert_with(|| self.fresh_fraction(ratio, None));
+                (numerator.peek(a), denominator.peek(b))
+            });
+            self.model.ratios.term(ratio, numerator, denominator)
+        }
+    }
+
     #[cold]
-    fn rebuild_fraction(&self, ratio: usize, flipped: usize) -> Fraction {
+    fn fresh_fraction(&self, ratio: usize, flipped: Option<usize>) -> [FreshSum; 2] {
         let constants = self.model.ratios.constants[ratio];
         [0, 1].map(|side| match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => {
-                let coefficients = <[&[f64]; 2]>::from(dense.row(ratio))[side];
-                let kept = self.selected.iter().copied().filter(|&variable| variable != flipped);
-                let variables = kept.chain((!self.contains(flipped)).then_some(flipped));
-                Sum::of(variables.map(|variable| coefficients[variable]).chain([constants[side]]))
+                let kept = self.selected.iter().copied().filter(|&variable| Some(variable) != flipped);
+                let variables = kept.chain(flipped.filter(|&variable| !self.contains(variable)));
+                FreshSum::of(variables.map(|variable| dense.entry(ratio, variable)[side]).chain([constants[side]]))
             }
             Matrix::Sparse(sparse) => {
-                self.rebuild(constants[side], sparse.row(ratio).map(|(variable, pair)| (variable, pair[side])), flipped)
+                let row = sparse.row(ratio).map(|(variable, pair)| (variable, pair[side]));
+                FreshSum::of(self.selected_terms(row, flipped).chain([constants[side]]))
             }
         })
     }
@@ -176,11 +190,19 @@ impl<'m> Selection<'m> {
     #[inline]
     pub(crate) fn sum_after(&self, constraint: usize, variable: usize, coefficient: f64) -> Sum {
         let sum = self.sums[constraint].plus(self.directions[variable] * coefficient);
-        if sum.is_noisy() { self.rebuild(0.0, self.model.constraints.matrix.row(constraint), variable) } else { sum }
+        if sum.is_noisy() { self.fresh_sum(constraint, Some(variable)).running() } else { sum }
     }
 
-    fn rebuild(&self, constant: f64, row: impl Iterator<Item = (usize, f64)>, flipped: usize) -> Sum {
-        let selected = row.filter(|&(variable, _)| self.contains(variable) != (variable == flipped));
-        Sum::of(selected.map(|(_, coefficient)| coefficient).chain([constant]))
+    #[cold]
+    pub(crate) fn fresh_sum(&self, constraint: usize, flipped: Option<usize>) -> FreshSum {
+        FreshSum::of(self.selected_terms(self.model.constraints.matrix.row(constraint), flipped))
+    }
+
+    fn selected_terms(
+        &self,
+        row: impl Iterator<Item = (usize, f64)>,
+        flipped: Option<usize>,
+    ) -> impl Iterator<Item = f64> {
+        row.filter(move |&(variable, _)| self.contains(variable) != (Some(variable) == flipped)).map(|(_, term)| term)
     }
 }

@@ -19,24 +19,48 @@ impl Sum {
         Self { value, noise: 0.0 }
     }
 
-    /// Adds the terms with their rounding errors carried along (Neumaier), so that they may cancel.
-    pub fn of(terms: impl Iterator<Item = f64>) -> Self {
-        let (total, lost) = terms.fold((0.0_f64, 0.0), |(total, lost), term| {
-            let (large, small) = if total.abs() >= term.abs() { (total, term) } else { (term, total) };
-            (total + term, lost + ((large - (total + term)) + small))
-        });
-        let value = total + lost;
-        Self { value, noise: value.abs() }
-    }
-
+    /// An addition that is exact, as among integers, adds no noise.
     #[inline]
     pub fn plus(self, term: f64) -> Self {
         let value = self.value + term;
-        Self { value, noise: self.noise + value.abs() }
+        let is_exact = (value - self.value == term) & (value - term == self.value);
+        Self { value, noise: self.noise + if is_exact { 0.0 } else { value.abs() } }
+    }
+
+    /// The value with one more term, unless too little of it would be left above the noise.
+    #[inline]
+    pub fn peek(self, term: f64) -> Option<f64> {
+        let after = Self { value: self.value + term, ..self };
+        (!after.is_noisy()).then_some(after.value)
     }
 
     #[inline]
     pub fn is_noisy(self) -> bool {
         self.noise > TOLERATED_ROUNDINGS * self.value.abs()
+    }
+}
+
+/// A sum made afresh, with its rounding errors carried along (Neumaier).
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FreshSum {
+    total: f64,
+    lost: f64,
+}
+
+impl FreshSum {
+    pub fn of(terms: impl Iterator<Item = f64>) -> Self {
+        terms.fold(Self::default(), |Self { total, lost }, term| {
+            let (large, small) = if total.abs() >= term.abs() { (total, term) } else { (term, total) };
+            Self { total: total + term, lost: lost + ((large - (total + term)) + small) }
+        })
+    }
+
+    /// The value with one more term, which may cancel nearly all of it.
+    pub fn peek(self, term: f64) -> f64 {
+        (self.total + term) + self.lost
+    }
+
+    pub fn running(self) -> Sum {
+        Sum::exact(self.total).plus(self.lost)
     }
 }

@@ -5,6 +5,8 @@ use pulp::Arch;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use crate::profile::{Extent, Include};
+use crate::sum::Sum;
 use crate::{Mask, Model, Score, Scores, Selection};
 
 fn instruction_sets() -> Vec<Arch> {
@@ -166,6 +168,27 @@ fn a_weighted_numerator_may_pass_the_range_of_doubles() {
     let ratio = Ratio::new(Affine::dense(0.0, [1e200, 3e200]), Affine::dense(1e200, [0.0, 1e200])).with_weight(1e150);
     let model = Model::new(&Problem::builder(Sense::Maximize, 2).ratio(ratio).build().unwrap());
     assert!((Selection::new(&model).score_flip(1).value / 1.5e150 - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn rows_are_measured_alike_by_vector_and_by_term() {
+    let terms: Vec<f64> = (0..24).map(|i| f64::from(i * 7 % 11 - 4) / 4.0).collect();
+    let mut expected = Extent::new(-3.0);
+    terms.iter().for_each(|&term| expected.include(term));
+    for arch in instruction_sets() {
+        let mut extent = Extent::new(-3.0);
+        arch.dispatch(Include(&mut extent, &terms));
+        assert_eq!(extent, expected);
+    }
+}
+
+#[test]
+fn only_rounded_sums_are_rebuilt() {
+    let total = |terms: &[f64]| terms.iter().fold(Sum::default(), |sum, &term| sum.plus(term));
+    assert!(!total(&[3.0, 4.0, -7.0]).is_noisy());
+    assert!(total(&[0.1, 0.2, -0.3]).is_noisy());
+    assert!(total(&[1.0, 1e34, -1e34]).is_noisy());
+    assert!(total(&[1e34, 1.0, -1e34]).is_noisy());
 }
 
 #[test]

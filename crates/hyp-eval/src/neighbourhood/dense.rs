@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::dense::Dense;
+use crate::dense::{Dense, GROUP};
 use crate::kernels::AddRatios;
 use crate::ratios::Fraction;
 use crate::{Scores, Selection};
@@ -12,7 +12,6 @@ const BLOCK: usize = 1 << 14;
 
 impl Selection<'_> {
     pub(super) fn score_dense_flips(&self, dense: &Dense, flips: &mut Scores) {
-        flips.clear_ratios();
         for block in self.blocks() {
             self.add_block(dense, block, flips, |ratio| self.fractions[ratio]);
         }
@@ -24,28 +23,25 @@ impl Selection<'_> {
             (flips.values[variable], flips.violations[variable]) = (0.0, 0.0);
         }
         for ratio in 0..self.fractions.len() {
-            let (a, b) = dense.row(ratio);
+            let mut term_after = self.flip_scorer(ratio);
             for &variable in &self.selected {
-                let fraction = self.fraction_after(ratio, variable, [a[variable], b[variable]]);
-                flips.add(variable, self.model.ratios.term_of(ratio, fraction));
+                flips.add(variable, term_after(variable, dense.entry(ratio, variable)));
             }
         }
     }
 
     pub(super) fn score_dense_swaps(&self, dense: &Dense, drops: &[usize], swaps: &mut [Scores]) {
-        swaps.iter_mut().for_each(Scores::clear_ratios);
         for block in self.blocks() {
             for (&dropped, swaps) in drops.iter().zip(&mut *swaps) {
                 self.add_block(dense, block.clone(), swaps, |ratio| {
-                    let (a, b) = dense.row(ratio);
-                    self.fraction_after(ratio, dropped, [a[dropped], b[dropped]])
+                    self.fraction_after(ratio, dropped, dense.entry(ratio, dropped))
                 });
             }
         }
     }
 
     fn blocks(&self) -> impl Iterator<Item = Range<usize>> {
-        let (count, length) = (self.fractions.len(), BLOCK.div_ceil(self.directions.len()).next_multiple_of(4));
+        let (count, length) = (self.fractions.len(), BLOCK.div_ceil(self.directions.len()).next_multiple_of(GROUP));
         (0..count).step_by(length).map(move |first| first..count.min(first + length))
     }
 

@@ -10,10 +10,9 @@ impl Selection<'_> {
         flips.values.fill(value);
         flips.violations.fill(violation);
         for ratio in 0..sparse.rows() {
-            let now = self.terms.get(ratio);
+            let (now, mut term_after) = (self.terms.get(ratio), self.flip_scorer(ratio));
             for (variable, entry) in sparse.row(ratio) {
-                let after = self.model.ratios.term_of(ratio, self.fraction_after(ratio, variable, entry));
-                flips.add(variable, less(after, now));
+                flips.add(variable, less(term_after(variable, entry), now));
             }
         }
     }
@@ -47,9 +46,11 @@ impl Selection<'_> {
             if limits.is_slack(self.sums[row].value) {
                 continue;
             }
-            let (weight, now) = (self.weights[row], self.excesses.get(row)[0]);
+            let (weight, now, sum, mut fresh) = (self.weights[row], self.excesses.get(row)[0], self.sums[row], None);
             for (variable, entry) in constraints.matrix.row(row) {
-                penalties[variable] += weight * limits.violation(self.sum_after(row, variable, entry).value) - now;
+                let term = self.directions[variable] * entry;
+                let afresh = || fresh.get_or_insert_with(|| self.fresh_sum(row, None)).peek(term);
+                penalties[variable] += weight * limits.violation(sum.peek(term).unwrap_or_else(afresh)) - now;
             }
         }
     }
