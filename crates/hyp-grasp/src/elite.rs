@@ -16,6 +16,9 @@ impl Elite {
 
     /// Once the pool is full, a newcomer replaces the member most like it among those that are worse.
     pub fn consider(&mut self, newcomer: Outcome) {
+        if self.members.len() == CAPACITY && self.members.iter().all(|member| member.value >= newcomer.value) {
+            return;
+        }
         let distances: Vec<usize> = self.members.iter().map(|member| member.distance(&newcomer)).collect();
         if distances.contains(&0) {
             return;

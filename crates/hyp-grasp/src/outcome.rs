@@ -51,7 +51,12 @@ impl Outcome {
 
     /// The number of variables that only one of the two selects.
     pub fn distance(&self, other: &Self) -> usize {
-        let shared = self.selected.iter().filter(|variable| other.selected.binary_search(variable).is_ok()).count();
+        let (mut left, mut right, mut shared) = (0, 0, 0);
+        while let Some((mine, theirs)) = self.selected.get(left).zip(other.selected.get(right)) {
+            shared += usize::from(mine == theirs);
+            left += usize::from(mine <= theirs);
+            right += usize::from(theirs <= mine);
+        }
         self.selected.len() + other.selected.len() - 2 * shared
     }
 }

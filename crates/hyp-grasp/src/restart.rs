@@ -59,6 +59,21 @@ impl<'a> Restart<'a> {
         }
     }
 
+    /// Like [`offer`](Self::offer) for a construction that was cut short. While nothing feasible is known, one with too
+    /// few variables is filled up with any others.
+    pub fn offer_completed(&mut self, selection: &Selection) {
+        let model = selection.model();
+        let missing = model.cardinality().start().saturating_sub(selection.selected().len());
+        if missing == 0 {
+            self.offer(selection);
+        } else if self.monitor.objective().is_none() {
+            let others = (0..model.variables()).filter(|&variable| !selection.contains(variable)).take(missing);
+            let completed: Vec<usize> = selection.selected().iter().copied().chain(others).collect();
+            // If that is infeasible, there is no time left to mend it.
+            self.monitor.offer(&completed).ok();
+        }
+    }
+
     /// Flips variables until time runs out, and says whether all were flipped.
     pub fn flip_all(&mut self, selection: &mut Selection, variables: impl IntoIterator<Item = usize>) -> bool {
         let cost = flip_cost(selection);

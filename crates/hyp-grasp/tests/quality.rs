@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Random, SeedableRng, is_close, logit, optimum, small, uniform};
-use hyp_core::{Affine, Constraint, Problem, Ratio, Sense, Status};
-use hyp_grasp::{Settings, Variant, solve};
+use hyp_core::{Affine, Budget, Constraint, Monitor, Problem, Ratio, Sense, Status};
+use hyp_grasp::{Search, Settings, Variant, solve};
 use rand::Rng;
 
 fn objective(problem: &Problem, variant: Variant, restarts: u64) -> Option<f64> {
@@ -94,4 +94,18 @@ fn windows_solve_a_large_dense_problem() {
         problem.evaluate(&order[..300]).unwrap().objective()
     });
     assert!(is_close(objective(&problem, Variant::Tuned, 1), Some(least)));
+}
+
+/// The ratios favour two variables, by a margin that a sample cannot miss.
+#[test]
+fn a_descent_on_a_very_tall_problem_finds_a_clear_optimum() {
+    let rng = &mut Random::seed_from_u64(4);
+    let customer = |_| {
+        let pulls: Vec<f64> = (0..6).map(|site| rng.random::<f64>() * if site % 3 == 1 { 2.0 } else { 1.0 }).collect();
+        Ratio::new(Affine::dense(0.0, pulls.clone()), Affine::dense(1.0, pulls))
+    };
+    let problem = Problem::builder(Sense::Maximize, 6).ratios((0..10_000).map(customer)).exactly(2).build().unwrap();
+    let monitor = Monitor::new(&problem, &Budget::default());
+    Search::new(&monitor, 0).descend();
+    assert_eq!(monitor.incumbent(), problem.evaluate(&[1, 4]).ok());
 }

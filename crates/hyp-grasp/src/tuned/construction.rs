@@ -8,6 +8,11 @@ use super::moves::improves;
 use crate::elite::Elite;
 use crate::restart::{Restart, flip_cost};
 
+/// Gains change slowly once many variables are in, so a pass adds one in `GROWTH` more, and at least one in
+/// `FIRST_SHARE` of the most that may be selected.
+const GROWTH: usize = 3;
+const FIRST_SHARE: usize = 64;
+
 /// How far a construction strays from the greedy choice.
 #[derive(Clone, Copy)]
 pub(super) struct Greed {
@@ -30,12 +35,12 @@ impl Greed {
 
 /// Adds variables to the empty `selection` while the cardinality range or the score asks for it.
 ///
-/// If time runs out, it offers what it has and gives `None`.
+/// If time runs out, it offers what it has, filled up to the least count, and gives `None`.
 pub(super) fn construct(selection: &mut Selection, greed: Greed, restart: &mut Restart) -> Option<()> {
     add_blindly(selection, greed.blind, restart);
     let finished = add_greedily(selection, greed.skip, restart);
     if finished.is_none() {
-        restart.offer(selection);
+        restart.offer_completed(selection);
     }
     finished
 }
@@ -53,8 +58,7 @@ fn add_greedily(selection: &mut Selection, skip: f64, restart: &mut Restart) -> 
         let unselected = (0..model.variables()).filter(|&variable| !selection.contains(variable));
         candidates.clear();
         candidates.extend(unselected.filter(wanted).map(|v| (rank(scores.get(v), now, loads[v]), v)));
-        // Gains change slowly once many variables are in, so each pass adds a share more.
-        let goal = (count + 1 + count / 6).min(*range.end());
+        let goal = (count + 1 + (count / GROWTH).max(range.end() / FIRST_SHARE)).min(*range.end());
         keep_best(&mut candidates, 4 * (goal - count), |(left, _), (right, _)| {
             left[0].total_cmp(&right[0]).then(left[1].total_cmp(&right[1]))
         });
@@ -124,4 +128,22 @@ fn is_still_wanted(selection: &Selection, variable: usize) -> bool {
     let (now, after) = (selection.score(), selection.score_flip(variable));
     let is_short = selection.selected().len() < *selection.model().cardinality().start();
     improves(after, now) || (is_short && (after.penalty <= now.penalty || now.penalty > 0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use hyp_core::{Budget, Monitor, Problem, Sense};
+
+    use super::*;
+
+    #[test]
+    fn a_construction_that_is_cut_short_still_offers_a_full_selection() {
+        let problem = Problem::builder(Sense::Maximize, 9).exactly(4).build().unwrap();
+        let (monitor, model) = (Monitor::new(&problem, &Budget::default()), Model::new(&problem));
+        let mut restart = Restart::new(&monitor, Some(Instant::now()), 0, 0, f64::NEG_INFINITY);
+        assert!(construct(&mut Selection::new(&model), Greed::PURE, &mut restart).is_none());
+        assert_eq!(monitor.incumbent().unwrap().selected().len(), 4);
+    }
 }

@@ -9,6 +9,9 @@ use crate::restart::Restart;
 /// The most entries scored without a new best. Past that, a new restart is the better use of the time.
 const LONGEST_WAIT: usize = 1 << 28;
 
+/// Stiff counts suit disjoint groups. Overlapping ones, as in a cover or an assignment, must be broken on the way.
+const STIFF_SHARE: f64 = 0.7;
+
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     /// The search ends after this many steps without a new best.
@@ -34,7 +37,7 @@ impl Effort {
             patience: patience.min(4 + LONGEST_WAIT / (drops * model.size()).max(1)),
             drops,
             tenure: rng.random_range(3..=12),
-            stiff: if rng.random_bool(0.9) { Stiff::Counts } else { Stiff::None },
+            stiff: if rng.random_bool(STIFF_SHARE) { Stiff::Counts } else { Stiff::None },
         }
     }
 }
