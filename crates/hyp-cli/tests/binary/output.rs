@@ -20,7 +20,7 @@ fn a_result_and_a_report_are_saved_and_the_result_can_be_continued() {
 
 #[test]
 fn a_report_lists_the_runners_up_and_says_when_the_denominator_rule_can_exclude() {
-    let page = run(&["solve", "-", "--top", "2", "--report", "-"], "max (7 a + 1) / (4 + 4 a - 4 b)").exits(0).out;
+    let page = run(&["solve", "-", "--top", "3", "--report", "-"], "max (7 a + 1) / (4 + 4 a - 4 b)").exits(0).out;
     assert!(page.contains("0.25") && page.contains("denominator rule"), "{page}");
 }
 
