@@ -29,6 +29,7 @@ pub enum Formulation {
     /// Theorem 10 on (27)-(28), which shares each product variable among a block of binary ones.
     Paired,
     /// (23)-(24) with bounds conditional on each variable, constraints multiplied by `y_j`, and tangent cuts.
+    /// When solving, a start narrows the range of each ratio.
     #[default]
     Strong,
 }

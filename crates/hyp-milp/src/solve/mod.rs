@@ -2,6 +2,7 @@
 
 mod counterexample;
 mod highs;
+mod narrowing;
 mod precision;
 mod proof;
 mod worker;

@@ -4,17 +4,20 @@ use std::mem;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::mpsc::Sender;
 use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use hyp_core::{CancelHandle, Choice, Detail, Monitor, Problem};
 
 use super::highs::{Outcome, Request, Signal, Units};
 use super::proof::{Claim, Proof, Verdict};
-use super::{highs, precision};
+use super::{highs, narrowing, precision};
 use crate::formulation::Builder;
 use crate::linear::Linear;
 use crate::model::{Relation, Source};
-use crate::{Error, Model, Settings};
+use crate::{Error, Formulation, Model, Settings};
+
+/// The search solves the LP relaxation again, so solving it alone gets a tenth of the time, or this if it is more.
+const RELAXATION_TIME: Duration = Duration::from_secs(1);
 
 /// What the worker tells the caller's thread.
 pub(super) enum Event {
@@ -124,15 +127,12 @@ impl Worker {
 
     /// The scaled model, or `None` if the solve was stopped first.
     fn build(&self) -> Result<Option<Model>, Error> {
-        let mut builder = Builder::new(&self.problem, &self.settings)?;
-        for ratio in 0..self.problem.ratios().len() {
-            if self.stop.is_cancelled() {
-                return Ok(None);
-            }
-            builder.add_ratio(ratio)?;
-        }
-        let model = builder.finish().scaled();
-        precision::check(&model)?;
+        let start = self.start.as_ref().filter(|_| self.settings.formulation == Formulation::Strong);
+        let narrowed = start.and_then(|start| narrowing::narrowed(&self.problem, start));
+        // A refusal must speak of the user's own rows.
+        let built = narrowed.and_then(|problem| self.linearise(&problem).ok());
+        let Some(mut model) = built.map_or_else(|| self.linearise(&self.problem), Ok)? else { return Ok(None) };
+        model.problem = self.problem.clone();
         for (key, count) in
             [("variables", model.variables()), ("rows", model.rows()), ("nonzeros", model.nonzeros()), ("nodes", 0)]
         {
@@ -142,8 +142,24 @@ impl Worker {
         Ok(Some(model))
     }
 
+    fn linearise(&self, problem: &Problem) -> Result<Option<Model>, Error> {
+        let mut builder = Builder::new(problem, &self.settings)?;
+        for ratio in 0..problem.ratios().len() {
+            if self.stop.is_cancelled() {
+                return Ok(None);
+            }
+            builder.add_ratio(ratio)?;
+        }
+        let model = builder.finish().scaled();
+        precision::check(&model)?;
+        Ok(Some(model))
+    }
+
     fn solve_relaxation(&self, model: &Model, units: Units) -> Result<(), Error> {
-        let request = Request { is_relaxed: true, presolve: !precision::is_delicate(model), ..self.request(units) };
+        let now = Instant::now();
+        let deadline = self.deadline.map(|end| end.min(now + RELAXATION_TIME.max(end.duration_since(now) / 10)));
+        let presolve = !precision::is_delicate(model);
+        let request = Request { is_relaxed: true, presolve, deadline, ..self.request(units) };
         if let Outcome::Optimal { bound, .. } = highs::run(model, &request, &|_| self.stop.is_cancelled())? {
             self.send(Event::Detail("lp_bound", Detail::Number(self.problem.sense().sign() * bound + 0.0)));
             self.send_bound(model, bound + units.resolution);

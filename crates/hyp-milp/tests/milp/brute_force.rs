@@ -78,17 +78,20 @@ fn other_gaps_and_threads() {
     assert_proves_all(&settings(Formulation::Bounds).with_threads(2), 8, 1e-9);
 }
 
+/// The better the start, the more `strong` narrows the model around it.
 #[test]
-fn the_worst_start_does_no_harm() {
-    for (family, seed) in ORDINARY.into_iter().flat_map(|family| (0..15).map(move |seed| (family, seed))) {
+fn no_start_hides_the_optimum() {
+    for (family, seed) in ORDINARY.into_iter().flat_map(|family| (0..25).map(move |seed| (family, seed))) {
         let problem = problems::random(family, 8, seed);
         let gain = |choice: &hyp_core::Choice| problem.sense().sign() * choice.objective();
-        let Some(worst) = problems::feasible_selections(&problem).min_by(|a, b| gain(a).total_cmp(&gain(b))) else {
-            continue;
-        };
-        let solution = solve(&problem, &Settings::default().with_start(worst.selected())).unwrap();
-        assert_eq!(solution.status(), Status::Optimal, "{family:?} {seed}");
-        assert_truthful(&problem, &solution, 1e-9, &format!("{family:?} {seed}"));
+        let mut ranked: Vec<_> = problems::feasible_selections(&problem).collect();
+        ranked.sort_by(|a, b| gain(b).total_cmp(&gain(a)));
+        for (start, gap) in ranked.iter().take(3).chain(ranked.last()).zip([0.0, 1e-9, 1e-9, 1e-9]) {
+            let case = format!("{family:?} {seed} from {:?}", start.selected());
+            let solution = solve(&problem, &Settings::default().with_start(start.selected()).with_gap(gap)).unwrap();
+            assert_eq!(solution.status(), Status::Optimal, "{case}: {:?}", solution.notes());
+            assert_truthful(&problem, &solution, 1e-9, &case);
+        }
     }
 }
 

@@ -45,6 +45,14 @@ fn relaxations_tighten_from_wu_to_strong_and_pairing_keeps_the_bound() {
 }
 
 #[test]
+fn a_good_start_tightens_the_relaxation() {
+    let problem = problems::table(Family::Positive, 16, 2, 6, 1);
+    let cold = solve(&problem, &Settings::default()).unwrap();
+    let warm = solve(&problem, &Settings::default().with_start(cold.selected().unwrap())).unwrap();
+    assert!((cold.objective().unwrap() - 1e-9..lp_bound(&cold) - 1e-3).contains(&lp_bound(&warm)));
+}
+
+#[test]
 fn several_solves_at_once_are_safe() {
     thread::scope(|scope| {
         for seed in 0..8 {

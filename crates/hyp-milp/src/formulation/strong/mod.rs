@@ -34,6 +34,8 @@ impl Strong {
         if let Some(value) = concave {
             model.add_to_objective(fraction.weight, &value);
             model.add_cut(source, surplus);
+            // Where the objective does not push y against them, tangents only slow the LP down.
+            tangents::add(model, fraction, y);
         } else {
             model.add_to_objective(fraction.weight, &products.times(&fraction.numerator));
             model.add_row(source, surplus, Relation::Equal);
@@ -41,7 +43,6 @@ impl Strong {
         self.multiplied.add(model, region, fraction, y, &products);
         if fraction.negative.is_none() {
             add_denominator_rule(model, fraction);
-            tangents::add(model, fraction, y);
         }
     }
 }
