@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use crate::{python, setup, workspace};
+use crate::{peers, python, setup, workspace};
 
 pub fn run() -> Result<()> {
     let mut cargo = workspace::cargo(["test", "--workspace", "--all-features", "--no-fail-fast"]);
     workspace::run(cargo.envs(setup::highs_environment()?))?;
+    peers::test()?;
     python::test()
 }

@@ -13,9 +13,9 @@ pub fn python() -> Command {
     Command::new(env::var_os("PYTHON").unwrap_or_else(|| "python3".into()))
 }
 
-/// Installs the package `name` with its dependencies, once, and returns the folder to put on `PYTHONPATH`.
+/// Installs `NAME` or `NAME==VERSION` with its dependencies, once, and returns the folder to put on `PYTHONPATH`.
 pub fn python_package(name: &str) -> Result<PathBuf> {
-    install_once(name, |folder| {
+    install_once(&name.replace("==", "-"), |folder| {
         eprintln!("Fetching {name} with pip into {}", folder.display());
         output_of(python().args(["-m", "pip", "install", "--quiet", "--target"]).arg(folder).arg(name))
             .with_context(|| format!("cannot fetch {name}; this needs Python 3 with pip"))?;

@@ -1,0 +1,65 @@
+"""Seeded small problems in hyp/1, and their values in exact arithmetic."""
+
+import itertools
+import random
+from fractions import Fraction
+
+AWKWARD_NAMES = ["a b", "a_b", "e1", "End", "1st <= 2", "x0", "-inf", "é" * 300, "\\ * $ : [y0]"]
+
+FAMILIES = {
+    "positive": lambda rng: rng.randint(1, 100),
+    "signed": lambda rng: rng.randint(-100, 100),
+    "real": lambda rng: rng.uniform(0.01, 0.3),
+    "capture": lambda rng: rng.uniform(0.01, 3),
+    # Exports of these are scaled.
+    "tiny": lambda rng: rng.uniform(1e-9, 1e-8),
+}
+
+
+def problem(family, seed):
+    rng, n = random.Random(f"{family} {seed}"), len(AWKWARD_NAMES)
+
+    def affine():
+        return {"constant": FAMILIES[family](rng), "coefficients": [FAMILIES[family](rng) for _ in range(n)]}
+
+    def ratio():
+        denominator = affine()
+        numerator = {**denominator, "constant": 0} if family == "capture" else affine()
+        return {"weight": rng.choice([1, 1, 2.5, -1]), "numerator": numerator, "denominator": denominator}
+
+    sizes = [rng.randint(-1, 5) for _ in range(n)]
+    return {
+        "format": "hyp/1",
+        "name": "two words * ENDATA",
+        "sense": ["max", "min"][seed % 2],
+        "variables": AWKWARD_NAMES,
+        "ratios": [ratio(), ratio()],
+        "cardinality": rng.choice([{}, {"min": 3, "max": 3}, {"min": 2, "max": 5}]),
+        # Every fourth problem has no feasible selection.
+        "constraints": [{"name": "Subject To: a + b", "coefficients": sizes, "max": -20 if seed % 4 == 3 else 9}],
+        "denominators": ["positive", "nonzero"][seed // 2 % 2],
+    }
+
+
+def value(document, selected):
+    """The objective, or None if the selection is not feasible."""
+
+    def at(function):
+        return Fraction(function.get("constant", 0)) + sum(Fraction(function["coefficients"][i]) for i in selected)
+
+    counts = document["cardinality"]
+    if not counts.get("min", 0) <= len(selected) <= counts.get("max", len(selected)):
+        return None
+    if any(at(row) > row["max"] for row in document["constraints"]):
+        return None
+    parts = [(Fraction(r["weight"]), at(r["numerator"]), at(r["denominator"])) for r in document["ratios"]]
+    if any(below == 0 or (below < 0 and document["denominators"] == "positive") for _, _, below in parts):
+        return None
+    return float(sum(weight * above / below for weight, above, below in parts))
+
+
+def optimum(document):
+    n = len(document["variables"])
+    subsets = (subset for size in range(n + 1) for subset in itertools.combinations(range(n), size))
+    values = [found for subset in subsets if (found := value(document, subset)) is not None]
+    return (max if document["sense"] == "max" else min)(values, default=None)

@@ -1,0 +1,47 @@
+"""SCIP against enumeration: on what `hyp export` writes, and on the nonlinear model. $HYP names the binary."""
+
+import itertools
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import cases
+from pyscipopt import SCIP_PARAMSETTING
+
+import nonlinear
+import problem
+import scip
+
+FORMULATIONS = ["wu", "bounds", "ratio", "paired", "strong"]
+
+
+class Scip(unittest.TestCase):
+    def assert_solves(self, model, document, optimum):
+        # On nine variables these only cost time.
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        answer = scip.solve(model, time_limit=600, gap=0)
+        self.assertEqual(answer.status, "infeasible" if optimum is None else "optimal")
+        if optimum is not None:
+            self.assertEqual(cases.value(document, answer.selected), optimum)
+            self.assertAlmostEqual(answer.bound, optimum, delta=1e-4 * max(1, abs(optimum)))
+
+    def test_exported_models_have_the_problems_optimum(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        for family, seed in itertools.product(cases.FAMILIES, range(4)):
+            document = cases.problem(family, seed)
+            optimum = cases.optimum(document)
+            for formulation, name in itertools.product(FORMULATIONS, ["model.lp", "model.mps"]):
+                with self.subTest(family=family, seed=seed, formulation=formulation, name=name):
+                    export = [os.environ["HYP"], "export", "-", "--formulation", formulation, "--output", folder / name]
+                    subprocess.run(export, input=json.dumps(document), text=True, check=True)
+                    self.assert_solves(scip.read(folder / name), document, optimum)
+
+    def test_the_nonlinear_model_has_the_problems_optimum(self):
+        for family, seed in itertools.product(cases.FAMILIES, range(4)):
+            document = cases.problem(family, seed)
+            with self.subTest(family=family, seed=seed):
+                self.assert_solves(nonlinear.build(problem.parse(document)), document, cases.optimum(document))

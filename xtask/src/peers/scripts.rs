@@ -1,0 +1,69 @@
+//! The Python side of the peers, in xtask/peers.
+
+use std::env::{self, consts::EXE_SUFFIX};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::entrant::Entrant;
+use crate::driver::{Outcome, Status, process};
+use crate::{setup, workspace};
+
+/// It brings SCIP and NumPy with it.
+const PYSCIPOPT: &str = "pyscipopt==6.3.0";
+
+/// How long a peer may take beyond its limit, to read and build its model and to notice the time.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+pub struct Scripts {
+    python_path: OsString,
+}
+
+impl Scripts {
+    /// Installs what the scripts import, under target/tools.
+    pub fn install() -> Result<Self> {
+        Ok(Self { python_path: env::join_paths([folder(), setup::python_package(PYSCIPOPT)?])? })
+    }
+
+    /// Runs a peer. One that hangs or is ended by a signal has found nothing; a fault in the script is an error.
+    pub fn run(&self, peer: Entrant, file: &Path, time_limit: f64, gap: f64) -> Result<Outcome> {
+        let mut command = self.python();
+        command.arg(folder().join("main.py")).arg(peer.name()).arg(file);
+        command.args([format!("--time-limit={time_limit}"), format!("--gap={gap}")]);
+        let deadline = Duration::try_from_secs_f64(time_limit).unwrap_or(Duration::MAX).saturating_add(PATIENCE);
+        let nothing = |stop| Outcome { status: Status::Unknown, stop, seconds: time_limit, ..Outcome::default() };
+        let finished = match process::measure(&mut command, deadline) {
+            Ok(finished) => finished,
+            Err(error) => return Ok(nothing(error.to_string())),
+        };
+        match finished.status.code() {
+            Some(0) => {
+                // SCIP's LP solver may print warnings first.
+                let last_line = finished.stdout.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
+                serde_json::from_slice(last_line.unwrap_or_default()).context("unreadable answer")
+            }
+            Some(_) => bail!("{}", finished.stderr.trim()),
+            None => Ok(nothing(finished.status.to_string())),
+        }
+    }
+
+    fn python(&self) -> Command {
+        let mut python = setup::python();
+        python.env("PYTHONPATH", &self.python_path).env("PYTHONDONTWRITEBYTECODE", "1");
+        python
+    }
+}
+
+/// Tests the peers, and that SCIP finds the optimum of what `hyp export` writes. It runs `cargo test`'s binary.
+pub fn test() -> Result<()> {
+    let mut python = Scripts::install()?.python();
+    python.args(["-m", "unittest", "discover", "--start-directory"]).arg(folder().join("tests"));
+    workspace::run(python.env("HYP", workspace::target().join(format!("debug/hyp{EXE_SUFFIX}"))))
+}
+
+fn folder() -> PathBuf {
+    workspace::root().join("xtask/peers")
+}
