@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-
 from answer import Answer
 from problem import Array, Problem, Rows
 

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from pyscipopt import Model, quicksum
-
 from problem import Array, Problem
+from pyscipopt import Model, quicksum
 
 # Denominators closer to zero than this share of their largest coefficient are within SCIP's tolerance of it.
 NEAR_ZERO = 1e-5

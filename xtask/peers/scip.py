@@ -5,9 +5,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from pyscipopt import Model
-
 from answer import Answer
+from pyscipopt import Model
 
 # How `hyp export` names the problem's own variables.
 CHOICE = re.compile(r"x(\d+)(_.*)?")

@@ -3,9 +3,8 @@ import math
 import random
 import unittest
 
-import cases
-
 import baselines
+import cases
 import problem
 
 

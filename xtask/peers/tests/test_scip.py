@@ -9,11 +9,10 @@ import unittest
 from pathlib import Path
 
 import cases
-from pyscipopt import SCIP_PARAMSETTING
-
 import nonlinear
 import problem
 import scip
+from pyscipopt import SCIP_PARAMSETTING
 
 FORMULATIONS = ["wu", "bounds", "ratio", "paired", "strong"]
 

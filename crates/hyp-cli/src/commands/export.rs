@@ -7,14 +7,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hyp_core::Problem;
 use hyp_milp::{Formulation, Model, Settings};
 
+use crate::console;
 use crate::failure::Failure;
-use crate::{console, load};
+use crate::load::ProblemFile;
 
 /// Write a problem as a MILP for another solver, or convert it between JSON and model text
 #[derive(clap::Args)]
 pub struct Args {
-    /// The problem, as hyp/1 JSON or model text; - for standard input
-    file: PathBuf,
+    #[command(flatten)]
+    file: ProblemFile,
 
     /// Where to write: a .lp, .mps, .hyp or .json file, or - for standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
@@ -53,8 +54,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if args.block.is_some() && args.formulation != Some(Formulation::Paired) {
         return Err(Failure::input("--block needs --formulation paired"));
     }
-    let output = console::prepare(&args.output, &[&args.file])?;
-    let problem = load::problem(&args.file)?;
+    let output = console::prepare(&args.output, &[&args.file.path])?;
+    let problem = args.file.read()?;
     match format {
         Format::Lp => {
             linearise(&problem, &args).and_then(|model| console::save(&output, |out| write!(out, "{}", model.lp())))
