@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{Model, Row, Term};
+use crate::model::{Model, Row};
+use crate::slab::Slab;
 
 /// Propagation is only a shortcut, so long chains of deductions are left to later nodes.
 const MAX_PROPAGATION_ROUNDS: usize = 16;
@@ -10,21 +11,6 @@ const MAX_PROPAGATION_ROUNDS: usize = 16;
 /// No selection is left at the node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Empty;
-
-/// A branching decision that confines one denominator.
-#[derive(Debug)]
-pub(crate) struct Slab {
-    pub term: usize,
-    pub lower: f64,
-    pub upper: f64,
-    row: Row,
-}
-
-impl Slab {
-    pub fn new(index: usize, term: &Term, lower: f64, upper: f64) -> Self {
-        Self { term: index, lower, upper, row: Row::limiting_denominator(term, lower, upper) }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Domain {
@@ -36,10 +22,13 @@ pub(crate) struct Domain {
     /// The fixings since the log was last taken.
     log: Vec<(usize, bool)>,
     pub slabs: Vec<Arc<Slab>>,
+    /// The fewest and the most variables that may be selected in all.
+    pub counts: (usize, usize),
 }
 
 impl Domain {
-    pub fn new(variables: usize) -> Self {
+    pub fn new(model: &Model) -> Self {
+        let variables = model.variables;
         let all: Vec<usize> = (0..variables).collect();
         Self {
             values: vec![None; variables],
@@ -48,6 +37,7 @@ impl Domain {
             ones: Vec::new(),
             log: Vec::new(),
             slabs: Vec::new(),
+            counts: (model.fewest, model.most),
         }
     }
 
@@ -69,12 +59,15 @@ impl Domain {
     }
 
     /// The fewest and the most free variables that can be selected.
-    pub fn count_range(&self, model: &Model) -> (usize, usize) {
-        (model.fewest.saturating_sub(self.ones.len()), model.most.saturating_sub(self.ones.len()).min(self.free.len()))
+    pub fn count_range(&self) -> (usize, usize) {
+        (
+            self.counts.0.saturating_sub(self.ones.len()),
+            self.counts.1.saturating_sub(self.ones.len()).min(self.free.len()),
+        )
     }
 
     pub fn rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Row> {
-        model.rows.iter().chain(self.slabs.iter().map(|slab| &slab.row))
+        model.rows.iter().chain(self.slabs.iter().filter_map(|slab| slab.row()))
     }
 
     pub fn fix(&mut self, variable: usize, value: bool) -> Result<(), Empty> {
@@ -113,10 +106,10 @@ impl Domain {
                 model
                     .rows
                     .iter()
-                    .chain(slabs.iter().map(|slab| &slab.row))
+                    .chain(slabs.iter().filter_map(|slab| slab.row()))
                     .try_for_each(|row| self.propagate_row(row))?;
             }
-            self.propagate_count(model)?;
+            self.propagate_count()?;
             if self.log.len() == known {
                 break;
             }
@@ -125,10 +118,10 @@ impl Domain {
         Ok(())
     }
 
-    fn propagate_count(&mut self, model: &Model) -> Result<(), Empty> {
+    fn propagate_count(&mut self) -> Result<(), Empty> {
         self.free.retain(|&variable| self.values[variable].is_none());
-        let (fewest, most) = self.count_range(model);
-        if self.ones.len() > model.most || fewest > most {
+        let (fewest, most) = self.count_range();
+        if self.ones.len() > self.counts.1 || fewest > most {
             return Err(Empty);
         }
         if most == 0 || fewest == self.free.len() {

@@ -29,6 +29,7 @@ mod schedule;
 mod search;
 mod settings;
 mod simd;
+mod slab;
 #[cfg(test)]
 mod soundness;
 mod techniques;

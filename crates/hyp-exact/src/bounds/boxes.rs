@@ -4,11 +4,11 @@
 //! ratio. The multiplier of each ratio mixes the two. A wide box gives a poor bound, so a few wide ones are split.
 
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound, Ranges};
-use crate::domain::Slab;
+use super::{Advice, Bound, Ranges, Split};
 use crate::model::{Residual, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
+use crate::slab::Slab;
 
 const PATIENCE: Patience = Patience { window: 6, progress: 0.2 };
 
@@ -130,7 +130,7 @@ impl Boxes {
         let widest = splittable.max_by(|first, second| spread(first).total_cmp(&spread(second)));
         let split = widest
             .filter(|_| wide.len() <= MAX_SPLIT_RATIOS)
-            .map(|&index| halves(index, &terms[index], self.boxes[index].span));
+            .map(|&index| Split::Slabs(halves(index, &terms[index], self.boxes[index].span)));
 
         let mut urgency = vec![0.0; point.len()];
         for ratio in &self.boxes {
@@ -203,7 +203,7 @@ impl RatioBox {
 
 /// Splits by sign first, then at the geometric middle. The half nearer to zero comes first.
 fn halves(index: usize, term: &Term, (lower, upper): (f64, f64)) -> [Slab; 2] {
-    let slab = |lower, upper| Slab::new(index, term, lower, upper);
+    let slab = |lower, upper| Slab::of_denominator(index, term, lower, upper);
     // Every value of the denominator is a multiple of the least one.
     let step = term.least;
     let middle = ((lower.abs() / step).sqrt() * (upper.abs() / step).sqrt()).floor() * step;

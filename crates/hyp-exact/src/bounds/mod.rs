@@ -1,5 +1,6 @@
 //! Upper bounds on a node, each a family of linear majorants, and the choice among them.
 
+mod ascent;
 mod boxes;
 mod capture;
 mod cone;
@@ -9,9 +10,10 @@ mod range;
 mod single_ratio;
 mod subgradient;
 
-use crate::domain::{Domain, Slab};
+use crate::domain::Domain;
 use crate::model::Model;
 use crate::probe::Probe;
+use crate::slab::Slab;
 pub(crate) use range::Ranges;
 
 /// One thread's instance of a bound.
@@ -20,6 +22,11 @@ pub(crate) trait Bound: Send {
     ///
     /// `memory` is the bound's own warm start, passed from a node to its children. It may be empty.
     fn tighten(&mut self, probe: &mut Probe<'_>, memory: &mut Vec<f64>) -> Advice;
+
+    /// The sum of the model's ratios at a selection, if the bound's own layout gives it faster than the model.
+    fn estimate(&self, _selected: &[usize]) -> Option<f64> {
+        None
+    }
 
     /// Another instance on the same shared data.
     fn fork(&self) -> Box<dyn Bound>;
@@ -32,10 +39,17 @@ pub(crate) struct Advice {
     pub point: Vec<f64>,
     /// How much branching on each variable should help. Empty for "the most fractional".
     pub urgency: Vec<f64>,
-    /// Two halves of a denominator's range to branch on instead.
-    pub split: Option<[Slab; 2]>,
+    /// What to branch on instead of a variable.
+    pub split: Option<Split>,
     /// Whether the bound is too weak here to compete with enumeration.
     pub is_loose: bool,
+}
+
+pub(crate) enum Split {
+    /// Two halves of a range, the more promising first.
+    Slabs([Slab; 2]),
+    /// At most this many variables, or more.
+    Count(usize),
 }
 
 impl Advice {
@@ -88,7 +102,7 @@ impl Kind {
 
 /// Whether a matrix with one row per variable is small enough, or full enough, to store whole.
 fn suits_dense_storage(model: &Model, width: usize) -> bool {
-    width > 0 && model.variables * width <= (1 << 21).max(16 * model.entries())
+    width > 0 && model.variables * width <= (1 << 21).max(16 * model.entries)
 }
 
 pub(crate) fn knob(name: &'static str, default: f64) -> f64 {

@@ -1,7 +1,14 @@
 //! Step lengths and stopping for subgradient descent on a bound's multipliers.
 
-use super::knob;
 use crate::probe::Probe;
+
+/// Polyak's step is scaled by a factor that shrinks after every few steps without a new best.
+const FIRST_FACTOR: f64 = 1.3;
+const SHRINKING: f64 = 0.6;
+const STALLED_STEPS: usize = 3;
+
+/// The least weight of the newest vertex in the average.
+const NEWEST_SHARE: f64 = 0.1;
 
 /// How long a descent goes on.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +42,7 @@ impl Descent {
             bound_at_window: f64::INFINITY,
             best: f64::INFINITY,
             steps_since_best: 0,
-            factor: knob("FACTOR", 1.5),
+            factor: FIRST_FACTOR,
             average: Vec::new(),
         }
     }
@@ -43,15 +50,15 @@ impl Descent {
     /// Takes note of the probe's last maximum, and says whether it is the best so far.
     pub fn record(&mut self, probe: &Probe<'_>) -> bool {
         self.steps += 1;
-        let share = (1.0 / self.steps as f64).max(knob("AVG", 0.1));
+        let share = (1.0 / self.steps as f64).max(NEWEST_SHARE);
         self.average.resize(probe.maximum.vertex.len(), 0.0);
         self.average.iter_mut().zip(&probe.maximum.vertex).for_each(|(average, x)| *average += share * (x - *average));
         let is_best = probe.maximum.value < self.best;
         self.best = self.best.min(probe.maximum.value);
         self.steps_since_best = if is_best { 0 } else { self.steps_since_best + 1 };
-        if self.steps_since_best >= knob("STALL", 3.0) as usize {
+        if self.steps_since_best >= STALLED_STEPS {
             self.steps_since_best = 0;
-            self.factor *= knob("SHRINK", 0.5);
+            self.factor *= SHRINKING;
         }
         if self.steps == 1 {
             self.bound_at_window = self.best;

@@ -55,7 +55,7 @@ pub(crate) fn cost(model: &Model, polytope: &Polytope) -> f64 {
     let inner = inner_variables(free, forms);
     let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner));
     let per_form = subsets(free, polytope.fewest) / PADDING as f64 + 4.0 * passes + f64::from(1 << inner) + 30.0;
-    forms as f64 * per_form + model.entries() as f64
+    forms as f64 * per_form + model.entries as f64
 }
 
 impl Enumeration {

@@ -33,7 +33,7 @@ pub(crate) struct Maximum {
 impl Polytope {
     pub fn load(&mut self, model: &Model, domain: &Domain) {
         self.variables = domain.free().len();
-        (self.fewest, self.most) = domain.count_range(model);
+        (self.fewest, self.most) = domain.count_range();
         self.rows.clear();
         self.rows.extend(domain.rows(model).filter_map(|row| restricted(row, domain)));
         let coefficients = (0..self.variables).map(|place| (place, 1.0)).collect();

@@ -20,6 +20,8 @@ pub(crate) struct Model {
     pub fewest: usize,
     pub most: usize,
     pub terms: Vec<Term>,
+    /// The number of coefficient pairs in all terms, before presolve.
+    pub entries: usize,
     /// The part of the objective that is linear, rounded up.
     pub linear: Vec<f64>,
     pub constant: f64,
@@ -43,6 +45,7 @@ impl Model {
             fewest: *problem.cardinality().start(),
             most: *problem.cardinality().end(),
             terms: Vec::with_capacity(problem.ratios().len()),
+            entries: 0,
             linear: vec![0.0; problem.variables()],
             constant: 0.0,
             rows: problem.constraints().iter().map(Row::from_constraint).collect(),
@@ -85,6 +88,7 @@ impl Model {
         self.has_underflowed |= ratio.weight() != 0.0 && clear_of_zero < nonzeros;
         // A denominator that no row keeps from zero is left to the check of each candidate.
         if term.numerators().any(|value| value != 0.0) {
+            self.entries += term.entries.len();
             self.terms.push(term);
         }
     }
@@ -95,9 +99,10 @@ impl Model {
         *slot += value + f64::EPSILON * (slot.abs() + 8.0 * size);
     }
 
-    /// The value of a selection in plain floats: good enough to choose which ones to evaluate properly.
-    pub fn estimate(&self, selected: &[usize], is_selected: &[bool]) -> f64 {
-        let linear: f64 = selected.iter().map(|&variable| self.linear[variable]).sum();
+    /// The sum of the ratios in plain floats: good enough to choose which selections to evaluate properly.
+    pub fn estimate_ratios(&self, selected: &[usize]) -> f64 {
+        let mut is_selected = vec![false; self.variables];
+        selected.iter().for_each(|&variable| is_selected[variable] = true);
         let ratio = |term: &Term| {
             let add = |(numerator, denominator), entry: &Entry| {
                 (numerator + entry.numerator, denominator + entry.denominator)
@@ -110,7 +115,7 @@ impl Model {
             };
             numerator / denominator
         };
-        self.constant + linear + self.terms.iter().map(ratio).sum::<f64>()
+        self.terms.iter().map(ratio).sum::<f64>()
     }
 
     /// Whether the signs alone show that no selection is worth more than zero. Only this can close a node that ties
@@ -126,10 +131,5 @@ impl Model {
             && self.constant <= 0.0
             && self.linear.iter().enumerate().all(|(variable, &gain)| is_harmless(variable, gain))
             && self.terms.iter().all(is_never_positive)
-    }
-
-    /// The number of coefficient pairs in all terms.
-    pub fn entries(&self) -> usize {
-        self.terms.iter().map(|term| term.entries.len()).sum()
     }
 }

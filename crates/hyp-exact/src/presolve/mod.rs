@@ -18,7 +18,7 @@ use hyp_core::Monitor;
 pub(crate) fn presolve(model: &mut Model, monitor: &Monitor, techniques: Techniques) -> Result<Domain, Empty> {
     let _span = tracing::debug_span!("presolve").entered();
     let has_time = || monitor.should_stop().is_none();
-    let mut root = Domain::new(model.variables);
+    let mut root = Domain::new(model);
     if techniques.one_hot {
         one_hot::linearise(model);
     }

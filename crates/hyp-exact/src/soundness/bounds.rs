@@ -28,7 +28,7 @@ fn no_bound_is_below_the_optimum_of_a_subproblem() {
         };
         let Some(best) = brute_force(&problem, 1, fits).pop() else { return };
 
-        let mut domain = Domain::new(model.variables);
+        let mut domain = Domain::new(&model);
         for (variable, value) in fixings.iter().enumerate().filter_map(|(variable, value)| Some((variable, (*value)?)))
         {
             domain.fix(variable, value).expect("each variable is fixed once");

@@ -6,6 +6,7 @@ mod bounds;
 mod invariance;
 mod problems;
 mod searches;
+mod trees;
 
 use hyp_core::{Problem, Rational};
 use rayon::prelude::*;

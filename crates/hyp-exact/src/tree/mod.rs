@@ -51,7 +51,8 @@ struct Shared {
 
 impl<'a> Tree<'a> {
     pub fn new(context: Context<'a>, bound: Box<dyn Bound>) -> Self {
-        let shared = Mutex::new(Shared { open: vec![Node::root()], idle_workers: Vec::new(), bound });
+        let shared =
+            Mutex::new(Shared { open: vec![Node::root(context.root.counts)], idle_workers: Vec::new(), bound });
         Self { context, shared, busy: AtomicUsize::new(0), nodes: AtomicU64::new(0) }
     }
 
@@ -69,9 +70,9 @@ impl<'a> Tree<'a> {
         let end = Instant::now() + length;
         self.busy.store(1, Ordering::Relaxed);
         if is_parallel && rayon::current_num_threads() > 1 {
-            rayon::in_place_scope(|scope| self.dive(end, Some(scope)));
+            rayon::in_place_scope(|scope| self.dive(end, Some(scope), true));
         } else {
-            self.dive(end, None);
+            self.dive(end, None, true);
         }
         let (pool, open) = (self.context.pool, &mut self.shared().open);
         open.extract_if(.., |node| node.bound <= pool.cutoff()).for_each(|node| pool.note_discarded(node.bound));
@@ -80,16 +81,19 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn dive<'scope>(&'scope self, end: Instant, scope: Option<&rayon::Scope<'scope>>) {
+    fn dive<'scope>(&'scope self, end: Instant, scope: Option<&rayon::Scope<'scope>>, is_first: bool) {
         let mut worker = self.take_worker();
         let mut stack = Vec::new();
         let threads = scope.map_or(1, |_| rayon::current_num_threads());
-        while let Some(node) = stack.pop().or_else(|| self.shared().open.pop()) {
+        let is_over = || Instant::now() >= end || self.context.pool.monitor().should_stop().is_some();
+        // A dive that starts late must not start another, or a busy pool would pass the round on for ever.
+        let mut goes_on = is_first || !is_over();
+        while goes_on && let Some(node) = stack.pop().or_else(|| self.shared().open.pop()) {
             if let Some(scope) =
                 scope.filter(|_| self.busy.load(Ordering::Relaxed) < threads && self.has_spare_node(&mut stack))
             {
                 self.busy.fetch_add(1, Ordering::Relaxed);
-                scope.spawn(move |scope| self.dive(end, Some(scope)));
+                scope.spawn(move |scope| self.dive(end, Some(scope), false));
             }
             worker.process(&self.context, node, end + GRACE, &mut stack);
             self.nodes.fetch_add(1, Ordering::Relaxed);
@@ -98,9 +102,7 @@ impl<'a> Tree<'a> {
             {
                 waiting.memory = None;
             }
-            if Instant::now() >= end || self.context.pool.monitor().should_stop().is_some() {
-                break;
-            }
+            goes_on = !is_over();
         }
         let mut shared = self.shared();
         shared.open.append(&mut stack);
@@ -120,7 +122,7 @@ impl<'a> Tree<'a> {
     fn take_worker(&self) -> Worker {
         let mut shared = self.shared();
         let idle = shared.idle_workers.pop();
-        idle.unwrap_or_else(|| Worker::new(self.context.root, shared.bound.fork(), self.context.model.variables))
+        idle.unwrap_or_else(|| Worker::new(self.context.root, shared.bound.fork()))
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared> {

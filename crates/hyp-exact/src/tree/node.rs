@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::domain::{Domain, Empty, Slab};
+use crate::domain::{Domain, Empty};
+use crate::slab::Slab;
 
 pub(super) struct Node {
     pub trail: Option<Arc<Trail>>,
     pub decision: Decision,
+    /// The parent's fewest and most variables.
+    pub counts: (usize, usize),
     pub bound: f64,
     pub depth: usize,
     /// The bound's warm start.
@@ -18,6 +21,7 @@ pub(super) enum Decision {
     None,
     Variable(usize, bool),
     Slab(Arc<Slab>),
+    Counts(usize, usize),
 }
 
 /// What an ancestor decided. Descendants share it, so a path costs no more memory than one selection.
@@ -38,8 +42,8 @@ impl Drop for Trail {
 }
 
 impl Node {
-    pub fn root() -> Self {
-        Self { trail: None, decision: Decision::None, bound: f64::INFINITY, depth: 0, memory: None }
+    pub fn root(counts: (usize, usize)) -> Self {
+        Self { trail: None, decision: Decision::None, counts, bound: f64::INFINITY, depth: 0, memory: None }
     }
 
     /// Turns a copy of the root's domain into this node's, leaving only the node's own decision in its log.
@@ -50,6 +54,7 @@ impl Node {
         }
         domain.take_log();
         domain.slabs.extend(self.slab());
+        domain.counts = if let Decision::Counts(fewest, most) = self.decision { (fewest, most) } else { self.counts };
         match self.decision {
             Decision::Variable(variable, value) => domain.fix(variable, value),
             _ => Ok(()),

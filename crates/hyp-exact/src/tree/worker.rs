@@ -5,11 +5,21 @@ use std::time::Instant;
 
 use super::Context;
 use super::node::{Decision, Node, Trail};
-use crate::bounds::{Advice, Bound, knob};
+use crate::bounds::{Advice, Bound, Split};
 use crate::domain::{Domain, Empty};
 use crate::enumerate::{self, Enumeration};
-use crate::linear::Polytope;
+use crate::linear::{Polytope, Selection};
 use crate::probe::Probe;
+
+/// A node is enumerated if that takes at most this many vector operations, or the second number if its bound is loose.
+const LEAF_COST: f64 = 2e4;
+const LOOSE_LEAF_COST: f64 = 1e8;
+
+/// A node is bounded again, not split, if this share of its variables was fixed.
+const REPEAT_SHARE: f64 = 0.15;
+
+/// A node has made progress if its bound fell by this share.
+const PROGRESS: f64 = 1e-3;
 
 /// One thread's tools.
 pub(super) struct Worker {
@@ -17,7 +27,6 @@ pub(super) struct Worker {
     polytope: Polytope,
     bound: Box<dyn Bound>,
     enumeration: Enumeration,
-    is_selected: Vec<bool>,
 }
 
 /// What one bounding of a node leads to.
@@ -30,14 +39,8 @@ enum Step {
 }
 
 impl Worker {
-    pub fn new(root: &Domain, bound: Box<dyn Bound>, variables: usize) -> Self {
-        Self {
-            domain: root.clone(),
-            polytope: Polytope::default(),
-            bound,
-            enumeration: Enumeration::default(),
-            is_selected: vec![false; variables],
-        }
+    pub fn new(root: &Domain, bound: Box<dyn Bound>) -> Self {
+        Self { domain: root.clone(), polytope: Polytope::default(), bound, enumeration: Enumeration::default() }
     }
 
     /// Pushes the node's children, or the node itself if it is not done by `pause`.
@@ -61,6 +64,7 @@ impl Worker {
         let child = |decision| Node {
             trail: Some(Arc::clone(&trail)),
             decision,
+            counts: self.domain.counts,
             bound: node.bound,
             depth,
             memory: Some(Arc::clone(&memory)),
@@ -91,7 +95,7 @@ impl Worker {
         }
         self.polytope.load(model, &self.domain);
         let enumeration_cost = if context.enumerates { enumerate::cost(model, &self.polytope) } else { f64::INFINITY };
-        if enumeration_cost <= knob("LEAF", 2e4) {
+        if enumeration_cost <= LEAF_COST {
             return Ok(self.enumerate(context));
         }
 
@@ -99,6 +103,7 @@ impl Worker {
         probe.is_root = node.depth == 0;
         let advice = self.bound.tighten(&mut probe, memory);
         let Probe { bound, cutoff, settled, settled_count, .. } = probe;
+        let fall = node.bound - bound;
         node.bound = node.bound.min(bound);
         if node.bound <= cutoff {
             return Ok(Step::Again);
@@ -108,23 +113,28 @@ impl Worker {
         for (place, value) in settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?))) {
             self.domain.fix(self.domain.free()[place], value)?;
         }
-        Ok(
-            if pool.monitor().should_stop().is_some()
-                || Instant::now() >= pause && (node.depth == 0 || decisions.is_none()) && settled_count > 0
-            {
-                Step::SetAside
-            } else if pool.cutoff() > cutoff || settled_count as f64 >= knob("AGAIN", 0.15) * settled.len() as f64 {
-                Step::Again
-            } else if advice.is_loose && enumeration_cost <= knob("LOOSE", 1e8) {
-                self.domain.propagate(model)?;
-                self.polytope.load(model, &self.domain);
-                self.enumerate(context)
-            } else if let Some(halves) = advice.split {
-                Step::Branch(halves.map(|slab| Decision::Slab(Arc::new(slab))))
-            } else {
-                decisions.map_or(Step::Again, Step::Branch)
-            },
-        )
+        // An interrupted root goes on with its bound, since every later node gains from that.
+        let has_progressed = settled_count > 0 || fall > PROGRESS * bound.abs();
+        let is_unfinished = Instant::now() >= pause && has_progressed && (node.depth == 0 || decisions.is_none());
+        if is_unfinished || pool.monitor().should_stop().is_some() {
+            return Ok(Step::SetAside);
+        }
+        if pool.cutoff() > cutoff || settled_count as f64 >= REPEAT_SHARE * settled.len() as f64 {
+            return Ok(Step::Again);
+        }
+        if advice.is_loose && enumeration_cost <= LOOSE_LEAF_COST {
+            self.domain.propagate(model)?;
+            self.polytope.load(model, &self.domain);
+            return Ok(self.enumerate(context));
+        }
+        let (fewest, most) = self.domain.counts;
+        Ok(match advice.split {
+            Some(Split::Slabs(halves)) => Step::Branch(halves.map(|slab| Decision::Slab(Arc::new(slab)))),
+            Some(Split::Count(count)) => {
+                Step::Branch([Decision::Counts(fewest, count), Decision::Counts(count + 1, most)])
+            }
+            None => decisions.map_or(Step::Again, Step::Branch),
+        })
     }
 
     fn enumerate(&mut self, context: &Context<'_>) -> Step {
@@ -140,14 +150,14 @@ impl Worker {
         if point.is_empty() {
             return;
         }
-        let mut selection = crate::linear::Selection::default();
+        let mut selection = Selection::default();
         selection.maximise(point.iter().map(|x| x - 0.5), self.polytope.fewest, self.polytope.most);
         let chosen = selection.taken().iter().map(|&(_, place)| self.domain.free()[place]);
         let selected: Vec<usize> = chosen.chain(self.domain.ones().iter().copied()).collect();
-        selected.iter().for_each(|&variable| self.is_selected[variable] = true);
-        let estimate = context.model.estimate(&selected, &self.is_selected);
-        selected.iter().for_each(|&variable| self.is_selected[variable] = false);
-        if estimate > context.pool.floor() || context.model.slack.is_infinite() {
+        let model = context.model;
+        let ratios = self.bound.estimate(&selected).unwrap_or_else(|| model.estimate_ratios(&selected));
+        let linear: f64 = selected.iter().map(|&variable| model.linear[variable]).sum();
+        if model.constant + linear + ratios > context.pool.floor() || model.slack.is_infinite() {
             context.pool.offer(&selected);
         }
     }

@@ -6,6 +6,16 @@ use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 const LARGEST_SHARE: f64 = 1.0 - 1e-9;
 
+/// An opened site takes its pull from each tangent, but leaves it at least this share.
+const KEPT_PULL: f64 = 0.15;
+
+/// The share of the last direction that the next one keeps.
+const MOMENTUM: f64 = 0.7;
+
+/// A share `u` moves in proportion to `(u + LIFT · reach)(MOBILITY_LIMIT − u)`: slowly near its ends, but never stuck.
+const LIFT: f64 = 0.1;
+const MOBILITY_LIMIT: f64 = 1.3;
+
 /// Sites are scored in groups, which share the loads of the customers' data.
 const GROUP: usize = 4;
 
@@ -23,6 +33,9 @@ pub(super) struct Node {
     shares: Buffer,
     best_shares: Buffer,
     direction: Buffer,
+    moves: Buffer,
+    /// The largest share that one free site would take.
+    reaches: Buffer,
     /// `q u`, `q u²` and `q (1 − u)² / (1 + s)`.
     thresholds: Buffer,
     intercepts: Buffer,
@@ -45,6 +58,8 @@ kernel! {
             buffer.set_length(width);
         }
         node.direction.reset(width, 0.0);
+        node.moves.set_length(width);
+        node.reaches.reset(width, 0.0);
         let mut captured = zero;
         for at in offsets(simd, width) {
             let mut open = zero;
@@ -54,7 +69,8 @@ kernel! {
             let dilution = one / (one + open);
             let demand = Lanes::load(simd, &market.demands, at) * dilution;
             captured = demand.mul_add(open, captured);
-            let pull = (Lanes::load(simd, tangent_pulls, at) - open).max(zero);
+            let pull = Lanes::load(simd, tangent_pulls, at);
+            let pull = (pull - open).max(pull * Lanes::splat(simd, KEPT_PULL)).max(zero);
             (pull / (one + open + pull)).min(Lanes::splat(simd, LARGEST_SHARE)).store(&mut node.shares, at);
             (one + open).store(&mut node.totals, at);
             dilution.store(&mut node.dilutions, at);
@@ -62,12 +78,14 @@ kernel! {
         }
         node.keep_shares();
         node.alone.set_length(width * domain.free().len());
-        let (totals, demands) = (&node.totals[..width], &node.demands[..width]);
+        let (totals, demands, reaches) = (&node.totals[..width], &node.demands[..width], &mut node.reaches[..width]);
         for (place, &site) in domain.free().iter().enumerate() {
             let (pulls, alone) = (market.pulls.row(site, width), node.alone.row_mut(place, width));
             for at in offsets(simd, width) {
                 let pull = Lanes::load(simd, pulls, at);
-                (pull / (Lanes::load(simd, totals, at) + pull) * Lanes::load(simd, demands, at)).store(alone, at);
+                let share = pull / (Lanes::load(simd, totals, at) + pull);
+                (share * Lanes::load(simd, demands, at)).store(alone, at);
+                share.max(Lanes::load(simd, reaches, at)).store(reaches, at);
             }
         }
         captured.sum()
@@ -113,37 +131,38 @@ kernel! {
 
 kernel! {
     /// Updates the direction of descent from the bound's slope at `vertex`, and returns its squared length.
-    pub(super) fn turn<'a>(simd, market: &'a Market, node: &'a mut Node, free: &'a [usize], vertex: &'a [f64], momentum: f64, metric: f64) -> f64 {
+    /// The bound is convex in `u²`, with slope `q (1 − Σ x_i min(1, v_i (1 − u)/u))`.
+    pub(super) fn turn<'a>(simd, market: &'a Market, node: &'a mut Node, free: &'a [usize], vertex: &'a [f64]) -> f64 {
         let width = market.width;
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         node.support.clear();
         node.support.extend(vertex.iter().copied().enumerate().filter(|&(_, x)| x > 0.0));
         let mut squared_length = zero;
         for at in offsets(simd, width) {
-            let (share, threshold) = (Lanes::load(simd, &node.shares, at), Lanes::load(simd, &node.thresholds, at));
-            let weak = (one - share) * Lanes::load(simd, &node.dilutions, at);
+            let share = Lanes::load(simd, &node.shares, at);
+            let per_pull = (one - share) * Lanes::load(simd, &node.dilutions, at) / (share + Lanes::splat(simd, 1e-150));
             let mut pressure = zero;
             for &(place, x) in &node.support {
                 let pull = Lanes::load(simd, &market.pulls, free[place] * width + at);
-                let part = Lanes::load(simd, &node.alone, place * width + at).if_above(threshold, share, pull * weak);
-                pressure = part.mul_add(Lanes::splat(simd, x), pressure);
+                pressure = (pull * per_pull).min(one).mul_add(Lanes::splat(simd, x), pressure);
             }
-            let direction = Lanes::load(simd, &node.direction, at).mul_add(Lanes::splat(simd, momentum), share - pressure);
+            let direction = Lanes::load(simd, &node.direction, at).mul_add(Lanes::splat(simd, MOMENTUM), one - pressure);
             direction.store(&mut node.direction, at);
-            let mobility = one - share + Lanes::splat(simd, metric);
-            squared_length += Lanes::load(simd, &node.demands, at) * mobility * direction * direction;
+            let base = Lanes::load(simd, &node.reaches, at).mul_add(Lanes::splat(simd, LIFT), share);
+            let mobility = base * (Lanes::splat(simd, MOBILITY_LIMIT) - share);
+            (mobility * direction).store(&mut node.moves, at);
+            squared_length += Lanes::load(simd, &node.demands, at) * base * mobility * direction * direction;
         }
         2.0 * squared_length.sum()
     }
 }
 
 kernel! {
-    pub(super) fn step<'a>(simd, node: &'a mut Node, length: f64, metric: f64) -> () {
-        let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
+    pub(super) fn step<'a>(simd, node: &'a mut Node, length: f64) -> () {
+        let zero = Lanes::splat(simd, 0.0);
         for at in offsets(simd, node.shares.len()) {
             let share = Lanes::load(simd, &node.shares, at);
-            let mobility = one - share + Lanes::splat(simd, metric);
-            let moved = share - Lanes::splat(simd, length) * mobility * Lanes::load(simd, &node.direction, at);
+            let moved = share - Lanes::splat(simd, length) * Lanes::load(simd, &node.moves, at);
             // Written as a choice, so that a NaN becomes zero.
             moved.if_above(zero, moved.min(Lanes::splat(simd, LARGEST_SHARE)), zero).store(&mut node.shares, at);
         }

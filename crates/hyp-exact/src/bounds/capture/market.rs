@@ -3,7 +3,7 @@
 use crate::bounds::suits_dense_storage;
 use crate::model::{Model, Term};
 use crate::rounding::Sum;
-use crate::simd::{Buffer, PADDING};
+use crate::simd::{Buffer, PADDING, add_scaled, dot};
 
 /// Raising a pull keeps the bound true, and this floor keeps the kernels clear of slow subnormal numbers.
 const SMALLEST_PULL: f64 = 1e-120;
@@ -16,6 +16,7 @@ const PROPORTIONALITY: f64 = 1e-14;
 
 /// The objective as `constant + Σ_j demand_j φ(Σ_i pull_ij x_i)`.
 pub(super) struct Market {
+    pub customers: usize,
     /// The number of customers, padded.
     pub width: usize,
     pub constant: f64,
@@ -23,6 +24,8 @@ pub(super) struct Market {
     pub demands: Buffer,
     /// One row per site.
     pub pulls: Buffer,
+    /// Roughly how much merging customers has added to the value.
+    pub loss: f64,
 }
 
 impl Market {
@@ -42,7 +45,22 @@ impl Market {
                     (entry.denominator / term.denominator).clamp(SMALLEST_PULL, LARGEST_PULL);
             }
         }
-        Some(Self { width, constant: constant.value(), constant_size: constant.size, demands, pulls })
+        Some(Self {
+            customers: model.terms.len(),
+            width,
+            constant: constant.value(),
+            constant_size: constant.size,
+            demands,
+            pulls,
+            loss: 0.0,
+        })
+    }
+
+    pub fn value(&self, selected: &[usize]) -> f64 {
+        let mut totals = Buffer::zeros(self.width);
+        selected.iter().for_each(|&site| add_scaled(&mut totals, 1.0, self.pulls.row(site, self.width)));
+        totals.iter_mut().for_each(|total| *total /= 1.0 + *total);
+        self.constant + dot(&totals, &self.demands)
     }
 }
 

@@ -4,83 +4,115 @@
 //! `φ(Σ v_i x_i) ≤ u² + Σ ρ_i x_i`, where `ρ_i = φ(v_i) − u²` if `φ(v_i) > u`, and `v_i (1 − u)²` otherwise.
 //! This is the tangent at `u`, lifted because `x` is binary. The shares are the multipliers, one per customer.
 
+mod clusters;
 mod kernels;
 mod market;
 
 use std::sync::Arc;
 
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound, knob};
+use super::{Advice, Bound};
 use crate::model::Model;
 use crate::probe::Probe;
 use crate::rounding::precision;
+use crate::simd::add_scaled;
 use kernels::Node;
 use market::Market;
 
+const PATIENCE: Patience = Patience { window: 7, progress: 0.2 };
+const FINER_PATIENCE: Patience = Patience { window: 3, progress: 0.3 };
+
+/// The first tangents are at this share of the incumbent's pull.
+const FIRST_TANGENT: f64 = 0.7;
+
 pub(super) struct Capture {
-    market: Arc<Market>,
+    /// The last is the market itself. Those before it merge similar customers, the first the most.
+    markets: Arc<[Market]>,
     node: Node,
+    /// A finer market's multipliers, which are too many to keep for each node.
+    finer_pulls: Vec<f64>,
 }
 
 impl Capture {
     pub fn new(model: &Model) -> Option<Self> {
-        Some(Self { market: Arc::new(Market::recognise(model)?), node: Node::default() })
+        Some(Self::on(clusters::coarsenings(Market::recognise(model)?).into()))
+    }
+
+    fn on(markets: Arc<[Market]>) -> Self {
+        Self { markets, node: Node::default(), finer_pulls: Vec::new() }
     }
 }
 
 impl Bound for Capture {
     /// The memory holds each customer's total pull at its tangent, which stays meaningful as sites are opened.
     fn tighten(&mut self, probe: &mut Probe<'_>, pulls: &mut Vec<f64>) -> Advice {
-        let (market, node, free) = (&*self.market, &mut self.node, probe.domain.free());
-        pulls.resize(market.width, 0.0);
-        if probe.polytope.most == 1 {
-            // With one site to add, the bound at zero is exact.
-            pulls.fill(0.0);
-        }
-        let captured = kernels::prepare(market, node, probe.domain, pulls);
-        let mut descent =
-            Descent::new(Patience { window: knob("WINDOW", 5.0) as usize, progress: knob("PROGRESS", 0.2) }, probe);
-        let mut best_gains = Vec::new();
-        loop {
-            let mut majorant = probe.linear.clone();
-            let (intercept, size) = kernels::add_gains(market, node, free, &mut majorant.gains);
-            majorant.constant += market.constant + captured + intercept;
-            // The lifted gains are differences that each carry the rounding of the intercept.
-            let size = market.constant_size + captured + size + intercept * (probe.polytope.most + 1) as f64;
-            majorant.error += precision(market.width / 2 + probe.domain.ones().len()) * size;
-            let goes_on = probe.assess(&majorant);
-            if descent.record(probe) {
-                node.keep_shares();
-                best_gains = majorant.gains;
+        let coarsest = &self.markets[0];
+        if pulls.is_empty() {
+            pulls.resize(coarsest.width, 0.0);
+            for &site in probe.incumbent().iter().flat_map(|choice| choice.selected()) {
+                add_scaled(pulls, FIRST_TANGENT, coarsest.pulls.row(site, coarsest.width));
             }
-            if !goes_on {
+        }
+        let (mut advice, mut wants_more) = descend(coarsest, &mut self.node, probe, pulls, PATIENCE);
+        self.finer_pulls.clone_from(pulls);
+        for pair in self.markets.windows(2) {
+            // A finer market pays only where it may close the node.
+            if !wants_more || probe.bound - probe.cutoff > pair[0].loss {
                 break;
             }
-            let squared_length =
-                kernels::turn(market, node, free, &probe.maximum.vertex, knob("MOM", 0.5), knob("METRIC", 0.05));
-            let Some(step) = descent.step(probe, squared_length) else { break };
-            kernels::step(node, step, knob("METRIC", 0.05));
+            self.finer_pulls = pair[1].inherit(&self.finer_pulls);
+
+            (advice, wants_more) = descend(&pair[1], &mut self.node, probe, &mut self.finer_pulls, FINER_PATIENCE);
         }
-        kernels::remember(node, pulls);
-        let mode = knob("BRANCH", 0.0);
-        let urgency = descent
-            .average
-            .iter()
-            .zip(&best_gains)
-            .map(|(x, gain)| {
-                if mode == 0.0 {
-                    (x * (1.0 - x) + 1e-3) * gain.abs()
-                } else if mode == 1.0 {
-                    x * gain
-                } else {
-                    x * x * (1.05 - x) * gain
-                }
-            })
-            .collect();
-        Advice { urgency, ..Advice::at(descent.average) }
+        advice
+    }
+
+    fn estimate(&self, selected: &[usize]) -> Option<f64> {
+        self.markets.last().map(|market| market.value(selected))
     }
 
     fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self { market: Arc::clone(&self.market), node: Node::default() })
+        Box::new(Self::on(Arc::clone(&self.markets)))
     }
+}
+
+/// Lowers one market's bound by subgradient steps, and says whether the probe wants more.
+fn descend(
+    market: &Market,
+    node: &mut Node,
+    probe: &mut Probe<'_>,
+    pulls: &mut [f64],
+    patience: Patience,
+) -> (Advice, bool) {
+    let free = probe.domain.free();
+    if probe.polytope.most == 1 {
+        // With one site to add, the bound at zero is exact.
+        pulls.fill(0.0);
+    }
+    let captured = kernels::prepare(market, node, probe.domain, pulls);
+    let mut descent = Descent::new(patience, probe);
+    let mut best_gains = Vec::new();
+    let wants_more = loop {
+        let mut majorant = probe.linear.clone();
+        let (intercept, size) = kernels::add_gains(market, node, free, &mut majorant.gains);
+        majorant.constant += market.constant + captured + intercept;
+        // The lifted gains are differences that each carry the rounding of the intercept.
+        let size = market.constant_size + captured + size + intercept * (probe.polytope.most + 1) as f64;
+        majorant.error += precision(market.width / 2 + probe.domain.ones().len()) * size;
+        let wants_more = probe.assess(&majorant);
+        if descent.record(probe) {
+            node.keep_shares();
+            best_gains = majorant.gains;
+        }
+        if !wants_more {
+            break false;
+        }
+        let squared_length = kernels::turn(market, node, free, &probe.maximum.vertex);
+        let Some(step) = descent.step(probe, squared_length) else { break true };
+        kernels::step(node, step);
+    };
+    kernels::remember(node, pulls);
+    // Opening a likely, strong site shrinks the market, and closing it lowers the bound most.
+    let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (1.3 - x) * gain).collect();
+    (Advice { urgency, ..Advice::at(descent.average) }, wants_more)
 }

@@ -6,8 +6,9 @@
 
 use pulp::Simd;
 
-use super::ceilings::Shortfalls;
 use super::columns::Columns;
+use super::roots::Roots;
+use super::shortfalls::Shortfalls;
 use crate::linear::Majorant;
 use crate::rounding::precision;
 use crate::simd::{Buffer, Lanes, kernel, offsets};
@@ -16,6 +17,8 @@ use crate::simd::{Buffer, Lanes, kernel, offsets};
 pub(super) struct Chain {
     /// One vector of partial gains per free variable.
     partial_gains: Buffer,
+    /// How far the last cut was above each ratio at its point.
+    pub losses: Buffer,
 }
 
 /// The ends of both chains for one vector of ratios.
@@ -34,21 +37,14 @@ struct Ends<S: Simd> {
 
 impl<S: Simd> Ends<S> {
     #[inline(always)]
-    fn new(
-        simd: S,
-        shortfall: Lanes<S>,
-        knee: Lanes<S>,
-        steep_slope: Lanes<S>,
-        cap: Lanes<S>,
-        flat_slope: Lanes<S>,
-    ) -> Self {
+    fn new(simd: S, shortfall: Lanes<S>, roots: &Roots, at: usize) -> Self {
         let zero = Lanes::splat(simd, 0.0);
         let ends = Self {
             zero,
-            knee,
-            steep_slope,
-            cap,
-            flat_slope,
+            knee: Lanes::load(simd, &roots.knees, at),
+            cap: Lanes::load(simd, &roots.caps, at),
+            steep_slope: Lanes::load(simd, &roots.steep_slopes, at),
+            flat_slope: Lanes::load(simd, &roots.flat_slopes, at),
             high: shortfall,
             low: shortfall,
             high_root: zero,
@@ -58,7 +54,6 @@ impl<S: Simd> Ends<S> {
         Self { high_root: root, low_root: root, ..ends }
     }
 
-    /// A rising concave function that is at most `√S` on every feasible selection.
     #[inline(always)]
     fn root(&self, shortfall: Lanes<S>) -> Lanes<S> {
         let above_knee = shortfall.max(self.knee);
@@ -96,13 +91,14 @@ kernel! {
         let (zero, two) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 2.0));
         let (coefficients, denominators) = (&shortfalls.coefficients[..], &columns.denominators[..]);
         chain.partial_gains.reset(free.len() * count, 0.0);
+        chain.losses.set_length(width);
         let partial_gains = &mut chain.partial_gains[..];
         let fractional = order.iter().take_while(|&&place| point[place] > 0.0 && point[place] < 1.0).count();
         let (mut constant, mut size) = (zero, zero);
         for at in offsets(simd, width) {
-            let mut shortfall = Lanes::load(simd, &shortfalls.base_shortfalls, at);
-            let mut denominator = Lanes::load(simd, &shortfalls.base_denominators, at);
-            let (mut shortfall_size, mut denominator_size) = (shortfall.abs(), Lanes::load(simd, &shortfalls.denominator_sizes, at));
+            let mut shortfall = Lanes::load(simd, &shortfalls.bases, at);
+            let mut denominator = Lanes::load(simd, &shortfalls.reference.base_denominators, at);
+            let (mut shortfall_size, mut denominator_size) = (shortfall.abs(), Lanes::load(simd, &shortfalls.reference.denominator_sizes, at));
             for (place, &x) in point.iter().enumerate() {
                 if x > 0.5 {
                     let change = Lanes::load(simd, coefficients, place * width + at);
@@ -110,19 +106,22 @@ kernel! {
                     denominator += Lanes::load(simd, denominators, free[place] * width + at);
                 }
             }
-            let steep_slope = Lanes::load(simd, &shortfalls.steep_slopes, at);
-            let start = Ends::new(simd, shortfall, Lanes::load(simd, &shortfalls.knees, at), steep_slope, Lanes::load(simd, &shortfalls.caps, at), Lanes::load(simd, &shortfalls.flat_slopes, at));
+            let start = Ends::new(simd, shortfall, &shortfalls.roots, at);
+            let steep_slope = start.steep_slope;
 
             // The best `t` is `√S/D` at the point itself.
             let (mut ends, mut root_at_point, mut denominator_at_point) = (start, start.high_root, denominator);
             for &place in &order[..fractional] {
                 let (sign, distance) = if point[place] > 0.5 { (-1.0, 1.0 - point[place]) } else { (1.0, point[place]) };
-                let charge = ends.extend(Lanes::splat(simd, sign) * Lanes::load(simd, coefficients, place * width + at));
+                let rise = Lanes::splat(simd, sign) * Lanes::load(simd, coefficients, place * width + at);
+                let charge = ends.extend(rise);
+                shortfall = rise.mul_add(Lanes::splat(simd, distance), shortfall);
                 root_at_point = charge.mul_add(Lanes::splat(simd, distance), root_at_point);
                 let change = Lanes::load(simd, denominators, free[place] * width + at);
                 denominator_at_point = change.mul_add(Lanes::splat(simd, sign * distance), denominator_at_point);
             }
             let tangent = root_at_point.min(denominator_at_point).min(steep_slope).if_above(zero, root_at_point / denominator_at_point, zero);
+            (shortfall / denominator_at_point - tangent * root_at_point).store(&mut chain.losses, at);
             let (per_root, per_denominator) = (zero - two * tangent, tangent * tangent);
 
             ends = start;
@@ -136,7 +135,7 @@ kernel! {
             }
             let ceiling = Lanes::load(simd, &shortfalls.ceilings, at);
             constant += ceiling + per_root * start.high_root + per_denominator * denominator;
-            let root_size = ends.high_root.abs() + ends.low_root.abs() + start.knee.sqrt() + steep_slope * shortfall_size;
+            let root_size = ends.high_root.abs() + ends.low_root.abs() + start.knee.sqrt() + steep_slope * (shortfall_size + start.knee);
             size += ceiling.abs() + two * two * tangent * root_size + per_denominator * denominator_size;
         }
         cut.constant += constant.sum();

@@ -1,15 +1,18 @@
 //! The model's coefficients with one row per variable, so that vectors run across the ratios.
 
+use pulp::Simd;
+
 use crate::bounds::{Ranges, suits_dense_storage};
 use crate::domain::Domain;
 use crate::model::{Model, Residual, Term};
-use crate::simd::{Buffer, PADDING};
+use crate::simd::{Buffer, Lanes, PADDING};
 
 pub(super) struct Columns {
     pub ratios: usize,
     /// The number of ratios, padded.
     pub width: usize,
-    /// One row per variable, and the constants last.
+    /// The row that holds the constants, after one row per variable.
+    pub constants: usize,
     pub numerators: Buffer,
     pub denominators: Buffer,
 }
@@ -18,7 +21,7 @@ impl Columns {
     /// `None` unless every ratio has a ceiling.
     pub fn new(model: &Model, root: &Domain) -> Option<Self> {
         let width = model.terms.len().next_multiple_of(PADDING);
-        if !suits_dense_storage(model, width) || !model.terms.iter().all(|term| has_ceiling(term, model, root)) {
+        if !suits_dense_storage(model, width) || !model.terms.iter().all(|term| has_ceiling(term, root)) {
             return None;
         }
         let mut numerators = Buffer::zeros((model.variables + 1) * width);
@@ -32,25 +35,36 @@ impl Columns {
                 denominators[entry.variable * width + index] = entry.denominator;
             }
         }
-        Some(Self { ratios: model.terms.len(), width, numerators, denominators })
+        Some(Self { ratios: model.terms.len(), width, constants: model.variables, numerators, denominators })
+    }
+
+    /// A variable's numerator and denominator coefficients in one ratio.
+    pub fn pair(&self, variable: usize, ratio: usize) -> (f64, f64) {
+        (self.numerators[variable * self.width + ratio], self.denominators[variable * self.width + ratio])
+    }
+
+    /// The same for a vector of ratios.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, variable: usize, at: usize) -> (Lanes<S>, Lanes<S>) {
+        let index = variable * self.width + at;
+        (Lanes::load(simd, &self.numerators, index), Lanes::load(simd, &self.denominators, index))
     }
 }
 
 /// Whether some `α` makes `αD − N` nonnegative on every selection of the right size.
-fn has_ceiling(term: &Term, model: &Model, root: &Domain) -> bool {
-    let pairs = term
+fn has_ceiling(term: &Term, root: &Domain) -> bool {
+    let mut pairs = term
         .entries
         .iter()
         .map(|entry| (entry.numerator, entry.denominator))
         .chain([(term.numerator, term.denominator)]);
-    let mut pairs = pairs;
     if term.is_always_positive
         || pairs.all(|(numerator, denominator)| denominator > 0.0 || denominator == 0.0 && numerator <= 0.0)
     {
         return term.is_positive;
     }
     let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
-    let (fewest, most) = root.count_range(model);
+    let (fewest, most) = root.count_range();
     term.restrict(root, &mut residual);
     ranges.limit_count(&residual, root.free().len(), fewest, most);
     ranges.of_denominator(term, &residual).0 > 0.0

@@ -8,31 +8,42 @@
 //!
 //! `√S` is a concave function of a sum, so it is submodular, and Edmonds' greedy rule gives a linear function below it
 //! for every order of the variables. The result is linear in `x`, exact at the point where the order starts, and needs
-//! no box. Projected gradient steps on the concave relaxation choose `t` and the order.
+//! no box. Steps up the concave relaxation choose `t` and the order.
 
-mod ascent;
-mod ceilings;
+mod branching;
 mod chain;
 mod columns;
+mod curvature;
+mod reference;
+mod roots;
+mod shortfalls;
 
 use std::sync::Arc;
 
-use super::{Advice, Bound, knob};
+use super::ascent::{Ascent, Relaxation};
+use super::{Advice, Bound};
 use crate::domain::Domain;
 use crate::linear::Majorant;
 use crate::model::Model;
 use crate::probe::Probe;
-use ascent::Ascent;
-use ceilings::Shortfalls;
 use chain::Chain;
 use columns::Columns;
+use curvature::Curvatures;
+use shortfalls::Shortfalls;
+
+const STEPS: usize = 30;
+const ROOT_STEPS: usize = 90;
 
 pub(super) struct Cone {
+    cuts: Cuts,
+    ascent: Ascent,
+}
+
+struct Cuts {
     columns: Arc<Columns>,
     shortfalls: Shortfalls,
     chain: Chain,
-    ascent: Ascent,
-    cut: Majorant,
+    curvatures: Curvatures,
 }
 
 impl Cone {
@@ -42,76 +53,68 @@ impl Cone {
 
     fn on(columns: Arc<Columns>) -> Self {
         Self {
-            columns,
-            shortfalls: Shortfalls::default(),
-            chain: Chain::default(),
+            cuts: Cuts {
+                columns,
+                shortfalls: Shortfalls::default(),
+                chain: Chain::default(),
+                curvatures: Curvatures::default(),
+            },
             ascent: Ascent::default(),
-            cut: Majorant::default(),
         }
     }
+}
 
-    /// One ascent with fixed ceilings. Says whether the probe wants more.
-    fn ascend(&mut self, probe: &mut Probe<'_>, steps: usize) -> bool {
-        let (ascent, free) = (&mut self.ascent, probe.domain.free());
-        if !self.shortfalls.prepare(&self.columns, probe, &ascent.point, &ascent.order) {
-            return false;
-        }
-        ascent.restart();
-        for step in 0..steps {
-            self.cut.clone_from(&probe.linear);
-            chain::add_cut(
-                &self.columns,
-                &self.shortfalls,
-                &mut self.chain,
-                free,
-                &ascent.point,
-                &ascent.order,
-                &mut self.cut,
-            );
-            if !probe.assess(ascent.absorb(&self.cut)) {
-                return false;
-            }
-            // The relaxation is worth at least what the ascent has reached, so the bound cannot fall below that.
-            let goal = if probe.cutoff.is_finite() { probe.cutoff } else { probe.bound - 0.01 * probe.bound.abs() };
-            if step >= knob("MINS", 2.0) as usize
-                && probe.bound - ascent.reached < knob("CONV", 0.5) * (probe.bound - goal)
-            {
-                return true;
-            }
-            ascent.advance(probe.polytope, &self.shortfalls.curvatures);
-        }
-        true
+impl Relaxation for Cuts {
+    fn add_cut(&mut self, probe: &Probe<'_>, point: &[f64], order: &[usize], cut: &mut Majorant) {
+        chain::add_cut(&self.columns, &self.shortfalls, &mut self.chain, probe.domain.free(), point, order, cut);
+    }
+
+    fn curvatures(&self) -> &[f64] {
+        &self.curvatures.by_place
     }
 }
 
 impl Bound for Cone {
-    /// The memory holds each variable's position, and then the ascent's pace.
+    /// The memory holds the ascent's, and then how far each ceiling was above its ratio.
     fn tighten(&mut self, probe: &mut Probe<'_>, memory: &mut Vec<f64>) -> Advice {
-        let (is_cold, variables, free) = (memory.is_empty(), probe.model.variables, probe.domain.free());
-        if is_cold {
-            let incumbent = probe.incumbent().filter(|_| knob("INC", 1.0) > 0.0);
-            memory.resize(variables, if incumbent.is_some() { 0.0 } else { 0.5 });
-            incumbent.iter().flat_map(|choice| choice.selected()).for_each(|&variable| memory[variable] = 1.0);
-            memory.push(knob("PACE", 0.7));
-        }
-        self.ascent.start(probe.polytope, free.iter().map(|&variable| memory[variable]), memory[variables]);
-        let steps = knob("STEPS", 20.0) as usize;
-        let steps = if probe.is_root { steps * knob("ROOT", 3.0) as usize } else { steps };
+        let Self { cuts, ascent } = self;
+
         // The ceilings suit the point that they were chosen at, so a cold start chooses them again on the way.
-        let stages: &[usize] = if is_cold { &[3, 10, steps] } else { &[steps] };
-        let _ = stages.iter().all(|&steps| self.ascend(probe, steps));
-        let Ascent { point, position, pace, .. } = &self.ascent;
-        free.iter().zip(position).for_each(|(&variable, &position)| memory[variable] = position);
-        memory[variables] = *pace * knob("REPACE", 1.5);
-        let power = knob("UPOW", 1.0);
-        let urgency = |((x, position), curvature): ((&f64, &f64), &f64)| {
-            curvature.powf(power) * (x * (1.0 + knob("UBIAS", 0.0) - x) + 0.01 / (1.0 + (position - 0.5).abs()))
+        let stages: &[usize] = if memory.is_empty() {
+            &[3, 10, ROOT_STEPS]
+        } else if probe.is_root {
+            &[ROOT_STEPS]
+        } else {
+            &[STEPS]
         };
-        let urgency = point.iter().zip(position).zip(&self.shortfalls.curvatures).map(urgency).collect();
-        Advice { urgency, ..Advice::at(point.clone()) }
+        if memory.is_empty() {
+            *memory = Ascent::first_memory(probe);
+            memory.resize(memory.len() + cuts.columns.width, 0.0);
+        }
+        let (memory, heights) = memory.split_at_mut(Ascent::memory_length(probe.model.variables));
+        ascent.resume(probe, memory);
+        let mut wants_more = true;
+        for &steps in stages {
+            cuts.shortfalls.reference.place(&cuts.columns, probe, &ascent.point, &ascent.order, heights);
+            if !cuts.shortfalls.prepare(&cuts.columns, probe, heights) {
+                return Advice::default();
+            }
+            curvature::measure(&cuts.columns, &cuts.shortfalls, probe.domain.free(), &mut cuts.curvatures);
+            wants_more = ascent.climb(probe, cuts, steps);
+            if !wants_more {
+                break;
+            }
+        }
+        ascent.remember(probe, memory);
+        let split = if wants_more { cuts.split(probe, &ascent.point) } else { None };
+        let urgency = |((x, position), curvature): ((&f64, &f64), &f64)| {
+            curvature * curvature * (x * (2.0 - x) + 0.01 / (1.0 + (position - 0.5).abs()))
+        };
+        let urgency = ascent.point.iter().zip(&ascent.position).zip(cuts.curvatures()).map(urgency).collect();
+        Advice { urgency, split, ..Advice::at(ascent.point.clone()) }
     }
 
     fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::on(Arc::clone(&self.columns)))
+        Box::new(Self::on(Arc::clone(&self.cuts.columns)))
     }
 }

@@ -1,0 +1,130 @@
+//! Problems large enough for every kind of branching, against plain enumeration.
+
+use std::time::Duration;
+
+use hyp_core::{Affine, Budget, Constraint, Monitor, Problem, Ratio, Sense, Solution, Status};
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::for_each_seed;
+use super::problems::generator;
+use crate::Search;
+use crate::bounds::Kind;
+use crate::techniques::Techniques;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Family {
+    Uniform,
+    Signed,
+    Logit,
+    Capture,
+    Sparse,
+}
+
+fn problem(seed: u64) -> Problem {
+    use Family::*;
+    let mut random = generator(seed);
+    let family =
+        *[Uniform, Uniform, Uniform, Signed, Logit, Logit, Capture, Sparse].choose(&mut random).expect("options");
+    let variables = random.random_range(12..=if family == Signed { 14 } else { 18 });
+    let count =
+        if matches!(family, Uniform | Signed) { random.random_range(2..=4) } else { random.random_range(3..=40) };
+    let spread = *[1.0, 3.0, 12.0, 80.0].choose(&mut random).expect("options");
+    let revenues: Vec<f64> = (0..variables).map(|_| random.random_range(1.0..10.0)).collect();
+    let mut ratio = || {
+        let mut integers = |lowest: i32| {
+            let mut draw = || f64::from(random.random_range(lowest..=100));
+            Affine::dense(draw(), (0..variables).map(|_| draw()).collect::<Vec<_>>())
+        };
+        match family {
+            Uniform => return Ratio::new(integers(1), integers(1)),
+            Signed => return Ratio::new(integers(-100), integers(-60)),
+            _ => {}
+        }
+        let density = if family == Sparse { 0.3 } else { 1.0 };
+        let mut weight = || f64::from(random.random_bool(density)) * f64::exp(random.random_range(-spread..spread));
+        let weights: Vec<f64> = (0..variables).map(|_| weight()).collect();
+        let gains = weights
+            .iter()
+            .zip(&revenues)
+            .map(|(weight, revenue)| weight * if family == Capture { 1.0 } else { *revenue });
+        Ratio::new(Affine::dense(0.0, gains), Affine::dense(2.0, weights.iter().copied()))
+            .with_weight(random.random_range(0.1..1.0))
+    };
+    let ratios: Vec<Ratio> = (0..count).map(|_| ratio()).collect();
+    let sense = if family == Uniform && random.random() { Sense::Minimize } else { Sense::Maximize };
+    let mut builder = Problem::builder(sense, variables).ratios(ratios);
+    if random.random_bool(0.3) {
+        let sizes = Constraint::dense((0..variables).map(|_| random.random_range(1.0..9.0)));
+        builder = builder.constraint(if random.random() { sizes.at_most(20.0) } else { sizes.at_least(15.0) });
+    }
+    let size = random.random_range(2..=variables / 2);
+    match random.random_range(0..4) {
+        0 => builder,
+        1 => builder.at_most(size),
+        _ => builder.exactly(size),
+    }
+    .build()
+    .expect("a valid problem")
+}
+
+/// The best objective, times the sense's sign, in plain floats.
+fn plain_optimum(problem: &Problem) -> Option<f64> {
+    let table = |form: &Affine| {
+        (0..problem.variables()).fold(vec![form.constant()], |mut sums, variable| {
+            let (known, coefficient) = (sums.len(), form.coefficient(variable));
+            sums.extend_from_within(..);
+            sums[known..].iter_mut().for_each(|sum| *sum += coefficient);
+            sums
+        })
+    };
+    let start = |bits: u32| if problem.cardinality().contains(&(bits.count_ones() as usize)) { 0.0 } else { f64::NAN };
+    let mut values: Vec<f64> = (0..1 << problem.variables()).map(start).collect();
+    for ratio in problem.ratios() {
+        let weight = problem.sense().sign() * ratio.weight();
+        for ((value, above), below) in values.iter_mut().zip(table(ratio.numerator())).zip(table(ratio.denominator())) {
+            *value += if below > 0.0 { weight * above / below } else { f64::NAN };
+        }
+    }
+    for constraint in problem.constraints() {
+        let allowed = constraint.min().unwrap_or(f64::MIN)..=constraint.max().unwrap_or(f64::MAX);
+        let broken = values.iter_mut().zip(table(constraint.coefficients())).filter(|(_, sum)| !allowed.contains(sum));
+        broken.for_each(|(value, _)| *value = f64::NAN);
+    }
+    values.into_iter().filter(|value| !value.is_nan()).reduce(f64::max)
+}
+
+fn search(problem: &Problem, bound: Option<Kind>, budget: &Budget) -> Solution {
+    let monitor = Monitor::new(problem, budget);
+    let techniques = Techniques { enumeration: false, bound, ..Techniques::ALL };
+    Search::new(&monitor).techniques(techniques).run().expect("valid settings").best("exact", 0)
+}
+
+#[test]
+fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
+    for_each_seed(400, |seed| {
+        let problem = problem(seed);
+        let (optimum, sign) = (plain_optimum(&problem), problem.sense().sign());
+        for kind in [None, Some(Kind::Cone)] {
+            let solution = search(&problem, kind, &Budget::default());
+            let Some(optimum) = optimum else {
+                return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
+            };
+            assert_eq!(solution.status(), Status::Optimal, "seed {seed}, {kind:?}");
+            let found = sign * solution.objective().expect("an objective");
+            assert!(
+                (found - optimum).abs() <= 1.001e-9 * optimum.abs(),
+                "seed {seed}, {kind:?}: {found} against {optimum}"
+            );
+
+            // Wherever the limit happens to fall, the bound must hold.
+            let cut =
+                search(&problem, kind, &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))));
+            let bound = cut.bound().map_or(f64::INFINITY, |bound| sign * bound);
+            assert!(
+                cut.status() != Status::Infeasible && bound >= optimum - 1e-12 * optimum.abs(),
+                "seed {seed}, {kind:?}"
+            );
+        }
+    });
+}
