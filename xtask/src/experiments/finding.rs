@@ -54,12 +54,12 @@ impl<'a> Standing<'a> {
     }
 
     fn lead_over(&self, next: &Self, rows: usize) -> String {
+        let [own, other] = [self, next].map(|side| format!("proves {} in {} s", rows - side.misses, short(side.seconds)));
         format!(
-            "On the {rows} that all exact methods ran, it is {} times as fast as the next best, {}, which proves {} \
-             (geometric mean; a miss counts as the time limit).",
-            short(next.seconds / self.seconds),
+            "On the {rows} that all exact methods ran, it {own}. The next best, {}, {other}, or {} times as long. \
+             These are geometric means, in which a miss counts as the time limit.",
             next.method,
-            rows - next.misses
+            short(next.seconds / self.seconds)
         )
     }
 }
@@ -96,7 +96,7 @@ mod tests {
     #[test]
     fn a_miss_counts_as_the_limit_and_a_refusal_not_at_all() {
         let against = |status| finding(&[("exact", Status::Optimal, 0.1), ("wu", status, 0.0)]).comparison;
-        assert!(against(Status::Feasible).unwrap().contains("20.0 times as fast as the next best, milp:wu"));
+        assert!(against(Status::Feasible).unwrap().contains("milp:wu, proves 0 in 2.00 s, or 20.0 times as long"));
         assert_eq!(against(Status::Refused), None);
     }
 }
