@@ -88,8 +88,14 @@ impl ExperimentReport {
     }
 
     fn distributions(mut self, title: &str, caption: &str, axis: Axis, samples: Vec<(&str, Vec<Option<f64>>)>) -> Self {
-        let end = samples.iter().flat_map(|(_, values)| values).flatten().copied().fold(RESOLUTION, f64::max);
-        let series = samples.iter().map(|(name, values)| Series::steps(name, cumulative(values, end)));
+        let last = samples.iter().flat_map(|(_, values)| values).flatten().copied().fold(RESOLUTION, f64::max);
+        // The curves run on to the end of the axis, so that the last rise shows as a step.
+        let end = 10f64.powf(last.log10().ceil());
+        let series = samples.iter().map(|(name, values)| {
+            // Curves can hide each other, above all at zero, so the legend says where each one ends.
+            let name = format!("{name} ({}/{})", values.iter().flatten().count(), values.len());
+            Series::steps(&name, cumulative(values, end))
+        });
         let share = Axis::linear("Share of runs").written_as(number::percent).including(0.0).including(1.0);
         self.page.section(title, caption, Lines::new(axis, share, series));
         self
@@ -122,6 +128,6 @@ mod tests {
         let html = ExperimentReport::new("", "").performance_profile("", "", &times).to_html();
         // The axis runs from 1 to 100: each is fastest once, and otherwise 10 and 100 times slower.
         assert!(html.contains(r#"d="M0 1000H0V500H500V0H1000V0""#), "{html}");
-        assert!(html.contains(r#"d="M0 1000H0V500H1000V0""#));
+        assert!(html.contains(r#"d="M0 1000H0V500H1000V0""#) && html.contains("b (2/2)"));
     }
 }

@@ -87,7 +87,12 @@ impl<'a> Search<'a> {
             page.section("The best at each size", caption, chart);
         }
         if let Some(chart) = self.history_chart(value) {
-            page.section("Best value and bound over time", "No feasible selection beats the bound.", chart);
+            match self.solution.bound() {
+                Some(_) => {
+                    page.section("Best value and bound over time", "No feasible selection beats the bound.", chart)
+                }
+                None => page.section("Best value over time", "", chart),
+            }
         }
         page.section("The search", "", self.facts());
     }
@@ -125,6 +130,10 @@ impl<'a> Search<'a> {
         }
         table.row(["time in all", &number::duration(solution.seconds())]);
         for (key, detail) in solution.details() {
+            if let (Some(stage), Detail::Number(seconds)) = (key.strip_suffix("_seconds"), detail) {
+                table.row([format!("time in {}", stage.replace('_', " ")), number::duration(*seconds)]);
+                continue;
+            }
             let text = match detail {
                 Detail::Count(count) => number::fixed(*count as f64, 0),
                 Detail::Number(value) => number::significant(*value, 6),

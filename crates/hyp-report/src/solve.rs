@@ -90,7 +90,10 @@ fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
     }
     let mut table = Table::new(["Constraint", "At least", "Value", "At most"], 1);
     if limited {
-        let counts = [*cardinality.start(), selected.len(), *cardinality.end()].map(number::count);
+        let (fewest, most) = cardinality.into_inner();
+        let counts =
+            [(fewest > 0).then_some(fewest), Some(selected.len()), (most < problem.variables()).then_some(most)];
+        let counts = counts.map(|count| count.map(number::count).unwrap_or_default());
         table.row(["variables selected".to_owned()].into_iter().chain(counts));
     }
     for (index, constraint) in problem.constraints().iter().enumerate().take(MOST_ROWS) {

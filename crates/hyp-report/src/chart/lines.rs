@@ -71,6 +71,8 @@ impl Lines {
     fn marks(&self, across: &Scale, up: &Scale) -> Markup {
         // The first series is drawn last, on top.
         let layers = || self.series.iter().enumerate().rev();
+        // A bound that meets its value still shows, as a ring around it.
+        let radius = |index| if index == 1 && self.series.len() == 2 { 5.5 } else { 3.5 };
         html! {
             svg viewBox={ "0 0 " (CANVAS) " " (CANVAS) } preserveAspectRatio="none" {
                 @for (index, series) in layers() {
@@ -79,7 +81,7 @@ impl Lines {
             }
             @for (index, series) in layers() {
                 @for &(x, y) in series.markers() {
-                    circle class=(colour(index)) cx=(length(across.position(x))) cy=(length(1.0 - up.position(y))) r="3.5" {
+                    circle class=(colour(index)) cx=(length(across.position(x))) cy=(length(1.0 - up.position(y))) r=(radius(index)) {
                         title { (series.name) ": " (self.up.write(y)) " at " (self.across.write(x)) }
                     }
                 }
