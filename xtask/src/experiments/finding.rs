@@ -54,9 +54,10 @@ impl<'a> Standing<'a> {
     }
 
     fn lead_over(&self, next: &Self, rows: usize) -> String {
-        let [own, other] = [self, next].map(|side| format!("proves {} in {} s", rows - side.misses, short(side.seconds)));
+        let [own, other] =
+            [self, next].map(|side| format!("proves {} in {} s", rows - side.misses, short(side.seconds)));
         format!(
-            "On the {rows} that all exact methods ran, it {own}. The next best, {}, {other}, or {} times as long. \
+            "On the {rows} problems that all exact methods ran, it {own}. The next best, {}, {other}, or {} times as long. \
              These are geometric means, in which a miss counts as the time limit.",
             next.method,
             short(next.seconds / self.seconds)

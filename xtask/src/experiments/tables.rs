@@ -3,7 +3,7 @@
 use super::record::Record;
 use super::results::{Results, RowResults, TableResults};
 use crate::driver::{Method, Status};
-use crate::statistics::{geometric_mean, median};
+use crate::statistics::{RESOLUTION, geometric_mean, median};
 use crate::terminal::short;
 
 pub struct Table {
@@ -45,19 +45,19 @@ pub fn summaries_of(results: &Results, table: &TableResults) -> Vec<Table> {
     let lines = |wanted: fn(&Method) -> bool, figures: fn(&[Run]) -> Vec<String>| -> Vec<Vec<String>> {
         let line = |method: &Method| {
             let runs: Vec<_> = table.rows.iter().flat_map(|row| row.runs(method).map(move |run| (row, run))).collect();
-            (!runs.is_empty()).then(|| [vec![method.to_string()], figures(&runs)].concat())
+            (!runs.is_empty()).then(|| [vec![method.label().to_owned()], figures(&runs)].concat())
         };
         results.matrix.methods().filter(|method| wanted(method)).filter_map(line).collect()
     };
     let methods = Table {
         title: format!("{}: methods", table.short_title()),
-        caption: "Geometric means of the time to a proof, or for a heuristic to the best value. A miss counts as the limit.",
-        header: ["method", "runs", "best value", "proved", "seconds"].map(String::from).to_vec(),
+        caption: "Geometric means of the time to a proof, or for a heuristic to the best value. A miss counts as the limit, and is marked by >.",
+        header: ["method", "runs", "found best", "proved", "seconds"].map(String::from).to_vec(),
         rows: lines(|_| true, method_figures),
     };
     let formulations = Table {
         title: format!("{}: size and root gap", table.short_title()),
-        caption: "Medians. The root gap is the distance from the LP relaxation to the best value, relative to that value.",
+        caption: "Medians; nodes are those of proofs. The root gap is the distance from the LP relaxation to the best value, relative to that value.",
         header: ["formulation", "variables", "rows", "nonzeros", "nodes", "root gap"].map(String::from).to_vec(),
         rows: lines(Method::is_milp, formulation_figures),
     };
@@ -69,15 +69,20 @@ type Run<'a> = (&'a RowResults<'a>, &'a Record);
 fn method_figures(runs: &[Run]) -> Vec<String> {
     let hits = runs.iter().filter_map(|(row, run)| row.seconds_to_target(run)).count();
     let proofs = runs.iter().filter(|(_, run)| run.result.proved()).count();
-    let cost = |(row, run): &Run| {
-        if run.method.is_heuristic() { row.seconds_to_target(run).unwrap_or(run.time_limit) } else { run.cost() }
-    };
-    let seconds = geometric_mean(runs.iter().map(cost)).map(short).unwrap_or_default();
+    let reached =
+        |(row, run): &Run| if run.method.is_heuristic() { row.seconds_to_target(run) } else { run.seconds_to_proof() };
+    let mean = geometric_mean(runs.iter().map(|run| reached(run).unwrap_or(run.1.time_limit).max(RESOLUTION)));
+    let mark = if runs.iter().all(|run| reached(run).is_some()) { "" } else { ">" };
+    let seconds = mean.map(|mean| format!("{mark}{}", short(mean))).unwrap_or_default();
     vec![runs.len().to_string(), hits.to_string(), proofs.to_string(), seconds]
 }
 
 fn formulation_figures(runs: &[Run]) -> Vec<String> {
-    let count = |key| median(runs.iter().filter_map(|(_, run)| run.result.number(key))).map(|n| format!("{n:.0}"));
+    let count = |key| {
+        // The nodes of a run that was cut short say more about the limit than about the model.
+        let counted = runs.iter().filter(|(_, run)| key != "nodes" || run.result.proved());
+        median(counted.filter_map(|(_, run)| run.result.number(key))).map(|n| format!("{n:.0}"))
+    };
     let root_gap = median(runs.iter().filter_map(|(row, run)| row.root_gap(run)));
     let counts = ["variables", "rows", "nonzeros", "nodes"].map(count);
     let cells = counts.into_iter().chain([root_gap.map(|gap| short(100.0 * gap) + "%")]);
@@ -95,7 +100,7 @@ fn optimum(row: &RowResults) -> String {
 
 fn proof_time(record: &Record) -> String {
     match record.seconds_to_proof() {
-        Some(seconds) => time(seconds),
+        Some(seconds) => time(record, seconds),
         None if record.result.status == Status::Refused => "refused".to_owned(),
         None if record.result.stop == "time_limit" => format!(">{}", record.time_limit),
         None => record.result.stop.clone(),
@@ -103,12 +108,13 @@ fn proof_time(record: &Record) -> String {
 }
 
 fn best_found(record: &Record) -> [String; 2] {
-    let seconds = record.result.seconds_to_best.map_or("-".to_owned(), time);
+    let seconds = record.result.seconds_to_best.map_or("-".to_owned(), |seconds| time(record, seconds));
     [seconds, record.result.objective.map_or("none".to_owned(), |value| format!("{value:.4}"))]
 }
 
-fn time(seconds: f64) -> String {
-    if seconds < 0.1 { format!("{seconds:.4}") } else { format!("{seconds:.2}") }
+/// The decimals go by the method, so that a column's points line up.
+fn time(record: &Record, seconds: f64) -> String {
+    if record.method.is_milp() { format!("{seconds:.3}") } else { format!("{seconds:.5}") }
 }
 
 impl TableResults<'_> {
