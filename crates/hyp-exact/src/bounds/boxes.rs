@@ -5,6 +5,7 @@
 
 use super::subgradient::{Descent, Patience};
 use super::{Advice, Bound, Ranges, Split};
+use crate::linear::Majorant;
 use crate::model::{Residual, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
@@ -168,7 +169,7 @@ impl RatioBox {
     }
 
     /// Adds the mixture of the two planes, and returns the magnitude of what went into it.
-    fn add_plane(&self, mix: f64, majorant: &mut crate::linear::Majorant) -> f64 {
+    fn add_plane(&self, mix: f64, majorant: &mut Majorant) -> f64 {
         let (mut constant, mut per_numerator, mut per_denominator, mut size) = (0.0, 0.0, 0.0, 0.0);
         for ((ratio, denominator), share) in
             self.corners.into_iter().zip([mix, 1.0 - mix]).filter(|(_, share)| *share > 0.0)

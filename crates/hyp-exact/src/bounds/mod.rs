@@ -104,18 +104,3 @@ impl Kind {
 fn suits_dense_storage(model: &Model, width: usize) -> bool {
     width > 0 && model.variables * width <= (1 << 21).max(16 * model.entries)
 }
-
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    if option_env!("HYP_TUNE").is_none() {
-        return default;
-    }
-    thread_local!(static K: std::cell::RefCell<Vec<(&'static str, f64)>> = Default::default());
-    K.with_borrow_mut(|k| {
-        if let Some(e) = k.iter().find(|e| e.0.as_ptr() == name.as_ptr()) {
-            return e.1;
-        }
-        let v = std::env::var(name).ok().map_or(default, |v| v.parse().unwrap());
-        k.push((name, v));
-        v
-    })
-}

@@ -2,8 +2,8 @@
 
 use pulp::Simd;
 
-use super::{Residual, Term};
-use crate::rounding::precision;
+use super::{Entry, Residual, Term};
+use crate::rounding::{Sum, precision};
 use crate::simd::Lanes;
 
 /// A sum's error is at most `relative · |sum| + absolute`, where only cancellation makes the second part.
@@ -25,7 +25,7 @@ impl Term {
     pub fn errors(&self, residual: &Residual, summands: usize) -> SumErrors {
         let count = residual.entries.len();
         let (numerator_size, denominator_size) = residual.sizes();
-        let cancelling = |sum: &crate::rounding::Sum, size: f64, part: fn(&super::Entry) -> f64| {
+        let cancelling = |sum: &Sum, size: f64, part: fn(&Entry) -> f64| {
             let total = sum.value() + residual.entries.iter().map(part).sum::<f64>();
             let signs = || residual.entries.iter().map(part).chain([sum.value()]);
             let has_one_sign = (signs().all(|value| value >= 0.0) || signs().all(|value| value <= 0.0))

@@ -4,15 +4,26 @@
 //! maximum is found in a table of all `2^k` local choices `z`. The prices move towards agreement between each ratio's
 //! choice and the whole selection. Signs and ranges do not matter, since the table holds the ratio's own values.
 
+mod tables;
+
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound, knob};
+use super::{Advice, Bound};
 use crate::domain::Domain;
+use crate::linear::Majorant;
 use crate::model::{Model, Residual, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
-use crate::simd::kernel;
+use tables::{Scratch, best_choice};
 
 const MAX_VARIABLES_PER_RATIO: usize = 14;
+
+const PATIENCE: Patience = Patience { window: 15, progress: 0.1 };
+
+/// The share of the last direction that the next one keeps.
+const MOMENTUM: f64 = 0.7;
+
+/// The joint step of a variable's prices is damped if it occurs in more ratios than this.
+const UNDAMPED_RATIOS: f64 = 4.0;
 
 /// Tables beyond this many entries are computed again at each step.
 const MAX_STORED_ENTRIES: usize = 1 << 23;
@@ -37,23 +48,14 @@ struct Part {
     scale: f64,
 }
 
-#[derive(Default)]
-struct Scratch {
-    table: Vec<f64>,
-    denominators: Vec<f64>,
-    folds: Vec<f64>,
-    prices: Vec<f64>,
-}
-
 impl Decomposition {
     pub fn new(model: &Model, root: &Domain) -> Option<Self> {
         let free = |term: &Term| term.entries.iter().filter(|entry| root.value(entry.variable).is_none()).count();
         model.terms.iter().all(|term| free(term) <= MAX_VARIABLES_PER_RATIO).then(Self::default)
     }
 
-    /// Builds the tables, and starts the prices at each variable's effect on its own if there are none yet.
+    /// Builds the tables, and starts the prices at zero if there are none yet. Says whether it finished.
     fn prepare(&mut self, probe: &Probe<'_>, prices: &mut Vec<f64>) -> bool {
-        let is_cold = prices.is_empty();
         self.parts.resize_with(probe.model.terms.len(), Part::default);
         self.tables.clear();
         let mut first_slot = 0;
@@ -72,15 +74,11 @@ impl Decomposition {
             part.scale = (0..part.slots.len())
                 .map(|bit| finite(table[1 << bit]).abs().max(effect(bit).abs()))
                 .fold(1e-9, f64::max);
-            if is_cold {
-                part.slots.iter().enumerate().for_each(|(bit, &slot)| prices[slot] = knob("COLD", 0.5) * effect(bit));
-            }
             part.table_start = (self.tables.len() + table.len() <= MAX_STORED_ENTRIES).then_some(self.tables.len());
             if part.table_start.is_some() {
                 self.tables.extend_from_slice(table);
             }
             if table.len() > 64 && probe.must_stop() {
-                prices.clear();
                 return false;
             }
         }
@@ -88,7 +86,7 @@ impl Decomposition {
     }
 
     /// `None` if there is no need or no time to go on.
-    fn majorant(&mut self, probe: &mut Probe<'_>, prices: &[f64]) -> Option<crate::linear::Majorant> {
+    fn majorant(&mut self, probe: &mut Probe<'_>, prices: &[f64]) -> Option<Majorant> {
         let mut majorant = probe.linear.clone();
         let mut size = 0.0;
         for (index, (term, part)) in probe.model.terms.iter().zip(&mut self.parts).enumerate() {
@@ -135,17 +133,16 @@ impl Decomposition {
                 *count += 1.0;
             }
         }
-        let momentum = knob("MOM", 0.7);
-        let damping = knob("DAMP", 1.0);
+
         let mut squared_length = 0.0;
         for (&x, (votes, weight, count)) in vertex.iter().zip(consensus.iter_mut()) {
             let share = *votes / *weight;
-            *votes = share + (x - share) * (damping / *count).min(1.0);
+            *votes = share + (x - share) * (UNDAMPED_RATIOS / *count).min(1.0);
         }
         for part in &self.parts {
             for (bit, (entry, &slot)) in part.residual.entries.iter().zip(&part.slots).enumerate() {
                 let slope = consensus[entry.variable].0 - (part.choice >> bit & 1) as f64;
-                direction[slot] = momentum * direction[slot] + slope;
+                direction[slot] = MOMENTUM * direction[slot] + slope;
                 squared_length += part.scale * direction[slot] * direction[slot];
             }
         }
@@ -160,8 +157,7 @@ impl Bound for Decomposition {
         }
         let mut prices = best_prices.clone();
         let (mut direction, mut consensus) = (vec![0.0; prices.len()], Vec::new());
-        let mut descent =
-            Descent::new(Patience { window: knob("WINDOW", 20.0) as usize, progress: knob("PROGRESS", 0.1) }, probe);
+        let mut descent = Descent::new(PATIENCE, probe);
         while let Some(majorant) = self.majorant(probe, &prices) {
             let goes_on = probe.assess(&majorant);
             if descent.record(probe) {
@@ -183,56 +179,5 @@ impl Bound for Decomposition {
 
     fn fork(&self) -> Box<dyn Bound> {
         Box::new(Self::default())
-    }
-}
-
-impl Scratch {
-    /// The ratio at each local choice, rounded up, and negative infinity where it is not feasible.
-    fn tabulate(&mut self, term: &Term, residual: &Residual, most: usize) -> &[f64] {
-        fill_table(term, residual, &mut self.table, &mut self.denominators);
-        if most < residual.entries.len() {
-            let too_many = self.table.iter_mut().enumerate().filter(|(choice, _)| choice.count_ones() as usize > most);
-            too_many.for_each(|(_, value)| *value = f64::NEG_INFINITY);
-        }
-        &self.table
-    }
-}
-
-kernel! {
-    fn fill_table<'a>(_simd, term: &'a Term, residual: &'a Residual, table: &'a mut Vec<f64>, denominators: &'a mut Vec<f64>) -> () {
-        let count = residual.entries.len();
-        table.resize(1 << count, 0.0);
-        denominators.resize(1 << count, 0.0);
-        (table[0], denominators[0]) = (residual.numerator.value(), residual.denominator.value());
-        for (bit, entry) in residual.entries.iter().enumerate() {
-            for (sums, coefficient) in [(&mut *table, entry.numerator), (&mut *denominators, entry.denominator)] {
-                let (without, with) = sums.split_at_mut(1 << bit);
-                with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + coefficient);
-            }
-        }
-        let errors = term.errors(residual, 0);
-        table.iter_mut().zip(denominators.iter()).for_each(|(value, &denominator)| *value = errors.ceiling(*value, denominator));
-    }
-}
-
-kernel! {
-    /// The greatest `table[z] − prices·z` and its `z`, found by folding one variable after another out of the table.
-    fn best_choice<'a>(_simd, table: &'a [f64], prices: &'a [f64], folds: &'a mut Vec<f64>) -> (f64, usize) {
-        // The table over the first `bit` variables is kept at `folds[1 << bit..]`.
-        folds.resize(folds.len().max(table.len()), 0.0);
-        for (bit, &price) in prices.iter().enumerate().rev() {
-            let (lower, upper) = folds.split_at_mut(2 << bit);
-            let (without, with) = if bit + 1 == prices.len() { table } else { &upper[..2 << bit] }.split_at(1 << bit);
-            for ((fold, &without), &with) in lower[1 << bit..].iter_mut().zip(without).zip(with) {
-                *fold = if with - price > without { with - price } else { without };
-            }
-        }
-        let level = |bit: usize| if bit == prices.len() { table } else { &folds[1 << bit..] };
-        let mut choice = 0;
-        for (bit, &price) in prices.iter().enumerate() {
-            let values = level(bit + 1);
-            choice |= usize::from(values[choice | 1 << bit] - price > values[choice]) << bit;
-        }
-        (level(0)[0], choice)
     }
 }
