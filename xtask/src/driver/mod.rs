@@ -92,6 +92,7 @@ impl Hyp {
         let result = || serde_json::from_slice(&finished.stdout).context("unreadable result").with_context(context);
         let outcome = match finished.status.code() {
             Some(0) => result()?,
+            Some(INTERRUPTED) if run.interrupt.is_some() && finished.stdout.is_empty() => Outcome::unread(),
             Some(INTERRUPTED) if run.interrupt.is_some() => result()?,
             Some(REFUSED) => Outcome::refused(finished.stderr.trim()),
             _ => bail!("{} failed ({}): {}", context(), finished.status, finished.stderr.trim()),

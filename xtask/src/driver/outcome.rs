@@ -41,6 +41,11 @@ impl Outcome {
         Self { status: Status::Refused, stop: reason.to_owned(), ..Self::default() }
     }
 
+    /// The outcome of a Ctrl-C that came before the solve began.
+    pub fn unread() -> Self {
+        Self { stop: "still reading".to_owned(), ..Self::default() }
+    }
+
     pub fn number(&self, key: &str) -> Option<f64> {
         self.details.get(key)?.as_f64()
     }

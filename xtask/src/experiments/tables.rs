@@ -58,7 +58,7 @@ pub fn summaries_of(results: &Results, table: &TableResults) -> Vec<Table> {
     let formulations = Table {
         title: format!("{}: size and root gap", table.short_title()),
         caption: "Medians; nodes are those of proofs. The root gap is the distance from the LP relaxation to the best value, relative to that value.",
-        header: ["formulation", "variables", "rows", "nonzeros", "nodes", "root gap"].map(String::from).to_vec(),
+        header: ["model", "variables", "rows", "nonzeros", "nodes", "root gap"].map(String::from).to_vec(),
         rows: lines(Method::is_milp, formulation_figures),
     };
     [methods, formulations].into_iter().filter(|table| !table.rows.is_empty()).collect()

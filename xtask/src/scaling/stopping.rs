@@ -42,8 +42,8 @@ fn delays(hyp: &Hyp, problem: &Path, method: &Method) -> Result<[Delay; 2]> {
     let restarts = method.is_heuristic().then_some(u32::MAX.into());
     let run = Run { restarts, ..Run::new(method.clone(), 2, SECONDS) };
     let limited = hyp.solve(problem, &run)?;
-    // The signal must come after reading, or there would be no solve to stop.
-    let signal = limited.seconds_outside() + SECONDS;
+    // The signal must come after reading, whose time varies, or there would be no solve to stop.
+    let signal = 1.5 * limited.seconds_outside() + SECONDS;
     let interrupt = Some(Duration::from_secs_f64(signal));
     let interrupted = hyp.solve(problem, &Run { time_limit: signal + 60.0, interrupt, ..run })?;
     Ok([
@@ -53,10 +53,10 @@ fn delays(hyp: &Hyp, problem: &Path, method: &Method) -> Result<[Delay; 2]> {
 }
 
 fn delay(outcome: &Outcome, stop: &str, seconds: f64) -> Delay {
-    // A run that overshoots is late whatever reason it gives.
+    // A solve that overshoots is late whatever reason it gives.
     match outcome.status {
         Status::Refused => Err("refused".to_owned()),
-        _ if outcome.stop == stop || seconds > 0.0 => Ok(seconds),
+        _ if outcome.stop == stop || (seconds > 0.0 && outcome.stop != Outcome::unread().stop) => Ok(seconds),
         _ => Err(outcome.stop.clone()),
     }
 }

@@ -10,8 +10,8 @@ use crate::terminal::{self, short};
 const RUNS: [(&str, &str, Option<u64>); 4] = [
     ("assortment -n 500 -m 50 -p 50", "grasp", Some(400)),
     ("assortment -n 500 -m 50 -p 50", "grasp-paper", Some(400)),
-    ("signed -n 32 -m 10 -p 16", "auto", None),
-    ("positive -n 100 -m 10 -p 20", "auto", None),
+    ("signed -n 30 -m 10 -p 15", "auto", None),
+    ("positive -n 100 -m 50 -p 10", "auto", None),
 ];
 
 pub fn table(hyp: &Hyp) -> Result<String> {
