@@ -40,6 +40,15 @@ fn names_are_kept_as_written() {
 }
 
 #[test]
+fn a_long_mixed_list_keeps_the_order_of_first_mention() {
+    let name = |index: usize| if index % 700 == 699 { format!("v{index}") } else { (5000 - index).to_string() };
+    let file =
+        read((0..2000).map(|index| format!("{} {}\n", name(index), name(index + 1))).collect::<String>()).unwrap();
+    assert!(file.names().eq((0..=2000).map(name)));
+    assert!(file.graph().edges().eq((0..2000).map(|index| (index, index + 1))));
+}
+
+#[test]
 fn names_that_look_alike_are_one_vertex_or_get_a_notice() {
     assert_eq!(edges("Zo\u{eb} a\nZoe\u{308} b"), "Zoë-a Zoë-b");
     for other in ["Ana", "ana.", "ａｎａ"] {

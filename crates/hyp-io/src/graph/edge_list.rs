@@ -11,6 +11,8 @@ use crate::spelling::tidy;
 use crate::{Error, TextReader};
 
 const LONGEST_LINE: usize = 1 << 20;
+/// How many numbered ends are looked up together.
+const BATCH: usize = 1024;
 
 /// How lines begin in formats that would otherwise pass for edges.
 const OTHER_FORMATS: [(&str, &[&str]); 5] = [
@@ -36,6 +38,8 @@ const TITLES: [(&str, &str); 7] = [
 struct Reader {
     numbering: Numbering,
     edges: Vec<(u32, u32)>,
+    /// The ends of the edges after those, as the file numbers them.
+    pending: Vec<usize>,
     notices: Vec<String>,
     has_header: bool,
     /// The count of lines with more than two fields, and the first of them.
@@ -51,6 +55,7 @@ pub(super) fn read(text: &mut TextReader) -> Result<NamedGraph, Error> {
         }
         reader.line(&line, number).map_err(|error| error.at_line(number))?;
     }
+    reader.number_pending();
     if reader.edges.is_empty() {
         return Err(Error::new("holds no edges; expected two vertices on each line, or GML"));
     }
@@ -93,15 +98,36 @@ impl Reader {
             }
             self.drop_words_above_numbers(fields);
         }
-        if self.edges.len() == Graph::MAX_SIZE {
+        if self.edges.len() + self.pending.len() / 2 == Graph::MAX_SIZE {
             return Err(Error::new(format_args!("there are more edges than the limit of {}", Graph::MAX_SIZE)));
         }
-        let edge = (self.vertex(&fields.from), self.vertex(&fields.to));
-        self.edges.push(edge);
+        self.push(&fields.from, &fields.to);
         if fields.has_more {
             self.longer_lines.get_or_insert((0, number)).0 += 1;
         }
         Ok(())
+    }
+
+    fn push(&mut self, from: &str, to: &str) {
+        // The first two edges cannot wait, since they show whether there is a header.
+        if let [Some(from), Some(to)] = [from, to].map(Numbering::small_number)
+            && self.edges.len() >= 2
+        {
+            self.pending.extend([from, to]);
+            if self.pending.len() >= BATCH {
+                self.number_pending();
+            }
+        } else {
+            self.number_pending();
+            let edge = (self.vertex(from), self.vertex(to));
+            self.edges.push(edge);
+        }
+    }
+
+    fn number_pending(&mut self) {
+        let ends = self.numbering.vertices(&self.pending);
+        self.edges.extend(ends.as_chunks().0.iter().map(|&[from, to]| (from, to)));
+        self.pending.clear();
     }
 
     /// An accent may be stored with its letter or after it, and nobody can see which.

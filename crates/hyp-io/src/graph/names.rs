@@ -70,8 +70,18 @@ impl Numbering {
         vertex
     }
 
+    /// The vertices of many [small numbers](Self::small_number). Looking all up first lets the cache misses overlap.
+    pub(super) fn vertices(&mut self, numbers: &[usize]) -> Vec<u32> {
+        let known = |&number: &usize| self.by_number.get(number).copied().unwrap_or(Self::UNSEEN);
+        let mut vertices: Vec<u32> = numbers.iter().map(known).collect();
+        for (vertex, number) in vertices.iter_mut().zip(numbers).filter(|(vertex, _)| **vertex == Self::UNSEEN) {
+            *vertex = self.vertex(&number.to_string());
+        }
+        vertices
+    }
+
     /// Only the plain spelling counts, so that `007` and `7` stay two names.
-    fn small_number(name: &str) -> Option<usize> {
+    pub(super) fn small_number(name: &str) -> Option<usize> {
         let is_plain = name == "0" || (1..=Self::TABLE_DIGITS).contains(&name.len()) && !name.starts_with('0');
         let append = |number, byte: u8| byte.is_ascii_digit().then(|| 10 * number + usize::from(byte - b'0'));
         is_plain.then(|| name.bytes().try_fold(0, append))?
