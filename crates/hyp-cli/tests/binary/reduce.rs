@@ -68,6 +68,11 @@ fn set_cover_uses_the_costs_unless_told_not_to() {
 }
 
 #[test]
+fn set_cover_starts_from_the_greedy_cover() {
+    assert_eq!(solved("set-cover reduce/cover.txt --time-limit 0")["cover"], json!([2, 3, 4]));
+}
+
+#[test]
 fn the_applications_keep_their_optima_through_every_construction() {
     for (file, names) in [
         ("scheduling", json!(["h08", "h11", "h17"])),

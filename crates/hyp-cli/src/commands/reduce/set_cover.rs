@@ -1,5 +1,7 @@
 //! `hyp reduce set-cover`.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::path::PathBuf;
 
 use hyp::Problem;
@@ -45,7 +47,11 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     }
     let gap = Some(resolving_gap(instance.costs().iter().sum::<u64>() as f64));
     let time_limit = options.time_limit.or(Some(DEFAULT_SECONDS));
-    let session = SolveOptions { gap, time_limit, ..options.solving() }.prepare(&[&args.file])?;
+    let mut session = SolveOptions { gap, time_limit, ..options.solving() }.prepare(&[&args.file])?;
+    // A method that is named is there to be studied, so it gets no help.
+    if options.method.is_none() {
+        session.settings.start = greedy_cover(&instance);
+    }
     // Where no cover exists, the collapsed form says so at once, while (10) would look for the best partial one.
     let problem = if instance.uncoverable_element().is_some() { construct(&instance, true)? } else { problem };
     let mut outcome = session.solve(&problem)?;
@@ -64,6 +70,31 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
         None => vec![("cover", "none found".into()), proof(&outcome)],
     };
     answer(&session, &outcome, &lines)
+}
+
+/// Chvátal's rule: the set with the least cost per element that it newly covers. `None` if there is no cover.
+fn greedy_cover(instance: &SetCover) -> Option<Vec<usize>> {
+    let (costs, holders): (_, Vec<_>) = (instance.costs(), instance.holders().collect());
+    let mut members = vec![Vec::new(); costs.len()];
+    for (element, sets) in holders.iter().enumerate() {
+        sets.iter().for_each(|&set| members[set].push(element));
+    }
+    let mut gains: Vec<usize> = members.iter().map(Vec::len).collect();
+    // Floats that are not negative sort like their bits.
+    let entry = |set: usize, gain: usize| Reverse(((costs[set] as f64 / gain as f64).to_bits(), set, gain));
+    let mut queue: BinaryHeap<_> = gains.iter().enumerate().map(|(set, &gain)| entry(set, gain)).collect();
+    let (mut cover, mut is_covered) = (Vec::new(), vec![false; holders.len()]);
+    while let Some(Reverse((_, set, gain))) = queue.pop() {
+        if gains[set] != gain {
+            queue.push(entry(set, gains[set]));
+        } else if gain > 0 {
+            cover.push(set);
+            for &element in members[set].iter().filter(|&&element| !std::mem::replace(&mut is_covered[element], true)) {
+                holders[element].iter().for_each(|&holder| gains[holder] -= 1);
+            }
+        }
+    }
+    instance.decode(&cover).map(|cover| cover.sets().to_vec())
 }
 
 /// Variables are named for their columns, which count from 1.
