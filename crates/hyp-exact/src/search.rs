@@ -14,6 +14,9 @@ use crate::settings::{DEFAULT_GAP, Error};
 use crate::techniques::Techniques;
 use crate::tree::{Context, Tree};
 
+/// Up to this many ratios times variables, presolve takes a millisecond or so.
+const LARGE_MATRIX: usize = 1 << 15;
+
 /// An exact search of the monitor's problem, for callers that bring their own heuristic.
 #[must_use]
 pub struct Search<'a> {
@@ -41,7 +44,7 @@ impl<'a> Search<'a> {
     }
 
     /// Lends `heuristic` slices of time while the gap is open, in which it offers selections to the monitor.
-    /// The first slice has length zero and asks for one quick attempt.
+    /// A slice of length zero asks for one quick attempt.
     pub fn heuristic(self, heuristic: impl FnMut(Duration) + 'a) -> Self {
         Self { heuristic: Some(Box::new(heuristic)), ..self }
     }
@@ -68,14 +71,23 @@ impl<'a> Search<'a> {
         Ok(Outcome { monitor: self.monitor, stop, choices: pool.into_choices(), bound, statistics })
     }
 
+    fn descend(&mut self, pool: &Pool<'_>) {
+        if let Some(heuristic) = &mut self.heuristic {
+            heuristic(Duration::ZERO);
+            pool.adopt_incumbent();
+        }
+    }
+
     /// Returns the reason for stopping and a bound on what was not searched.
     fn explore(&mut self, pool: &Pool<'_>, statistics: &mut Statistics) -> (Stop, f64) {
         let monitor = self.monitor;
         let stopped = || (monitor.should_stop().unwrap_or(Stop::Interrupted), f64::INFINITY);
         pool.adopt_incumbent();
-        if let Some(heuristic) = &mut self.heuristic {
-            heuristic(Duration::ZERO);
-            pool.adopt_incumbent();
+        // A large problem gets a selection first, in case presolve outlasts the time limit.
+        let problem = monitor.problem();
+        let is_large = problem.ratios().len().saturating_mul(problem.variables()) > LARGE_MATRIX;
+        if is_large {
+            self.descend(pool);
         }
         let started = Instant::now();
         let Some(mut model) = Model::new(monitor, pool.unit()) else { return stopped() };
@@ -91,6 +103,10 @@ impl<'a> Search<'a> {
         };
         tracing::debug!(bound = kind.name());
         statistics.bound = Some(kind);
+        // These two find a good selection in their own first step.
+        if !is_large && !matches!(kind, Kind::Linear | Kind::SingleRatio) {
+            self.descend(pool);
+        }
         let tree = Tree::new(Context { model: &model, root: &root, pool, enumerates: techniques.enumeration }, bound);
         let stop = schedule::run(&tree, pool, self.heuristic.as_deref_mut());
         statistics.nodes = tree.nodes();

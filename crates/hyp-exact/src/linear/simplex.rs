@@ -47,6 +47,8 @@ pub(super) struct Simplex {
     nonbasic: Vec<Quantity>,
     /// The values of the nonbasic quantities.
     values: Buffer,
+    /// The values of the basic ones.
+    levels: Vec<f64>,
     /// The objective as a combination of the nonbasic quantities.
     costs: Buffer,
     is_in_tableau: Vec<bool>,
@@ -77,6 +79,7 @@ impl Simplex {
 
     pub fn solve(&mut self, rows: &[Row], gains: &[f64]) -> Verdict {
         self.set_objective(rows, gains);
+        self.compute_levels();
         let (mut work, mut pivots) = (0, 0);
         while work < MAX_WORK && pivots < 50 + 8 * self.basic.len() {
             work += (self.basic.len() + 16) * self.width;
@@ -89,10 +92,12 @@ impl Simplex {
                         return Verdict::Infeasible;
                     };
                     let (lower, upper) = self.basic[row].limits(rows);
-                    self.values[column] = if shortfall > 0.0 { lower } else { upper };
+                    let limit = if shortfall > 0.0 { lower } else { upper };
+                    self.shift(column, self.values[column] + (limit - self.levels[row]) / self.tableau[row][column]);
+                    self.levels[row] = std::mem::replace(&mut self.values[column], limit);
                     self.pivot(row, column);
                 }
-                None if self.add_violated_rows(rows) => {}
+                None if self.add_violated_rows(rows) => self.compute_levels(),
                 None => break,
             }
         }
@@ -124,8 +129,8 @@ impl Simplex {
 
     /// The tableau row that is furthest outside its limits, and how far it must rise.
     fn most_violated(&self, rows: &[Row]) -> Option<(usize, f64)> {
-        let shortfalls = self.tableau.iter().zip(&self.basic).map(|(row, quantity)| {
-            let (value, (lower, upper)) = (dot(row, &self.values), quantity.limits(rows));
+        let shortfalls = self.levels.iter().zip(&self.basic).map(|(&value, quantity)| {
+            let (lower, upper) = quantity.limits(rows);
             value.max(lower).min(upper) - value
         });
         let violated = shortfalls.enumerate().filter(|(_, shortfall)| shortfall.abs() > FEASIBILITY_TOLERANCE);
@@ -140,21 +145,35 @@ impl Simplex {
             if self.values[column] == upper { lower } else { upper }
         };
         let help = |column: usize| shortfall.signum() * entries[column] * (other_limit(column) - self.values[column]);
-        let helpful =
-            (0..self.nonbasic.len()).filter(|&column| entries[column].abs() > SMALLEST_PIVOT && help(column) > 0.0);
         self.breakpoints.clear();
-        self.breakpoints.extend(helpful.map(|column| ((self.costs[column] / entries[column]).abs(), column)));
+        for (column, (entry, cost)) in entries.iter().zip(self.costs.iter()).enumerate() {
+            if entry.abs() > SMALLEST_PIVOT && help(column) > 0.0 {
+                self.breakpoints.push(((cost / entry).abs(), column));
+            }
+        }
         self.breakpoints.sort_unstable_by_key(|&(ratio, _)| ratio.to_bits());
         let mut missing = shortfall.abs();
         let flips = self.breakpoints.iter().position(|&(_, column)| {
             missing -= help(column);
             missing <= FEASIBILITY_TOLERANCE
         })?;
-        for &(_, column) in &self.breakpoints[..flips] {
+        for index in 0..flips {
+            let column = self.breakpoints[index].1;
             let (lower, upper) = self.nonbasic[column].limits(rows);
-            self.values[column] = if self.values[column] == upper { lower } else { upper };
+            self.shift(column, if self.values[column] == upper { lower } else { upper });
         }
         Some(self.breakpoints[flips].1)
+    }
+
+    fn compute_levels(&mut self) {
+        self.levels.clear();
+        self.levels.extend(self.tableau.iter().map(|row| dot(row, &self.values)));
+    }
+
+    /// Moves a nonbasic quantity to `value`, and the basic ones with it.
+    fn shift(&mut self, column: usize, value: f64) {
+        let change = value - std::mem::replace(&mut self.values[column], value);
+        self.levels.iter_mut().zip(&self.tableau).for_each(|(level, row)| *level += change * row[column]);
     }
 
     fn pivot(&mut self, row: usize, column: usize) {
@@ -195,7 +214,7 @@ impl Simplex {
 
     fn read_point(&mut self) {
         let nonbasic = self.nonbasic.iter().zip(self.values.iter().copied());
-        let basic = self.basic.iter().zip(self.tableau.iter().map(|row| dot(row, &self.values)));
+        let basic = self.basic.iter().zip(self.levels.iter().copied());
         for (quantity, value) in nonbasic.chain(basic) {
             if let Quantity::Variable(place) = *quantity {
                 self.point[place] = value;

@@ -4,6 +4,7 @@
 //! waits, so the search is safe in a shared rayon pool. Between rounds all open nodes are in one list, which gives the
 //! global bound, and the next round starts from the best of them.
 
+mod branching;
 mod node;
 mod worker;
 

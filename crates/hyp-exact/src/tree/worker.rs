@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::Context;
 use super::node::{Decision, Node, Trail};
-use crate::bounds::{Advice, Bound, Split};
+use super::{Context, branching};
+use crate::bounds::{Bound, Split};
 use crate::domain::{Domain, Empty};
 use crate::enumerate::{self, Enumeration};
 use crate::linear::{Polytope, Selection};
@@ -109,7 +109,7 @@ impl Worker {
             return Ok(Step::Again);
         }
         self.offer_rounded(context, &advice.point);
-        let decisions = branching(&self.domain, &advice, &settled);
+        let decisions = branching::on_variable(model, &self.domain, &advice, &settled);
         for (place, value) in settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?))) {
             self.domain.fix(self.domain.free()[place], value)?;
         }
@@ -161,15 +161,4 @@ impl Worker {
             context.pool.offer(&selected);
         }
     }
-}
-
-/// Branches on the most urgent variable that is not settled.
-fn branching(domain: &Domain, advice: &Advice, settled: &[Option<bool>]) -> Option<[Decision; 2]> {
-    let share = |place: usize| advice.point.get(place).copied().unwrap_or(0.0);
-    let urgency =
-        |place: usize| advice.urgency.get(place).copied().unwrap_or_else(|| share(place) * (1.001 - share(place)));
-    let open = (0..settled.len()).filter(|&place| settled[place].is_none());
-    let place = open.max_by(|&one, &other| urgency(one).total_cmp(&urgency(other)))?;
-    let first = share(place) >= 0.5;
-    Some([first, !first].map(|value| Decision::Variable(domain.free()[place], value)))
 }

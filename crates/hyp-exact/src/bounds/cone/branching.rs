@@ -21,7 +21,12 @@ const MAX_SLABS_PER_RATIO: usize = 20;
 impl Cuts {
     pub(super) fn split(&mut self, probe: &Probe<'_>, point: &[f64]) -> Option<Split> {
         let fractional = point.iter().filter(|&&x| x > 0.0 && x < 1.0).count();
-        if !probe.cutoff.is_finite() || fractional < FEWEST_FRACTIONAL && probe.domain.slabs.is_empty() {
+        // In long dominance chains, one variable decides many.
+        let has_long_chains = 2 * probe.model.dominance.len() > probe.model.variables;
+        if has_long_chains
+            || !probe.cutoff.is_finite()
+            || fractional < FEWEST_FRACTIONAL && probe.domain.slabs.is_empty()
+        {
             return None;
         }
         self.split_count(probe, point).or_else(|| self.split_shortfall(probe, fractional))
