@@ -125,7 +125,9 @@ impl Term {
             };
         }
         self.multiply(factor, power);
-        (self.entries.len() + 1) as f64 * f64::MIN_POSITIVE / self.least.min(1.0)
+        // A bound's multiplier may underflow too, and its error is then multiplied by the coefficients.
+        let size: f64 = self.numerators().chain(self.denominators()).map(f64::abs).sum();
+        ((self.entries.len() + 1) as f64 + size) * f64::MIN_POSITIVE / self.least.min(1.0)
     }
 
     /// Whether a feasible selection may have this exactly computed denominator.

@@ -45,7 +45,7 @@ fn no_bound_is_below_the_optimum_of_a_subproblem() {
                 let holds = probe.bound.is_finite() && exactly(probe.bound) >= &best * &exactly(model.unit.abs());
                 assert!(
                     holds,
-                    "seed {seed}: {kind:?} gives {} against {}",
+                    "seed {seed}: {kind:?} gives {:e} against {:e}",
                     probe.bound / model.unit.abs(),
                     best.to_f64()
                 );

@@ -8,13 +8,21 @@ mod problems;
 mod searches;
 mod trees;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use hyp_core::{Problem, Rational};
 use rayon::prelude::*;
+
+/// Problems on which a bound's multipliers underflow or overflow.
+const KEPT_SEEDS: [u64; 7] = [1_005_710, 1_020_727, 1_033_524, 1_060_298, 1_079_899, 1_081_502, 1_091_604];
 
 fn for_each_seed(default_count: u64, check: impl Fn(u64) + Sync) {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a whole number"));
     let first = setting("HYP_SOUNDNESS_SEED").unwrap_or(0);
-    (first..first + setting("HYP_SOUNDNESS_CASES").unwrap_or(default_count)).into_par_iter().for_each(&check);
+    let seeds = first..first + setting("HYP_SOUNDNESS_CASES").unwrap_or(default_count);
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| check(seed))).is_err();
+    let failed: Vec<u64> = seeds.into_par_iter().chain(KEPT_SEEDS).filter(fails).collect();
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
 }
 
 /// The exact objective of a feasible selection, negated if it is to be minimised.

@@ -32,14 +32,14 @@ fn assert_matches(problem: &Problem, solutions: &[Solution], truth: &[Rational],
         assert_eq!(solution.status(), Status::Optimal, "{case}");
         let (objective, bound) = (solution.objective().expect("an objective"), solution.bound().expect("a bound"));
         let found = merit(problem, solution.selected().expect("a selection"));
-        assert!(&found + &exactly(gap * objective.abs()) >= *best, "{case}: {objective} against {}", best.to_f64());
+        assert!(&found + &exactly(gap * objective.abs()) >= *best, "{case}: {objective:e} against {:e}", best.to_f64());
         // A bound that equals the objective shares its rounding.
         let bound_merit =
             &exactly(problem.sense().sign() * bound) + &exactly(1e-12 * objective.abs() + f64::from_bits(1));
-        assert!(bound_merit >= *best, "{case}: the bound {bound} is below {}", best.to_f64());
+        assert!(bound_merit >= *best, "{case}: the bound {bound:e} is below {:e}", best.to_f64());
         assert!(
             (bound - objective).abs() <= gap * objective.abs() + f64::from_bits(2),
-            "{case}: {bound} is far from {objective}"
+            "{case}: {bound:e} is far from {objective:e}"
         );
     }
 }

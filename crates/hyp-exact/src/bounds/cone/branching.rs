@@ -57,13 +57,20 @@ impl Cuts {
     fn split_shortfall(&mut self, probe: &Probe<'_>, fractional: usize) -> Option<Split> {
         let ratios = self.columns.ratios;
         let is_few = ratios <= MAX_SPLIT_RATIOS && fractional >= FRACTIONAL_PER_RATIO * ratios;
+        // Past this depth, deciding every variable would be quicker.
+        let most_slabs = probe.domain.free().len().min(MAX_SLABS_PER_RATIO * ratios);
         let has_begun = !probe.domain.slabs.is_empty();
-        if !(is_few || has_begun) || probe.domain.slabs.len() >= MAX_SLABS_PER_RATIO * ratios {
+        if !(is_few || has_begun) || probe.domain.slabs.len() >= most_slabs {
             return None;
         }
-        let losses = &self.chain.losses[..ratios];
-        let (ratio, _) = losses.iter().enumerate().max_by(|one, other| one.1.total_cmp(other.1))?;
-        let is_worthwhile = losses.iter().sum::<f64>() > LOSS_SHARE * (probe.bound - probe.cutoff);
+        // A chord loses at most `(√S⁺ − √S⁻)²/4D`. No split would remove a loss beyond that.
+        let loss = |ratio: usize| {
+            let (least, greatest) = self.shortfalls.ranges[ratio];
+            let most = 0.25 * (greatest.sqrt() - least.sqrt()).powi(2) / self.shortfalls.reference.denominators[ratio];
+            self.chain.losses[ratio].min(most)
+        };
+        let ratio = (0..ratios).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
+        let is_worthwhile = (0..ratios).map(loss).sum::<f64>() > LOSS_SHARE * (probe.bound - probe.cutoff);
         let (least, greatest) = self.shortfalls.ranges[ratio];
         let greatest = greatest.min(self.shortfalls.greatest(&self.columns, probe, ratio));
         let middle = (0.5 * (least.sqrt() + greatest.sqrt())).powi(2);

@@ -105,7 +105,10 @@ impl Decomposition {
             };
             let (surplus, choice) = best_choice(table, &self.scratch.prices, &mut self.scratch.folds);
             if surplus == f64::NEG_INFINITY {
-                probe.bound = surplus;
+                // Prices that overflow give the same surplus, and prove nothing.
+                if table.iter().all(|&value| value == f64::NEG_INFINITY) {
+                    probe.bound = surplus;
+                }
                 return None;
             }
             part.choice = choice;
