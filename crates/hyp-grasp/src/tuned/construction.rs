@@ -12,6 +12,7 @@ use crate::restart::{Restart, flip_cost};
 /// `FIRST_SHARE` of the most that may be selected.
 const GROWTH: usize = 3;
 const FIRST_SHARE: usize = 64;
+const HANDFUL: usize = 6;
 
 /// How far a construction strays from the greedy choice.
 #[derive(Clone, Copy)]
@@ -58,7 +59,14 @@ fn add_greedily(selection: &mut Selection, skip: f64, restart: &mut Restart) -> 
         let unselected = (0..model.variables()).filter(|&variable| !selection.contains(variable));
         candidates.clear();
         candidates.extend(unselected.filter(wanted).map(|v| (rank(scores.get(v), now, loads[v]), v)));
-        let goal = (count + 1 + (count / GROWTH).max(range.end() / FIRST_SHARE)).min(*range.end());
+        // Without a cap on the count, a handful of variables may be all that is needed, and each then matters.
+        let is_capped = *range.end() < model.variables();
+        let more = if is_capped {
+            (count / GROWTH).max(range.end() / FIRST_SHARE)
+        } else {
+            count.saturating_sub(HANDFUL) / GROWTH
+        };
+        let goal = (count + 1 + more).min(*range.end());
         keep_best(&mut candidates, 4 * (goal - count), |(left, _), (right, _)| {
             left[0].total_cmp(&right[0]).then(left[1].total_cmp(&right[1]))
         });
