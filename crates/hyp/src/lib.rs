@@ -31,3 +31,7 @@ pub use method::Method;
 pub use settings::Settings;
 pub use solve::{solve, top};
 pub use sweep::{Sweep, sweep};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

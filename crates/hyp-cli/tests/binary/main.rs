@@ -10,6 +10,7 @@ mod export;
 mod generate;
 mod locate;
 mod output;
+mod readme;
 mod reduce;
 mod solve;
 mod stopping;
