@@ -4,7 +4,10 @@ use super::simplex::{Simplex, Verdict};
 use super::{Majorant, Selection};
 use crate::domain::Domain;
 use crate::model::{Model, Row};
-use crate::rounding::precision;
+use crate::rounding::{Sum, precision};
+
+/// The margin for a plain sum of a million gains would use up the whole gap.
+const LONGEST_PLAIN_SUM: usize = 256;
 
 /// The unit cube of the free variables, cut by the cardinality range and by the rows that can still bind.
 #[derive(Default)]
@@ -92,8 +95,14 @@ impl Polytope {
             }
         }
         size += majorant.gains.iter().map(|gain| gain.abs()).sum::<f64>();
-        let best = self.selection.maximise(self.priced.iter().copied(), self.fewest, self.most);
-        let value = constant + best + majorant.error + precision(self.most + self.rows.len()) * size;
+        let mut best = self.selection.maximise(self.priced.iter().copied(), self.fewest, self.most);
+        if self.most > LONGEST_PLAIN_SUM {
+            let mut sum = Sum::default();
+            self.selection.taken().iter().for_each(|&(gain, _)| sum.add(gain));
+            best = sum.value();
+        }
+        let value =
+            constant + best + majorant.error + precision(self.most.min(LONGEST_PLAIN_SUM) + self.rows.len()) * size;
         if value.is_finite() { value } else { f64::INFINITY }
     }
 }
