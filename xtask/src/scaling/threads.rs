@@ -7,10 +7,11 @@ use crate::driver::{Hyp, Run};
 use crate::terminal::{self, short};
 
 /// A recipe, a method and its restarts: runs of a second or so, which end by themselves.
-const RUNS: [(&str, &str, Option<u64>); 4] = [
-    ("assortment -n 500 -m 50 -p 50", "grasp", Some(400)),
-    ("assortment -n 500 -m 50 -p 50", "grasp-paper", Some(400)),
-    ("signed -n 30 -m 10 -p 15", "auto", None),
+const RUNS: [(&str, &str, Option<u64>); 5] = [
+    ("assortment -n 500 -m 50 -p 50", "grasp", Some(1000)),
+    ("assortment -n 500 -m 50 -p 50", "grasp-paper", Some(1000)),
+    ("signed -n 32 -m 10 -p 16", "auto", None),
+    ("capture -n 60 -m 2000 -p 12 --beta 0.3 --alpha 1.5", "auto", None),
     ("positive -n 100 -m 50 -p 10", "auto", None),
 ];
 

@@ -13,7 +13,7 @@ use crate::probe::Probe;
 
 /// A node is enumerated if that takes at most this many vector operations, or the second number if its bound is loose.
 const LEAF_COST: f64 = 2e4;
-const LOOSE_LEAF_COST: f64 = 1e8;
+const LOOSE_LEAF_COST: f64 = 2e7;
 
 /// A node is bounded again, not split, if this share of its variables was fixed.
 const REPEAT_SHARE: f64 = 0.15;
