@@ -64,7 +64,11 @@ impl std::ops::DerefMut for Buffer {
 
 /// Defines `fn name(arguments)`, which runs its body with `simd` bound to the best instruction set.
 macro_rules! kernel {
-    ($(#[$meta:meta])* $visibility:vis fn $name:ident<$life:lifetime>($simd:ident, $($argument:ident: $kind:ty),* $(,)?) -> $output:ty $body:block) => {
+    (
+        $(#[$meta:meta])*
+        $visibility:vis fn $name:ident<$life:lifetime>($simd:ident, $($argument:ident: $kind:ty),* $(,)?) -> $output:ty
+        $body:block
+    ) => {
         $(#[$meta])*
         $visibility fn $name<$life>($($argument: $kind),*) -> $output {
             struct Arguments<$life> {

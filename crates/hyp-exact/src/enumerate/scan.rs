@@ -32,7 +32,14 @@ pub(super) fn scan(sums: &Sums, depth: usize, mut entries: Range<usize>, outer: 
 
 kernel! {
     /// The first vector of entries that holds a candidate, with their bounds in `values`.
-    fn next_candidates<'a>(simd, sums: &'a Sums, partial: &'a [f64], entries: Range<usize>, floor: f64, values: &'a mut [f64]) -> Option<Range<usize>> {
+    fn next_candidates<'a>(
+        simd,
+        sums: &'a Sums,
+        partial: &'a [f64],
+        entries: Range<usize>,
+        floor: f64,
+        values: &'a mut [f64],
+    ) -> Option<Range<usize>> {
         let (count, block_length) = (Lanes::<S>::COUNT, sums.forms * PADDING);
         let (zero, excluded) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, f64::NEG_INFINITY));
         let (row_sums, ratio_sums) = partial[1..].split_at(sums.limits.len());
@@ -48,7 +55,9 @@ kernel! {
                 continue;
             }
             let mut value = Lanes::load(simd, block, lane) + Lanes::splat(simd, partial[0]);
-            for ((table, outer), errors) in ratio_tables.chunks_exact(2 * PADDING).zip(ratio_sums.chunks_exact(2)).zip(&sums.errors) {
+            for ((table, outer), errors) in
+                ratio_tables.chunks_exact(2 * PADDING).zip(ratio_sums.chunks_exact(2)).zip(&sums.errors)
+            {
                 let numerator = Lanes::load(simd, table, lane) + Lanes::splat(simd, outer[0]);
                 let denominator = Lanes::load(simd, table, PADDING + lane) + Lanes::splat(simd, outer[1]);
                 value += errors.ceilings(simd, numerator, denominator);

@@ -51,10 +51,25 @@ impl Node {
 
 kernel! {
     /// Returns the demand that the open sites capture.
-    pub(super) fn prepare<'a>(simd, market: &'a Market, node: &'a mut Node, domain: &'a Domain, tangent_pulls: &'a [f64]) -> f64 {
+    pub(super) fn prepare<'a>(
+        simd,
+        market: &'a Market,
+        node: &'a mut Node,
+        domain: &'a Domain,
+        tangent_pulls: &'a [f64],
+    ) -> f64 {
         let width = market.width;
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
-        for buffer in [&mut node.totals, &mut node.dilutions, &mut node.demands, &mut node.shares, &mut node.best_shares, &mut node.thresholds, &mut node.intercepts, &mut node.slopes] {
+        for buffer in [
+            &mut node.totals,
+            &mut node.dilutions,
+            &mut node.demands,
+            &mut node.shares,
+            &mut node.best_shares,
+            &mut node.thresholds,
+            &mut node.intercepts,
+            &mut node.slopes,
+        ] {
             buffer.set_length(width);
         }
         node.direction.reset(width, 0.0);
@@ -94,7 +109,13 @@ kernel! {
 
 kernel! {
     /// Adds `Σ_j q_j ρ_ij` to each site's gain. Returns `Σ_j q_j u_j²` and the sum of what was added.
-    pub(super) fn add_gains<'a>(simd, market: &'a Market, node: &'a mut Node, free: &'a [usize], gains: &'a mut [f64]) -> (f64, f64) {
+    pub(super) fn add_gains<'a>(
+        simd,
+        market: &'a Market,
+        node: &'a mut Node,
+        free: &'a [usize],
+        gains: &'a mut [f64],
+    ) -> (f64, f64) {
         let width = market.width;
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         let mut intercept = zero;
@@ -102,10 +123,12 @@ kernel! {
             let (share, demand) = (Lanes::load(simd, &node.shares, at), Lanes::load(simd, &node.demands, at));
             (demand * share).store(&mut node.thresholds, at);
             (demand * share * share).store(&mut node.intercepts, at);
-            (demand * (one - share) * (one - share) * Lanes::load(simd, &node.dilutions, at)).store(&mut node.slopes, at);
+            (demand * (one - share) * (one - share) * Lanes::load(simd, &node.dilutions, at))
+                .store(&mut node.slopes, at);
             intercept += demand * share * share;
         }
-        let (thresholds, intercepts, slopes) = (&node.thresholds[..width], &node.intercepts[..width], &node.slopes[..width]);
+        let (thresholds, intercepts, slopes) =
+            (&node.thresholds[..width], &node.intercepts[..width], &node.slopes[..width]);
         let mut total = 0.0;
         for first in (0..free.len()).step_by(GROUP) {
             let places: [usize; GROUP] = std::array::from_fn(|member| (first + member).min(free.len() - 1));
@@ -132,7 +155,13 @@ kernel! {
 kernel! {
     /// Updates the direction of descent from the bound's slope at `vertex`, and returns its squared length.
     /// The bound is convex in `u²`, with slope `q (1 − Σ x_i min(1, v_i (1 − u)/u))`.
-    pub(super) fn turn<'a>(simd, market: &'a Market, node: &'a mut Node, free: &'a [usize], vertex: &'a [f64]) -> f64 {
+    pub(super) fn turn<'a>(
+        simd,
+        market: &'a Market,
+        node: &'a mut Node,
+        free: &'a [usize],
+        vertex: &'a [f64],
+    ) -> f64 {
         let width = market.width;
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         node.support.clear();
@@ -140,13 +169,15 @@ kernel! {
         let mut squared_length = zero;
         for at in offsets(simd, width) {
             let share = Lanes::load(simd, &node.shares, at);
-            let per_pull = (one - share) * Lanes::load(simd, &node.dilutions, at) / (share + Lanes::splat(simd, 1e-150));
+            let per_pull =
+                (one - share) * Lanes::load(simd, &node.dilutions, at) / (share + Lanes::splat(simd, 1e-150));
             let mut pressure = zero;
             for &(place, x) in &node.support {
                 let pull = Lanes::load(simd, &market.pulls, free[place] * width + at);
                 pressure = (pull * per_pull).min(one).mul_add(Lanes::splat(simd, x), pressure);
             }
-            let direction = Lanes::load(simd, &node.direction, at).mul_add(Lanes::splat(simd, MOMENTUM), one - pressure);
+            let direction =
+                Lanes::load(simd, &node.direction, at).mul_add(Lanes::splat(simd, MOMENTUM), one - pressure);
             direction.store(&mut node.direction, at);
             let base = Lanes::load(simd, &node.reaches, at).mul_add(Lanes::splat(simd, LIFT), share);
             let mobility = base * (Lanes::splat(simd, MOBILITY_LIMIT) - share);
@@ -174,7 +205,8 @@ kernel! {
     pub(super) fn remember<'a>(simd, node: &'a Node, tangent_pulls: &'a mut [f64]) -> () {
         let one = Lanes::splat(simd, 1.0);
         for at in offsets(simd, tangent_pulls.len()) {
-            (Lanes::load(simd, &node.totals, at) / (one - Lanes::load(simd, &node.best_shares, at)) - one).store(tangent_pulls, at);
+            (Lanes::load(simd, &node.totals, at) / (one - Lanes::load(simd, &node.best_shares, at)) - one)
+                .store(tangent_pulls, at);
         }
     }
 }

@@ -98,7 +98,8 @@ kernel! {
         for at in offsets(simd, width) {
             let mut shortfall = Lanes::load(simd, &shortfalls.bases, at);
             let mut denominator = Lanes::load(simd, &shortfalls.reference.base_denominators, at);
-            let (mut shortfall_size, mut denominator_size) = (shortfall.abs(), Lanes::load(simd, &shortfalls.reference.denominator_sizes, at));
+            let (mut shortfall_size, mut denominator_size) =
+                (shortfall.abs(), Lanes::load(simd, &shortfalls.reference.denominator_sizes, at));
             for (place, &x) in point.iter().enumerate() {
                 if x > 0.5 {
                     let change = Lanes::load(simd, coefficients, place * width + at);
@@ -112,7 +113,8 @@ kernel! {
             // The best `t` is `√S/D` at the point itself.
             let (mut ends, mut root_at_point, mut denominator_at_point) = (start, start.high_root, denominator);
             for &place in &order[..fractional] {
-                let (sign, distance) = if point[place] > 0.5 { (-1.0, 1.0 - point[place]) } else { (1.0, point[place]) };
+                let (sign, distance) =
+                    if point[place] > 0.5 { (-1.0, 1.0 - point[place]) } else { (1.0, point[place]) };
                 let rise = Lanes::splat(simd, sign) * Lanes::load(simd, coefficients, place * width + at);
                 let charge = ends.extend(rise);
                 shortfall = rise.mul_add(Lanes::splat(simd, distance), shortfall);
@@ -120,7 +122,11 @@ kernel! {
                 let change = Lanes::load(simd, denominators, free[place] * width + at);
                 denominator_at_point = change.mul_add(Lanes::splat(simd, sign * distance), denominator_at_point);
             }
-            let tangent = root_at_point.min(denominator_at_point).min(steep_slope).if_above(zero, root_at_point / denominator_at_point, zero);
+            let tangent = root_at_point.min(denominator_at_point).min(steep_slope).if_above(
+                zero,
+                root_at_point / denominator_at_point,
+                zero,
+            );
             (shortfall / denominator_at_point - tangent * root_at_point).store(&mut chain.losses, at);
             let (per_root, per_denominator) = (zero - two * tangent, tangent * tangent);
 
@@ -135,7 +141,10 @@ kernel! {
             }
             let ceiling = Lanes::load(simd, &shortfalls.ceilings, at);
             constant += ceiling + per_root * start.high_root + per_denominator * denominator;
-            let root_size = ends.high_root.abs() + ends.low_root.abs() + start.knee.sqrt() + steep_slope * (shortfall_size + start.knee);
+            let root_size = ends.high_root.abs()
+                + ends.low_root.abs()
+                + start.knee.sqrt()
+                + steep_slope * (shortfall_size + start.knee);
             size += ceiling.abs() + two * two * tangent * root_size + per_denominator * denominator_size;
         }
         cut.constant += constant.sum();

@@ -14,7 +14,13 @@ pub(super) struct Curvatures {
 }
 
 kernel! {
-    pub(super) fn measure<'a>(simd, columns: &'a Columns, shortfalls: &'a Shortfalls, free: &'a [usize], own: &'a mut Curvatures) -> () {
+    pub(super) fn measure<'a>(
+        simd,
+        columns: &'a Columns,
+        shortfalls: &'a Shortfalls,
+        free: &'a [usize],
+        own: &'a mut Curvatures,
+    ) -> () {
         let (width, reference, zero) = (columns.width, &shortfalls.reference, Lanes::splat(simd, 0.0));
         own.double_heights.set_length(width);
         own.weights.set_length(width);
@@ -28,7 +34,8 @@ kernel! {
         }
         own.by_place.clear();
         for (place, &variable) in free.iter().enumerate() {
-            let (changes, denominators) = (shortfalls.coefficients.row(place, width), columns.denominators.row(variable, width));
+            let (changes, denominators) =
+                (shortfalls.coefficients.row(place, width), columns.denominators.row(variable, width));
             let mut curvature = zero;
             for at in offsets(simd, width) {
                 let b = Lanes::load(simd, denominators, at) - Lanes::load(simd, &reference.mean_denominators, at);

@@ -104,7 +104,13 @@ kernel! {
 kernel! {
     /// With `e = a − rb` and the height `h = α − r`, the variables in doubt lose about `(Σ|hb − e|)²/h` to the square
     /// root's curvature. That is least near `h = Σ|e|/Σ|b|`.
-    fn adjust_heights<'a>(simd, columns: &'a Columns, own: &'a Reference, free: &'a [usize], heights: &'a mut [f64]) -> () {
+    fn adjust_heights<'a>(
+        simd,
+        columns: &'a Columns,
+        own: &'a Reference,
+        free: &'a [usize],
+        heights: &'a mut [f64],
+    ) -> () {
         let zero = Lanes::splat(simd, 0.0);
         for at in offsets(simd, columns.width) {
             let ratio = Lanes::load(simd, &own.ratios, at);

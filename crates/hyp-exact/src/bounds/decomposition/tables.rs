@@ -24,7 +24,13 @@ impl Scratch {
 }
 
 kernel! {
-    fn fill_table<'a>(_simd, term: &'a Term, residual: &'a Residual, table: &'a mut Vec<f64>, denominators: &'a mut Vec<f64>) -> () {
+    fn fill_table<'a>(
+        _simd,
+        term: &'a Term,
+        residual: &'a Residual,
+        table: &'a mut Vec<f64>,
+        denominators: &'a mut Vec<f64>,
+    ) -> () {
         let count = residual.entries.len();
         table.resize(1 << count, 0.0);
         denominators.resize(1 << count, 0.0);
@@ -36,13 +42,21 @@ kernel! {
             }
         }
         let errors = term.errors(residual, 0);
-        table.iter_mut().zip(denominators.iter()).for_each(|(value, &denominator)| *value = errors.ceiling(*value, denominator));
+        table
+            .iter_mut()
+            .zip(denominators.iter())
+            .for_each(|(value, &denominator)| *value = errors.ceiling(*value, denominator));
     }
 }
 
 kernel! {
     /// The greatest `table[z] − prices·z` and its `z`, found by folding one variable after another out of the table.
-    pub(super) fn best_choice<'a>(_simd, table: &'a [f64], prices: &'a [f64], folds: &'a mut Vec<f64>) -> (f64, usize) {
+    pub(super) fn best_choice<'a>(
+        _simd,
+        table: &'a [f64],
+        prices: &'a [f64],
+        folds: &'a mut Vec<f64>,
+    ) -> (f64, usize) {
         // The table over the first `bit` variables is kept at `folds[1 << bit..]`.
         folds.resize(folds.len().max(table.len()), 0.0);
         for (bit, &price) in prices.iter().enumerate().rev() {
