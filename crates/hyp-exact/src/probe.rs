@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use hyp_core::{Choice, Monitor};
+use hyp_core::Choice;
 
 use crate::domain::Domain;
 use crate::linear::{Majorant, Maximum, Polytope};
@@ -33,7 +33,6 @@ pub(crate) struct Probe<'a> {
     /// The model's linear part at this node.
     pub linear: Majorant,
     pool: &'a Pool<'a>,
-    monitor: &'a Monitor,
     pause: Instant,
     assessments: usize,
 }
@@ -64,7 +63,6 @@ impl<'a> Probe<'a> {
             settled_count: 0,
             linear: Majorant { constant: constant.value(), gains, error },
             pool,
-            monitor: pool.monitor(),
             pause,
             assessments: 0,
         }
@@ -85,13 +83,13 @@ impl<'a> Probe<'a> {
             return false;
         }
         self.bound = self.bound.min(value.max(self.level));
-        if self.bound <= self.cutoff {
+        if self.is_closed() {
             return false;
         }
         if self.level <= self.cutoff && value.is_finite() {
             self.settle_variables();
         }
-        self.bound > self.cutoff
+        !self.is_closed()
             && (self.settled_count as f64) < RESTART_SHARE * self.settled.len() as f64
             && !self.must_stop()
             && (self.assessments < 8 || Instant::now() < self.pause)
@@ -102,13 +100,13 @@ impl<'a> Probe<'a> {
         self.bound <= self.cutoff
     }
 
-    /// The variables of the best selection so far.
+    /// The best selection so far.
     pub fn incumbent(&self) -> Option<Choice> {
-        self.monitor.incumbent()
+        self.pool.monitor().incumbent()
     }
 
     pub fn must_stop(&self) -> bool {
-        self.monitor.should_stop().is_some()
+        self.pool.monitor().should_stop().is_some()
     }
 
     /// How far the last maximum is from discarding the node, or a guess while there is nothing to beat.

@@ -1,6 +1,5 @@
 //! Upper bounds on a node, each a family of linear majorants, and the choice among them.
 
-mod ascent;
 mod boxes;
 mod capture;
 mod cone;

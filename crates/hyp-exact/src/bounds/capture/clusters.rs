@@ -29,17 +29,15 @@ pub(super) fn coarsenings(market: Market) -> Vec<Market> {
     while let Some(finer) = markets.last().filter(|finer| finer.customers > LARGEST_UNMERGED) {
         markets.push(merged(finer));
     }
+    let open: Vec<usize> = (0..markets[0].sites()).step_by(SITE_STRIDE).collect();
+    let value = markets[0].value(&open);
+    markets[1..].iter_mut().for_each(|coarser| coarser.loss = coarser.value(&open) - value);
     markets.reverse();
-    let sites: Vec<usize> = (0..markets[0].pulls.len() / markets[0].width).step_by(SITE_STRIDE).collect();
-    for index in 1..markets.len() {
-        markets[index - 1].loss = markets[index - 1].value(&sites) - markets[markets.len() - 1].value(&sites);
-    }
     markets
 }
 
 /// The leaves of a k-d tree on the customers' shares, whose splits fall between groups at every level.
 fn similar_together(market: &Market) -> Vec<usize> {
-    let sites = market.pulls.len() / market.width;
     let share = |site: usize, customer: usize| {
         let pull = market.pulls[site * market.width + customer];
         pull / (1.0 + pull)
@@ -56,7 +54,9 @@ fn similar_together(market: &Market) -> Vec<usize> {
                 sample.fold((0.0, 0.0, 0.0), |(count, sum, squares), x| (count + 1.0, sum + x, squares + x * x));
             (squares - sum * sum / count, site)
         };
-        let Some((_, site)) = (0..sites).map(variance).max_by(|one, other| one.0.total_cmp(&other.0)) else { break };
+        let Some((_, site)) = (0..market.sites()).map(variance).max_by(|one, other| one.0.total_cmp(&other.0)) else {
+            break;
+        };
         let pulls = market.pulls.row(site, market.width);
         let unit = GROUP.pow((range.len() - 1).ilog(GROUP));
         let middle = range.len().div_ceil(unit) / 2 * unit;
@@ -72,7 +72,7 @@ fn merged(finer: &Market) -> Market {
     let customers = finer.customers.div_ceil(GROUP);
     let width = customers.next_multiple_of(PADDING);
     let raise = 1.0 + precision(2 * GROUP);
-    let (mut demands, mut pulls) = (Buffer::zeros(width), Buffer::zeros(finer.pulls.len() / finer.width * width));
+    let (mut demands, mut pulls) = (Buffer::zeros(width), Buffer::zeros(finer.sites() * width));
     let mut weights = Vec::with_capacity(finer.width);
     for (demand, group) in demands.iter_mut().zip(finer.demands.chunks(GROUP)) {
         let total: f64 = group.iter().sum();
@@ -88,6 +88,10 @@ fn merged(finer: &Market) -> Market {
 }
 
 impl Market {
+    fn sites(&self) -> usize {
+        self.pulls.len() / self.width
+    }
+
     fn reordered(&self, order: &[usize]) -> Self {
         let reordered = |rows: &Buffer| {
             let mut result = Buffer::zeros(rows.len());

@@ -29,8 +29,6 @@ pub(super) struct Capture {
     /// The last is the market itself. Those before it merge similar customers, the first the most.
     markets: Arc<[Market]>,
     node: Node,
-    /// A finer market's multipliers, which are too many to keep for each node.
-    finer_pulls: Vec<f64>,
 }
 
 impl Capture {
@@ -39,7 +37,7 @@ impl Capture {
     }
 
     fn on(markets: Arc<[Market]>) -> Self {
-        Self { markets, node: Node::default(), finer_pulls: Vec::new() }
+        Self { markets, node: Node::default() }
     }
 }
 
@@ -54,15 +52,16 @@ impl Bound for Capture {
             }
         }
         let (mut advice, mut wants_more) = descend(coarsest, &mut self.node, probe, pulls, PATIENCE);
-        self.finer_pulls.clone_from(pulls);
+        // A finer market's multipliers are too many to keep for each node.
+        let mut finer_pulls: Option<Vec<f64>> = None;
         for pair in self.markets.windows(2) {
             // A finer market pays only where it may close the node.
             if !wants_more || probe.bound - probe.cutoff > pair[0].loss {
                 break;
             }
-            self.finer_pulls = pair[1].inherit(&self.finer_pulls);
-
-            (advice, wants_more) = descend(&pair[1], &mut self.node, probe, &mut self.finer_pulls, FINER_PATIENCE);
+            let inherited = pair[1].inherit(finer_pulls.as_ref().unwrap_or(pulls));
+            let pulls = finer_pulls.insert(inherited);
+            (advice, wants_more) = descend(&pair[1], &mut self.node, probe, pulls, FINER_PATIENCE);
         }
         advice
     }

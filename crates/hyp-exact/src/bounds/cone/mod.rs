@@ -10,6 +10,7 @@
 //! for every order of the variables. The result is linear in `x`, exact at the point where the order starts, and needs
 //! no box. Steps up the concave relaxation choose `t` and the order.
 
+mod ascent;
 mod branching;
 mod chain;
 mod columns;
@@ -20,12 +21,12 @@ mod shortfalls;
 
 use std::sync::Arc;
 
-use super::ascent::{Ascent, Relaxation};
 use super::{Advice, Bound};
 use crate::domain::Domain;
 use crate::linear::Majorant;
 use crate::model::Model;
 use crate::probe::Probe;
+use ascent::Ascent;
 use chain::Chain;
 use columns::Columns;
 use curvature::Curvatures;
@@ -64,13 +65,10 @@ impl Cone {
     }
 }
 
-impl Relaxation for Cuts {
+impl Cuts {
+    /// Adds the majorant that touches the relaxation at `point`.
     fn add_cut(&mut self, probe: &Probe<'_>, point: &[f64], order: &[usize], cut: &mut Majorant) {
         chain::add_cut(&self.columns, &self.shortfalls, &mut self.chain, probe.domain.free(), point, order, cut);
-    }
-
-    fn curvatures(&self) -> &[f64] {
-        &self.curvatures.by_place
     }
 }
 
@@ -110,7 +108,7 @@ impl Bound for Cone {
         let urgency = |((x, position), curvature): ((&f64, &f64), &f64)| {
             curvature * curvature * (x * (2.0 - x) + 0.01 / (1.0 + (position - 0.5).abs()))
         };
-        let urgency = ascent.point.iter().zip(&ascent.position).zip(cuts.curvatures()).map(urgency).collect();
+        let urgency = ascent.point.iter().zip(&ascent.position).zip(&cuts.curvatures.by_place).map(urgency).collect();
         Advice { urgency, split, ..Advice::at(ascent.point.clone()) }
     }
 

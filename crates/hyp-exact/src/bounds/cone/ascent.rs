@@ -1,8 +1,9 @@
-//! Maximises a concave relaxation from its cuts, by a proximal bundle method that keeps one mixture of them.
+//! Maximises the concave relaxation from its cuts, by a proximal bundle method that keeps one mixture of them.
 //!
 //! The next point maximises the mixture less a squared distance from the centre. The centre moves only to points that
 //! gain what the mixture promised, and each new cut is mixed in as far as it lowers that maximum.
 
+use super::Cuts;
 use crate::linear::{Majorant, Polytope, Projection};
 use crate::probe::Probe;
 use crate::rounding::{Sum, precision};
@@ -22,21 +23,13 @@ const LEAST_SHARE: f64 = 0.01;
 /// Every variable's curvature is raised by this share of the mean, since variables seldom move alone.
 const CURVATURE_FLOOR: f64 = 0.4;
 
-/// A concave function that no selection of the node exceeds.
-pub(super) trait Relaxation {
-    /// Adds the majorant that touches the function at `point`. In `order`, the least sure variables come first.
-    fn add_cut(&mut self, probe: &Probe<'_>, point: &[f64], order: &[usize], cut: &mut Majorant);
-
-    /// Roughly its second derivative along each free variable.
-    fn curvatures(&self) -> &[f64];
-}
-
 #[derive(Default)]
 pub(super) struct Ascent {
     /// Where the next cut is wanted.
     pub point: Vec<f64>,
     /// The point before it is clamped to the cube: how far outside says how sure a variable is.
     pub position: Vec<f64>,
+    /// The free variables, the least sure first.
     pub order: Vec<usize>,
     centre: Vec<f64>,
     /// The relaxation's value at the centre.
@@ -99,10 +92,10 @@ impl Ascent {
     }
 
     /// Hands the probe up to `steps` mixtures. Says whether it wants more.
-    pub fn climb(&mut self, probe: &mut Probe<'_>, relaxation: &mut impl Relaxation, steps: usize) -> bool {
+    pub fn climb(&mut self, probe: &mut Probe<'_>, cuts: &mut Cuts, steps: usize) -> bool {
         for step in 0..steps {
             self.cut.clone_from(&probe.linear);
-            relaxation.add_cut(probe, &self.point, &self.order, &mut self.cut);
+            cuts.add_cut(probe, &self.point, &self.order, &mut self.cut);
             self.absorb(step == 0);
             if !probe.assess(&self.mixture) {
                 return false;
@@ -112,7 +105,7 @@ impl Ascent {
             if step >= 2 && probe.bound - self.reached < CONVERGED * (probe.bound - goal) {
                 break;
             }
-            self.advance(probe.polytope, relaxation.curvatures());
+            self.advance(probe.polytope, &cuts.curvatures.by_place);
         }
         true
     }
