@@ -61,10 +61,15 @@ impl Problem {
 
     /// The weighted ratios at a point where no denominator is zero.
     fn exact_terms(&self, point: &Point) -> impl Iterator<Item = Rational> {
-        self.ratios.iter().filter_map(|ratio: &Ratio| {
-            let weighted = &Rational::sum_of_finite([ratio.weight()]) * &point.exact_value(ratio.numerator());
-            weighted.checked_div(&point.exact_value(ratio.denominator()))
-        })
+        self.ratios.iter().filter_map(|ratio| point.exact_term(ratio))
+    }
+}
+
+impl Point {
+    /// The weighted ratio, or `None` if its denominator is zero.
+    pub(crate) fn exact_term(&self, ratio: &Ratio) -> Option<Rational> {
+        let weighted = &Rational::sum_of_finite([ratio.weight()]) * &self.exact_value(ratio.numerator());
+        weighted.checked_div(&self.exact_value(ratio.denominator()))
     }
 }
 

@@ -19,6 +19,7 @@ mod affine;
 mod budget;
 mod builder;
 mod choice;
+mod compare;
 mod constraint;
 mod error;
 mod evaluate;

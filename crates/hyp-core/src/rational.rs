@@ -9,6 +9,9 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{Float, Signed, ToPrimitive, Zero};
 
+/// Fixed-point numbers are cut off after this many bits, far below the smallest float.
+const FRACTION_BITS: usize = 1200;
+
 /// An exact rational number, which prints in lowest terms.
 ///
 /// Arithmetic skips the reduction, whose quadratic cost would dominate a sum of thousands of ratios.
@@ -60,11 +63,24 @@ impl Rational {
         Self { numerator, denominator: BigInt::from(1) << -scale }
     }
 
-    /// The sum rounded to a float, in linear time: each term is cut off far below the smallest float.
+    /// The sum rounded to a float, in linear time.
     pub(crate) fn rounded_sum(terms: impl IntoIterator<Item = Self>) -> f64 {
-        const FRACTION_BITS: usize = 1200;
-        let numerator = terms.into_iter().map(|term| (term.numerator << FRACTION_BITS) / term.denominator).sum();
-        Self { numerator, denominator: BigInt::from(1) << FRACTION_BITS }.to_f64() + 0.0
+        terms
+            .into_iter()
+            .map(|term| term.truncated())
+            .reduce(|sum, term| &sum + &term)
+            .map_or(0.0, |sum| sum.to_f64() + 0.0)
+    }
+
+    /// In fixed point, off by less than one last place.
+    pub(crate) fn truncated(&self) -> Self {
+        let numerator = (&self.numerator << FRACTION_BITS) / &self.denominator;
+        Self { numerator, denominator: BigInt::from(1) << FRACTION_BITS }
+    }
+
+    /// For a sum of `count` [truncated](Self::truncated) terms, the sign of the exact sum if that is certain.
+    pub(crate) fn sign_despite_truncations(&self, count: usize) -> Option<Ordering> {
+        (self.numerator.abs() >= BigInt::from(count)).then(|| self.sign())
     }
 }
 

@@ -13,6 +13,9 @@ const SHORTEST_TURN: Duration = Duration::from_millis(200);
 /// The longest range that is swept, so that the answer fits in memory.
 const MAX_CARDINALITIES: usize = 100_001;
 
+/// Objectives that differ by a smaller share may be in the wrong order as floats.
+const CLOSE: f64 = 1e-11;
+
 /// The result of [`sweep`].
 #[derive(Clone, Debug)]
 pub struct Sweep {
@@ -90,5 +93,24 @@ fn overall(whole: &Monitor, points: &[(usize, Solution)], settings: &Settings) -
     whole.tighten_bound(sign * weakest);
     let unproved = solutions().map(Solution::stop).find(|&stop| stop != Stop::Proved);
     let stop = unproved.map_or(Stop::Proved, |stop| whole.should_stop().unwrap_or(stop));
-    whole.finish(stop, settings.method.as_str(), settings.seed)
+    let solution = whole.finish(stop, settings.method.as_str(), settings.seed);
+    let Some(mut best) = whole.incumbent() else { return solution };
+    // The monitor ranks by floats, in which different objectives may look alike.
+    let (mut stop, problem) = (stop, whole.problem());
+    let is_rival = |own: &&Solution| own.objective().is_some_and(|value| is_close(value, best.objective()));
+    let rivals: Vec<_> =
+        solutions().filter(is_rival).filter_map(|own| problem.evaluate(own.selected()?).ok()).collect();
+    for rival in rivals {
+        match whole.compare_exactly(&rival, &best) {
+            Some(order) if sign * f64::from(order as i8) > 0.0 => best = rival,
+            None if settings.gap < CLOSE => stop = whole.should_stop().unwrap_or(stop),
+            _ => {}
+        }
+    }
+    let bound = solution.bound().map(|bound| sign * (sign * bound).max(sign * best.objective()));
+    whole.finish_with(best, bound, stop, settings.method.as_str(), settings.seed)
+}
+
+fn is_close(one: f64, other: f64) -> bool {
+    (one - other).abs() <= CLOSE * other.abs() + f64::MIN_POSITIVE
 }

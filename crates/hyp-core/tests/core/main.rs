@@ -1,6 +1,7 @@
 //! The behaviour of hyp-core, through its public API.
 
 mod builder;
+mod compare;
 mod evaluate;
 mod monitor;
 mod rational;
