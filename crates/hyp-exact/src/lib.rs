@@ -17,19 +17,21 @@
 mod bounds;
 mod domain;
 mod enumerate;
+mod excerpt;
 mod linear;
+mod master;
 mod model;
 mod outcome;
 mod pool;
 mod presolve;
 mod probe;
+mod proof;
 pub mod questions;
 mod rounding;
 mod schedule;
 mod search;
 mod settings;
 mod simd;
-mod slab;
 #[cfg(test)]
 mod soundness;
 mod techniques;

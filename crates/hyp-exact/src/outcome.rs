@@ -3,6 +3,7 @@
 use hyp_core::{Choice, Detail, Monitor, Solution, Stop};
 
 use crate::bounds::Kind;
+use crate::pool::OBJECTIVE_ERROR;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Statistics {
@@ -19,6 +20,8 @@ pub struct Outcome<'a> {
     pub(crate) choices: Vec<Choice>,
     /// On the objective of every selection that is better than the last of `choices` and not among them.
     pub(crate) bound: f64,
+    /// Whether close calls were decided exactly.
+    pub(crate) is_exact: bool,
     pub(crate) statistics: Statistics,
 }
 
@@ -33,6 +36,15 @@ impl Outcome<'_> {
     pub fn ranked(&self, method: &str, seed: u64) -> Vec<Solution> {
         let rest = self.choices.iter().skip(1).map(|choice| self.solution(Some(choice), method, seed));
         std::iter::once(self.best(method, seed)).chain(rest).collect()
+    }
+
+    /// At least how far the optimum is beyond the exact objective of the best selection.
+    pub(crate) fn regret(&self) -> f64 {
+        let Some(best) = self.choices.first().map(Choice::objective) else { return f64::INFINITY };
+        if self.is_exact && self.stop == Stop::Proved {
+            return 0.0;
+        }
+        (self.monitor.problem().sense().sign() * (self.bound - best)).max(0.0) + 2.0 * OBJECTIVE_ERROR * best.abs()
     }
 
     fn solution(&self, choice: Option<&Choice>, method: &str, seed: u64) -> Solution {

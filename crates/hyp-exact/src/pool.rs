@@ -1,13 +1,17 @@
 //! The best selections found, and the cutoff that they set.
 
 use std::cmp::Ordering;
-use std::sync::atomic::{self, AtomicU64};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{self, AtomicBool, AtomicU64};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use hyp_core::{Choice, Monitor, Rational, Sense};
+use hyp_core::{Choice, Monitor, Sense};
+
+#[cfg(test)]
+use crate::proof::Audit;
+use crate::proof::clearance;
 
 /// Twice the relative error that a [`Choice`]'s objective may have.
-const OBJECTIVE_ERROR: f64 = 2e-12;
+pub(crate) const OBJECTIVE_ERROR: f64 = 2e-12;
 
 /// Floats cannot certify a smaller gap, so rationals take over.
 const SMALLEST_FLOAT_GAP: f64 = 1e-11;
@@ -19,19 +23,21 @@ const HIGHEST_CUTOFF: f64 = 1e305;
 pub(crate) struct Pool<'a> {
     monitor: &'a Monitor,
     capacity: usize,
-    /// `None` when close calls are decided exactly.
-    gap: Option<f64>,
+    /// Zero when close calls are decided exactly.
+    gap: f64,
     /// The model's value of an objective of 1.
     unit: f64,
-    entries: Mutex<Vec<Entry>>,
+    entries: Mutex<Vec<Choice>>,
     floor: AtomicFloat,
     cutoff: AtomicFloat,
     highest_discarded: AtomicFloat,
-}
-
-struct Entry {
-    choice: Choice,
-    exact: Option<Rational>,
+    /// How far the optimum may be above the best selection that presolve has left.
+    conceded: AtomicFloat,
+    /// No selection is worth more than zero and less than this. Known once it is needed.
+    clearance: OnceLock<f64>,
+    has_open_call: AtomicBool,
+    #[cfg(test)]
+    pub audit: Option<Audit>,
 }
 
 impl<'a> Pool<'a> {
@@ -40,13 +46,31 @@ impl<'a> Pool<'a> {
         Self {
             monitor,
             capacity,
-            gap: (gap >= SMALLEST_FLOAT_GAP).then_some(gap),
+            gap: if gap >= SMALLEST_FLOAT_GAP { gap } else { 0.0 },
             unit,
             entries: Mutex::default(),
             floor: nothing(),
             cutoff: nothing(),
             highest_discarded: nothing(),
+            conceded: AtomicFloat::new(0.0),
+            clearance: OnceLock::new(),
+            has_open_call: AtomicBool::new(false),
+            #[cfg(test)]
+            audit: None,
         }
+    }
+
+    #[cfg(test)]
+    pub fn audited(self, is_audited: bool) -> Self {
+        Self { audit: is_audited.then(|| Audit::new(self.monitor.problem(), self.unit)), ..self }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.gap
     }
 
     pub fn unit(&self) -> f64 {
@@ -64,7 +88,25 @@ impl<'a> Pool<'a> {
 
     /// Selections with a bound up to this may be discarded.
     pub fn cutoff(&self) -> f64 {
-        self.cutoff.get()
+        self.cutoff.get() - self.conceded.get()
+    }
+
+    /// Notes that presolve has dropped selections whose objective may beat the rest by `regret`.
+    pub fn concede(&self, regret: f64) {
+        if regret > 0.0 {
+            self.conceded.raise((self.conceded.get() + (regret * self.unit.abs()).next_up()).next_up());
+        }
+    }
+
+    /// Whether presolve has used up more than the gap, less the room that rounding needs.
+    pub fn has_conceded_too_much(&self) -> bool {
+        let (floor, conceded) = (self.floor(), self.conceded.get());
+        conceded > 0.0 && floor.is_finite() && conceded + 4.0 * OBJECTIVE_ERROR * floor.abs() > self.gap * floor.abs()
+    }
+
+    /// Whether a stop has cut an exact comparison short, so that the ranking is not proved.
+    pub fn has_open_call(&self) -> bool {
+        self.has_open_call.load(atomic::Ordering::Relaxed)
     }
 
     /// Notes that selections worth up to `bound` were discarded, which the final bound must cover.
@@ -74,7 +116,15 @@ impl<'a> Pool<'a> {
 
     /// A bound on the objective of every selection outside the pool, given one on those not searched yet.
     pub fn objective_bound(&self, unsearched: f64) -> f64 {
-        let bound = unsearched.max(self.highest_discarded.get());
+        let mut bound = unsearched.max(self.highest_discarded.get());
+        if self.clearance.get().is_some_and(|&clearance| bound < clearance) {
+            bound = bound.min(0.0);
+        }
+        if self.conceded.get() > 0.0 {
+            let best = self.entries().first().map_or(bound, |best| raised(best.objective() * self.unit));
+            bound = bound.max(best) + self.conceded.get();
+            bound = if bound.is_finite() { bound.next_up() } else { bound };
+        }
         let objective = bound / self.unit;
         let has_underflowed = bound != 0.0 && objective.abs() < f64::MIN_POSITIVE;
         if has_underflowed { objective + self.unit.signum() * f64::from_bits(1) } else { objective }
@@ -89,6 +139,8 @@ impl<'a> Pool<'a> {
 
     /// Keeps a selection if it is feasible and good enough.
     pub fn offer(&self, selected: &[usize]) {
+        #[cfg(test)]
+        self.audit.iter().for_each(|audit| audit.note_offer(selected));
         let problem = self.monitor.problem();
         let Ok(choice) = problem.evaluate(selected) else { return };
         if self.monitor.objective().is_none_or(|best| problem.sense().prefers(choice.objective(), best)) {
@@ -99,47 +151,59 @@ impl<'a> Pool<'a> {
     }
 
     pub fn into_choices(self) -> Vec<Choice> {
-        self.entries().drain(..).map(|entry| entry.choice).collect()
+        std::mem::take(&mut self.entries())
     }
 
     fn insert(&self, choice: Choice) {
         if choice.objective() * self.unit < lowered(self.floor()) {
             return;
         }
-        // A float that has underflowed says too little to rank by.
-        let needs_exact = self.gap.is_none() || !choice.objective().is_normal();
-        let exact = if needs_exact { self.monitor.problem().evaluate_exact(choice.selected()).ok() } else { None };
-        let entry = Entry { choice, exact };
         let mut entries = self.entries();
-        let Err(position) = entries.binary_search_by(|other| self.rank(other, &entry)) else { return };
-        entries.insert(position, entry);
-        entries.truncate(self.capacity);
-        if let Some(last) = entries.get(self.capacity - 1) {
-            self.set_cutoff(last);
+        let Err(position) = entries.binary_search_by(|other| self.rank(other, &choice)) else { return };
+        if position < self.capacity {
+            entries.insert(position, choice);
+            entries.truncate(self.capacity);
+            entries.get(self.capacity - 1).into_iter().for_each(|last| self.set_cutoff(last));
         }
     }
 
     /// Better entries come first.
-    fn rank(&self, first: &Entry, second: &Entry) -> Ordering {
-        let ascending = match (&first.exact, &second.exact) {
-            (Some(first), Some(second)) => first.cmp(second),
-            _ => first.choice.objective().total_cmp(&second.choice.objective()),
-        };
+    fn rank(&self, first: &Choice, second: &Choice) -> Ordering {
+        let (one, other) = (first.objective(), second.objective());
+        let mut ascending = one.total_cmp(&other);
+        // A float that has underflowed says too little to rank by.
+        if self.gap == 0.0 || !(one.is_normal() && other.is_normal()) {
+            match self.monitor.compare_exactly(first, second) {
+                Some(order) => ascending = order,
+                None => {
+                    self.has_open_call.store(true, atomic::Ordering::Relaxed);
+                    self.note_discarded(raised((one * self.unit).max(other * self.unit)) + self.underflow());
+                }
+            }
+        }
         let by_value = if self.monitor.problem().sense() == Sense::Minimize { ascending } else { ascending.reverse() };
-        by_value.then_with(|| first.choice.selected().cmp(second.choice.selected()))
+        by_value.then_with(|| first.selected().cmp(second.selected()))
     }
 
-    fn set_cutoff(&self, last: &Entry) {
-        let objective = last.choice.objective();
-        let value = (objective * self.unit).min(HIGHEST_CUTOFF);
-        let is_zero = objective == 0.0 && last.exact.as_ref().is_none_or(|exact| exact.sign().is_eq());
-        let underflow = f64::from_bits(2) * self.unit.abs().max(1.0);
-        let floor = if is_zero { 0.0 } else { lowered(value) - underflow };
+    fn set_cutoff(&self, last: &Choice) {
+        if self.monitor.is_exactly_zero(last) {
+            // A relative gap leaves no room for rounding here, but the data may.
+            let clearance = self.clearance.get_or_init(|| clearance(self.monitor.problem(), self.unit));
+            self.floor.raise(0.0);
+            return self.cutoff.raise(0.5 * clearance);
+        }
+        let value = (last.objective() * self.unit).min(HIGHEST_CUTOFF);
+        let floor = lowered(value) - self.underflow();
         self.floor.raise(floor);
-        self.cutoff.raise(floor + self.gap.unwrap_or(0.0) * value.abs());
+        self.cutoff.raise(floor + self.gap * value.abs());
     }
 
-    fn entries(&self) -> MutexGuard<'_, Vec<Entry>> {
+    /// What an objective, and its product with the unit, can lose below the smallest float.
+    fn underflow(&self) -> f64 {
+        f64::from_bits(2) * self.unit.abs().max(1.0)
+    }
+
+    fn entries(&self) -> MutexGuard<'_, Vec<Choice>> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -147,6 +211,10 @@ impl<'a> Pool<'a> {
 /// At most the exact value that `value` was rounded from.
 fn lowered(value: f64) -> f64 {
     value - OBJECTIVE_ERROR * value.abs()
+}
+
+fn raised(value: f64) -> f64 {
+    -lowered(-value)
 }
 
 /// A float that only grows.

@@ -1,103 +1,172 @@
-//! Turns majorants into a node's bound and into fixed variables.
+//! What a bound sees of a node, and where it hands in its majorants and cuts.
 
+use std::ops::Range;
 use std::time::Instant;
 
 use hyp_core::Choice;
 
 use crate::domain::Domain;
-use crate::linear::{Majorant, Maximum, Polytope};
+use crate::linear::{Cut, Majorant, Polytope};
+use crate::master::{Inheritance, Master};
 use crate::model::Model;
 use crate::pool::Pool;
+use crate::proof::{Findings, Lagrangian, Proof, Site};
 use crate::rounding::{Sum, precision};
 
 /// Once this share of the variables is settled, starting again without them is cheaper than going on.
 const RESTART_SHARE: f64 = 0.3;
 
-/// What a bound sees of a node, and where it hands in its majorants.
+/// So many assessments are made even after the pause, so that a slow node still gets somewhere.
+const LEAST_ASSESSMENTS: usize = 8;
+
+/// The master stops once it is this share of the cutoff below it, which leaves room for the proof's margins.
+const OVERSHOOT: f64 = 1e-8;
+
+/// What one thread keeps from node to node.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    master: Master,
+    lagrangian: Lagrangian,
+}
+
+/// Takes each majorant to the master for prices, and both to the proof.
 pub(crate) struct Probe<'a> {
     pub model: &'a Model,
     pub domain: &'a Domain,
-    pub polytope: &'a mut Polytope,
+    pub polytope: &'a Polytope,
+    pub pool: &'a Pool<'a>,
+    pub proof: Proof<'a>,
     /// Whether the node is the root, where more work pays.
     pub is_root: bool,
-    pub cutoff: f64,
     /// A majorant need only hold for selections that are worth more than this.
     pub level: f64,
-    /// The maximum of the last majorant.
-    pub maximum: Maximum,
-    /// The least maximum so far.
-    pub bound: f64,
-    /// For each free variable, the value that it must have to beat the cutoff.
-    pub settled: Vec<Option<bool>>,
-    pub settled_count: usize,
+    /// Where the last majorant has its maximum.
+    pub vertex: Vec<f64>,
     /// The model's linear part at this node.
     pub linear: Majorant,
-    pool: &'a Pool<'a>,
+    pub master: &'a mut Master,
+    /// The number of parts that the master was loaded with, once it is.
+    parts: Option<usize>,
+    inheritance: &'a mut Inheritance,
     pause: Instant,
     assessments: usize,
 }
 
 impl<'a> Probe<'a> {
-    pub fn new(
-        model: &'a Model,
-        domain: &'a Domain,
-        polytope: &'a mut Polytope,
-        pool: &'a Pool<'a>,
-        pause: Instant,
-    ) -> Self {
+    pub fn new(site: Site<'a>, workspace: &'a mut Workspace, inheritance: &'a mut Inheritance, pause: Instant) -> Self {
+        let Site { model, domain, polytope, pool } = site;
         let mut constant = Sum::of(model.constant);
         domain.ones().iter().for_each(|&variable| constant.add(model.linear[variable]));
         let gains: Vec<f64> = domain.free().iter().map(|&variable| model.linear[variable]).collect();
         let size = constant.size + gains.iter().map(|gain| gain.abs()).sum::<f64>();
+        // A bound may add to each number once per term.
         let error = precision(model.terms.len()) * size + model.slack;
         Self {
             model,
             domain,
             polytope,
-            is_root: false,
-            cutoff: pool.cutoff(),
-            level: f64::NEG_INFINITY,
-            maximum: Maximum::default(),
-            bound: f64::INFINITY,
-            settled: vec![None; gains.len()],
-            settled_count: 0,
-            linear: Majorant { constant: constant.value(), gains, error },
             pool,
+            proof: Proof::new(site, &mut workspace.lagrangian),
+            is_root: false,
+            level: f64::NEG_INFINITY,
+            vertex: Vec::new(),
+            linear: Majorant { constant: constant.value(), gains, error },
+            master: &mut workspace.master,
+            parts: None,
+            inheritance,
             pause,
             assessments: 0,
         }
     }
 
-    /// The value that a selection must beat to be kept.
-    pub fn floor(&self) -> f64 {
-        self.pool.floor()
+    /// Leaves the master's cuts and basis to the children.
+    pub fn finish(self) -> Findings {
+        if self.parts.is_some() && !self.proof.is_closed() {
+            *self.inheritance = self.master.bequeath();
+        }
+        self.proof.into_findings()
     }
 
     /// Takes a majorant of the whole objective, and says whether another is worth computing.
     pub fn assess(&mut self, majorant: &Majorant) -> bool {
-        self.polytope.maximise(majorant, &mut self.maximum);
-        self.assessments += 1;
-        let value = self.maximum.value;
-        if value == f64::NEG_INFINITY {
-            self.bound = value;
-            return false;
+        if self.polytope.constraints().is_empty() {
+            self.proof.establish(majorant, self.level, std::iter::empty());
+            self.vertex.clear();
+            self.vertex.resize(majorant.gains.len(), 0.0);
+            self.proof.taken().for_each(|place| self.vertex[place] = 1.0);
+        } else {
+            if self.parts.is_none() {
+                self.load_master(0);
+            }
+            self.master.set_gains(&majorant.gains);
+            self.solve_master(majorant.constant + majorant.error);
+            self.proof.establish(majorant, self.level, self.master.prices());
         }
-        self.bound = self.bound.min(value.max(self.level));
-        if self.is_closed() {
-            return false;
-        }
-        if self.level <= self.cutoff && value.is_finite() {
-            self.settle_variables();
-        }
-        !self.is_closed()
-            && (self.settled_count as f64) < RESTART_SHARE * self.settled.len() as f64
-            && !self.must_stop()
-            && (self.assessments < 8 || Instant::now() < self.pause)
+        self.wants_more()
     }
 
-    /// Whether the bound has fallen far enough to discard the node.
-    pub fn is_closed(&self) -> bool {
-        self.bound <= self.cutoff
+    /// Readies the master for cuts on so many parts of the objective. It starts with those of the node's parent.
+    pub fn load_master(&mut self, parts: usize) {
+        if self.parts.replace(parts).is_some() {
+            *self.inheritance = self.master.bequeath();
+        }
+        self.master.load(self.model, self.domain, self.polytope, parts, self.inheritance);
+        self.master.set_gains(&self.linear.gains);
+    }
+
+    /// Takes a cut on the sum of these terms. The parts must share out all terms, the same way at every node.
+    pub fn add_cut(&mut self, cut: Cut, terms: Range<usize>) {
+        self.proof.admit(&cut, terms);
+        self.master.add_cut(self.domain, cut);
+    }
+
+    /// Bounds the node by the master's cuts, and says whether more are worth computing.
+    pub fn assess_cuts(&mut self) -> bool {
+        if let Some(parts) = self.parts.filter(|_| self.master.is_crowded()) {
+            self.load_master(parts);
+        }
+        self.solve_master(self.linear.constant + self.linear.error);
+        let majorant = self.proof.mix(&self.linear, self.parts.unwrap_or(0), self.master.weights());
+        self.proof.establish(&majorant, f64::NEG_INFINITY, self.master.prices());
+        self.wants_more()
+    }
+
+    fn solve_master(&mut self, constant: f64) {
+        let (cutoff, monitor) = (self.proof.cutoff(), self.pool.monitor());
+        let target = if constant.is_finite() { cutoff - OVERSHOOT * cutoff.abs() - constant } else { f64::MIN };
+        self.master.solve(self.polytope, target, || monitor.should_stop().is_some());
+        self.master.contradiction().into_iter().for_each(|prices| self.proof.refute(prices));
+        self.vertex.clear();
+        self.vertex.extend(self.master.point().iter().map(|&x| if x > 0.0 { x.min(1.0) } else { 0.0 }));
+    }
+
+    /// Whether the vertex is the master's.
+    pub fn has_master(&self) -> bool {
+        self.parts.is_some()
+    }
+
+    /// Counts one assessment, and says whether to make another.
+    pub fn wants_more(&mut self) -> bool {
+        self.assessments += 1;
+        !self.proof.is_closed()
+            && !self.will_restart()
+            && !self.must_stop()
+            && (self.assessments < LEAST_ASSESSMENTS || !self.is_past_pause())
+    }
+
+    /// Whether the node should be set aside, so that the heuristic and the caller get their turn.
+    pub fn is_past_pause(&self) -> bool {
+        Instant::now() >= self.pause
+    }
+
+    /// Whether so many variables are settled that the node will be bounded again without them.
+    pub fn will_restart(&self) -> bool {
+        self.proof.settled_count() as f64 >= RESTART_SHARE * self.polytope.variables as f64
+    }
+
+    /// The value that a selection must beat to be kept.
+    pub fn floor(&self) -> f64 {
+        self.pool.floor()
     }
 
     /// The best selection so far.
@@ -111,24 +180,7 @@ impl<'a> Probe<'a> {
 
     /// How far the last maximum is from discarding the node, or a guess while there is nothing to beat.
     pub fn excess(&self) -> f64 {
-        let value = self.maximum.value;
-        if self.cutoff.is_finite() { value - self.cutoff } else { value - self.bound + 0.05 * self.bound.abs() }
-    }
-
-    /// Reduced-cost fixing.
-    fn settle_variables(&mut self) {
-        let mut discarded = f64::NEG_INFINITY;
-        for (settled, &regret) in self.settled.iter_mut().zip(&self.maximum.regrets) {
-            let reversed = self.maximum.value - regret.abs();
-            if reversed <= self.cutoff && *settled != Some(regret > 0.0) {
-                discarded = discarded.max(reversed.max(self.level));
-                if settled.replace(regret > 0.0).is_some() {
-                    // Neither value of this variable beats the cutoff, and both bounds are noted.
-                    self.bound = f64::NEG_INFINITY;
-                }
-                self.settled_count += 1;
-            }
-        }
-        self.pool.note_discarded(discarded);
+        let (value, bound, cutoff) = (self.proof.last(), self.proof.bound(), self.proof.cutoff());
+        if cutoff.is_finite() { value - cutoff } else { value - bound + 0.05 * bound.abs() }
     }
 }

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use hyp_core::Stop;
 
+use crate::bounds::Bound;
 use crate::pool::Pool;
 use crate::tree::Tree;
 
@@ -21,12 +22,17 @@ const LEAST_SHARE: f64 = 0.04;
 const SHORTEST_SLICE: Duration = Duration::from_micros(500);
 
 /// Runs rounds until the tree is done or the monitor says stop, and publishes the bound after each.
-pub(crate) fn run(tree: &Tree<'_>, pool: &Pool<'_>, mut heuristic: Option<&mut Heuristic<'_>>) -> Stop {
+pub(crate) fn run(
+    tree: &Tree<'_, impl Bound>,
+    pool: &Pool<'_>,
+    uses_threads: bool,
+    mut heuristic: Option<&mut Heuristic<'_>>,
+) -> Stop {
     let monitor = pool.monitor();
     let (mut length, mut share, mut owed) = (FIRST_ROUND, MOST_SHARE, Duration::ZERO);
     loop {
         let started = Instant::now();
-        tree.run_round(length, length > FIRST_ROUND);
+        tree.run_round(length, uses_threads && length > FIRST_ROUND);
         let Some(open_bound) = tree.open_bound() else { return Stop::Proved };
         monitor.tighten_bound(pool.objective_bound(open_bound));
         owed += started.elapsed().mul_f64(share);

@@ -1,10 +1,12 @@
 //! An exact search on a monitor that a heuristic may share.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hyp_core::{Monitor, Stop};
+use hyp_structure::Structure;
 
-use crate::bounds::Kind;
+use crate::bounds::{Bound, Kind, Task};
 use crate::model::Model;
 use crate::outcome::{Outcome, Statistics};
 use crate::pool::Pool;
@@ -24,13 +26,14 @@ pub struct Search<'a> {
     gap: f64,
     keep: usize,
     heuristic: Option<Box<Heuristic<'a>>>,
+    structure: Option<Arc<Structure>>,
     techniques: Techniques,
 }
 
 impl<'a> Search<'a> {
     /// A search for one optimum, at the default gap, that starts from the monitor's incumbent.
     pub fn new(monitor: &'a Monitor) -> Self {
-        Self { monitor, gap: DEFAULT_GAP, keep: 1, heuristic: None, techniques: Techniques::ALL }
+        Self { monitor, gap: DEFAULT_GAP, keep: 1, heuristic: None, structure: None, techniques: Techniques::ALL }
     }
 
     /// Sets the gap; see [`Settings::gap`](crate::Settings::gap).
@@ -49,6 +52,12 @@ impl<'a> Search<'a> {
         Self { heuristic: Some(Box::new(heuristic)), ..self }
     }
 
+    /// Shares the structure of the monitor's problem with another solver.
+    #[doc(hidden)]
+    pub fn structure(self, structure: Arc<Structure>) -> Self {
+        Self { structure: Some(structure), ..self }
+    }
+
     pub(crate) fn techniques(self, techniques: Techniques) -> Self {
         Self { techniques, ..self }
     }
@@ -62,13 +71,30 @@ impl<'a> Search<'a> {
             return Err(Error::NothingToKeep);
         }
         let _span = tracing::info_span!("exact").entered();
-        let pool = Pool::new(self.monitor, self.keep, self.gap, Model::unit_of(self.monitor));
         let mut statistics = Statistics::default();
-        let (stop, open_bound) = self.explore(&pool, &mut statistics);
-        // A heuristic may have been at work until the very end.
-        pool.adopt_incumbent();
-        let bound = pool.objective_bound(open_bound);
-        Ok(Outcome { monitor: self.monitor, stop, choices: pool.into_choices(), bound, statistics })
+        loop {
+            let pool = Pool::new(self.monitor, self.keep, self.gap, Model::unit_of(self.monitor));
+            #[cfg(test)]
+            let pool = pool.audited(self.techniques.audit);
+            let (stop, open_bound) = self.explore(&pool, &mut statistics);
+            // A heuristic may have been at work until the very end.
+            pool.adopt_incumbent();
+            // Parts that cancel may each be within the gap while their sum is not.
+            if stop == Stop::Proved && pool.has_conceded_too_much() {
+                self.techniques.exact_parts = true;
+                continue;
+            }
+            let stop = self.monitor.should_stop().filter(|_| pool.has_open_call()).unwrap_or(stop);
+            let (bound, is_exact) = (pool.objective_bound(open_bound), pool.gap() == 0.0);
+            return Ok(Outcome {
+                monitor: self.monitor,
+                stop,
+                choices: pool.into_choices(),
+                bound,
+                is_exact,
+                statistics,
+            });
+        }
     }
 
     fn descend(&mut self, pool: &Pool<'_>) {
@@ -90,26 +116,46 @@ impl<'a> Search<'a> {
             self.descend(pool);
         }
         let started = Instant::now();
-        let Some(mut model) = Model::new(monitor, pool.unit()) else { return stopped() };
+        let structure = Arc::clone(self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
+        let Some(mut model) = Model::new(monitor, structure, pool.unit()) else { return stopped() };
         let techniques = if self.keep > 1 { self.techniques.keeping_every_selection() } else { self.techniques };
-        let root = presolve(&mut model, monitor, techniques);
+        let root = presolve(&mut model, pool, techniques);
         statistics.presolve_seconds = started.elapsed().as_secs_f64();
         let Ok(root) = root else { return (Stop::Proved, f64::NEG_INFINITY) };
 
-        let mut kinds =
-            techniques.bound.into_iter().chain(Kind::BY_PREFERENCE).take_while(|_| monitor.should_stop().is_none());
-        let Some((kind, bound)) = kinds.find_map(|kind| Some((kind, kind.build(&model, &root)?))) else {
-            return stopped();
-        };
+        let context = Context { model: &model, root: &root, pool, enumerates: techniques.enumeration };
+        let mut growth = Growth { search: self, context, statistics, has_descended: is_large };
+        let kinds = techniques
+            .bound
+            .into_iter()
+            .chain(Kind::BY_PREFERENCE.into_iter().filter(|kind| kind.suits(&model, &root)));
+        let mut kinds = kinds.take_while(|_| monitor.should_stop().is_none());
+        kinds.find_map(|kind| kind.attempt(problem, &model, &root, &mut growth)).unwrap_or_else(stopped)
+    }
+}
+
+/// The search of the tree, once there is a bound for it.
+struct Growth<'a, 'b> {
+    search: &'b mut Search<'a>,
+    context: Context<'b>,
+    statistics: &'b mut Statistics,
+    has_descended: bool,
+}
+
+impl Task for Growth<'_, '_> {
+    type Output = (Stop, f64);
+
+    fn run(&mut self, kind: Kind, bound: impl Bound) -> (Stop, f64) {
         tracing::debug!(bound = kind.name());
-        statistics.bound = Some(kind);
+        self.statistics.bound = Some(kind);
+        let pool = self.context.pool;
         // These two find a good selection in their own first step.
-        if !is_large && !matches!(kind, Kind::Linear | Kind::SingleRatio) {
-            self.descend(pool);
+        if !self.has_descended && !matches!(kind, Kind::Linear | Kind::SingleRatio) {
+            self.search.descend(pool);
         }
-        let tree = Tree::new(Context { model: &model, root: &root, pool, enumerates: techniques.enumeration }, bound);
-        let stop = schedule::run(&tree, pool, self.heuristic.as_deref_mut());
-        statistics.nodes = tree.nodes();
+        let tree = Tree::new(self.context, bound);
+        let stop = schedule::run(&tree, pool, self.search.techniques.threads, self.search.heuristic.as_deref_mut());
+        self.statistics.nodes += tree.nodes();
         (stop, tree.open_bound().unwrap_or(f64::NEG_INFINITY))
     }
 }

@@ -8,10 +8,17 @@ pub(crate) struct Techniques {
     pub merge: bool,
     pub monotone: bool,
     pub components: bool,
+    /// Whether the components are solved with no gap.
+    pub exact_parts: bool,
     pub dominance: bool,
     pub enumeration: bool,
+    /// Whether the tree may use all of the pool's threads.
+    pub threads: bool,
     /// The bound to use wherever it applies, ahead of the usual order.
     pub bound: Option<Kind>,
+    /// Whether each step of the proof is checked against every feasible selection.
+    #[cfg(test)]
+    pub audit: bool,
 }
 
 impl Techniques {
@@ -20,13 +27,17 @@ impl Techniques {
         merge: true,
         monotone: true,
         components: true,
+        exact_parts: false,
         dominance: true,
         enumeration: true,
+        threads: true,
         bound: None,
+        #[cfg(test)]
+        audit: false,
     };
 
     /// Without the rules that drop all optima but one.
     pub fn keeping_every_selection(self) -> Self {
-        Self { monotone: false, components: false, dominance: false, ..self }
+        Self { monotone: false, components: false, ..self }
     }
 }

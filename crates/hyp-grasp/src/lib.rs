@@ -1,7 +1,8 @@
 //! Parallel GRASP heuristics for multiple-ratio hyperbolic 0-1 programs.
 //!
 //! [`Variant::Paper`] is Algorithms 1 to 3 of Prokopyev, Meneses, Oliveira and Pardalos, "On multiple-ratio hyperbolic
-//! 0-1 programming problems" (2005). [`Variant::Tuned`] adds tabu search, penalties and path relinking. Restarts run
+//! 0-1 programming problems" (2005). [`Variant::Tuned`] adds tabu search, penalties, path relinking and
+//! moves that follow groups and links. Restarts run
 //! in the caller's rayon pool, and a seed and a number of restarts give the same result at any thread count.
 //!
 //! ```
@@ -26,6 +27,7 @@ mod search;
 mod settings;
 mod solve;
 mod stall;
+mod structured;
 mod tuned;
 
 pub use hyp_core;

@@ -3,17 +3,20 @@
 //! A restart depends only on its number and on what was known when its batch began, and batches do not depend on the
 //! thread count. That makes results reproducible.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use hyp_core::{Choice, Monitor, Stop};
 use hyp_eval::Model;
+use hyp_structure::Structure;
 use rayon::prelude::*;
 
 use crate::elite::Elite;
 use crate::outcome::{Outcome, above};
 use crate::restart::{Restart, is_past};
 use crate::stall::Stall;
+use crate::structured::Moves;
 use crate::{Settings, Variant, paper, sample, tuned};
 
 /// Early batches are short, to fill the elite pool soon. Later ones are long, so that threads seldom wait.
@@ -28,6 +31,9 @@ pub struct Search<'a> {
     monitor: &'a Monitor,
     /// `None` until it is needed, and if the solve was stopped while the coefficients were copied.
     model: Option<Model>,
+    structure: Option<Arc<Structure>>,
+    /// Made with the model, if the constraints have a structure to follow.
+    moves: Option<Moves>,
     variant: Variant,
     seed: u64,
     first_restart: u64,
@@ -64,6 +70,8 @@ impl<'a> Search<'a> {
         Self {
             monitor,
             model: None,
+            structure: None,
+            moves: None,
             variant: settings.variant,
             seed: settings.seed,
             first_restart: settings.first_restart,
@@ -75,6 +83,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Shares the structure of the monitor's problem with another solver.
+    #[doc(hidden)]
+    pub fn with_structure(self, structure: Arc<Structure>) -> Self {
+        Self { structure: Some(structure), ..self }
+    }
+
     /// One greedy construction and descent on this thread. It may find nothing if few selections are feasible.
     ///
     /// Where each variable occurs in many thousands of ratios, it works on a sample of them.
@@ -84,7 +98,12 @@ impl<'a> Search<'a> {
         if let Some(ratios) = sample::draw(problem, &mut restart.rng).filter(|_| !problem.cardinality().is_empty()) {
             let model = Model::of_ratios(problem, &ratios, || monitor.should_stop().is_some());
             model.and_then(|model| tuned::descend(&model, &mut restart));
-        } else if let Some(outcome) = self.prepare().and_then(|model| tuned::descend(model, &mut restart)) {
+            return;
+        }
+        self.prepare();
+        let Some(model) = &self.model else { return };
+        let structured = self.moves.as_ref().and_then(|moves| moves.descend(model, &mut restart));
+        if let Some(outcome) = structured.or_else(|| tuned::descend(model, &mut restart)) {
             self.elite.consider(outcome);
         }
     }
@@ -139,13 +158,15 @@ impl<'a> Search<'a> {
         self.monitor.should_stop().is_some() || is_past(slice.deadline)
     }
 
-    /// The model, if there is anything to search.
-    fn prepare(&mut self) -> Option<&Model> {
+    /// Makes the model, if there is anything to search.
+    fn prepare(&mut self) {
         let problem = self.monitor.problem();
         if self.model.is_none() && !problem.cardinality().is_empty() {
             self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());
+            if self.model.is_some() && self.variant == Variant::Tuned {
+                self.moves = Moves::of(problem, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
+            }
         }
-        self.model.as_ref()
     }
 
     /// The incumbent's value.
@@ -194,7 +215,8 @@ impl<'a> Search<'a> {
             let start = start.filter(|_| index == 0);
             let outcome = match &partial {
                 Some(partial) => paper::iterate(model, partial, start, &mut restart),
-                None => tuned::iterate(model, &self.elite, start, &mut restart),
+                None => (self.moves.as_ref().and_then(|moves| moves.iterate(model, &self.elite, start, &mut restart)))
+                    .or_else(|| tuned::iterate(model, &self.elite, start, &mut restart)),
             };
             Report { index, outcome, work: (!restart.is_stopped()).then(|| restart.work()) }
         };

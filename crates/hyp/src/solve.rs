@@ -1,11 +1,13 @@
 //! Hands a problem to the chosen method.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use hyp_core::{Monitor, Problem, Solution};
 use hyp_exact::{Outcome, Search};
 use hyp_grasp::Variant;
 use hyp_milp::Formulation;
+use hyp_structure::Structure;
 
 use crate::{Error, Method, Settings};
 
@@ -56,8 +58,9 @@ pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solutio
 fn search<'a>(monitor: &'a Monitor, count: usize, settings: &Settings) -> Result<Outcome<'a>, Error> {
     let mut search = Search::new(monitor).gap(settings.gap).keep(count);
     if settings.method == Method::Auto {
-        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed);
-        search = search.heuristic(move |slice| {
+        let structure = Arc::new(Structure::of(monitor.problem()));
+        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed).with_structure(Arc::clone(&structure));
+        search = search.structure(structure).heuristic(move |slice| {
             if slice.is_zero() {
                 grasp.descend();
             } else {

@@ -5,11 +5,12 @@
 
 use super::subgradient::{Descent, Patience};
 use super::{Advice, Bound, Ranges, Split};
+use crate::domain::Residual;
+use crate::domain::Slab;
 use crate::linear::Majorant;
-use crate::model::{Residual, Term};
+use crate::model::Term;
 use crate::probe::Probe;
 use crate::rounding::precision;
-use crate::slab::Slab;
 
 const PATIENCE: Patience = Patience { window: 6, progress: 0.2 };
 
@@ -37,6 +38,9 @@ struct RatioBox {
 }
 
 impl Bound for Boxes {
+    /// The share of each ratio's lower corner.
+    type State = Vec<f64>;
+
     fn tighten(&mut self, probe: &mut Probe<'_>, mixes: &mut Vec<f64>) -> Advice {
         if !self.fit(probe) {
             return Advice::default();
@@ -58,7 +62,7 @@ impl Bound for Boxes {
             }
             let mut squared_length = 0.0;
             for ((ratio, &mix), slope) in self.boxes.iter().zip(mixes.iter()).zip(&mut slopes) {
-                let difference = ratio.plane_difference(&probe.maximum.vertex);
+                let difference = ratio.plane_difference(&probe.vertex);
                 let can_move = if difference > 0.0 { mix > 0.0 } else { mix < 1.0 };
                 *slope = if can_move && difference.is_finite() { difference / ratio.width() } else { 0.0 };
                 squared_length += *slope * *slope * ratio.width().min(f64::MAX);
@@ -66,11 +70,11 @@ impl Bound for Boxes {
             let Some(step) = descent.step(probe, squared_length) else { break };
             mixes.iter_mut().zip(&slopes).for_each(|(mix, slope)| *mix = (*mix - step * slope).clamp(0.0, 1.0));
         }
-        if probe.is_closed() { Advice::default() } else { self.advise(probe, descent.average) }
+        if probe.proof.is_closed() { Advice::default() } else { self.advise(probe, descent.average) }
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::default())
+    fn fork(&self) -> Self {
+        Self::default()
     }
 }
 
@@ -79,21 +83,10 @@ impl Boxes {
     fn fit(&mut self, probe: &mut Probe<'_>) -> bool {
         self.boxes.resize_with(probe.model.terms.len(), RatioBox::default);
         for (index, (term, ratio)) in probe.model.terms.iter().zip(&mut self.boxes).enumerate() {
-            term.restrict(probe.domain, &mut ratio.residual);
-            self.ranges.limit_count(
-                &ratio.residual,
-                probe.polytope.variables,
-                probe.polytope.fewest,
-                probe.polytope.most,
-            );
-            let slabs = probe.domain.slabs.iter().filter(|slab| slab.term == index);
-            let span = self.ranges.of_denominator(term, &ratio.residual);
-            let (lower, upper) =
-                slabs.fold(span, |(lower, upper), slab| (lower.max(slab.lower), upper.min(slab.upper)));
-            let lower = if term.is_positive || lower > -term.least { lower.max(term.least) } else { lower };
-            let upper = if upper < term.least { upper.min(-term.least) } else { upper };
+            ratio.residual.load(term, probe.domain);
+            let (lower, upper) = self.ranges.of_feasible_denominator(probe, index, &ratio.residual);
             if lower > upper {
-                probe.bound = f64::NEG_INFINITY;
+                probe.proof.declare_empty();
                 return false;
             }
             ratio.fit(term, (lower, upper), &mut self.ranges);
@@ -111,7 +104,7 @@ impl Boxes {
         let ceilings = self.boxes.iter().map(|ratio| ratio.corners[1].0);
         let parts =
             ceilings.chain(linear.gains.iter().map(|gain| gain.max(0.0))).chain([linear.constant, linear.error]);
-        let level = probe.floor().min(probe.cutoff);
+        let level = probe.floor().min(probe.proof.cutoff());
         let (total, size) = parts.fold((0.0, level.abs()), |(total, size), part| (total + part, size + part.abs()));
         let room = total - level + precision(self.boxes.len() + linear.gains.len()) * size;
         if room.is_finite() {
@@ -126,12 +119,11 @@ impl Boxes {
         let wide: Vec<usize> = (0..self.boxes.len()).filter(|&index| self.boxes[index].width() > WIDE).collect();
         let terms = &probe.model.terms;
         let is_signed = |index: &usize| terms[*index].denominators().any(|value| value < 0.0);
-        let splittable = wide.iter().filter(|index| is_signed(index) && terms[**index].exact_grid.is_some());
-        let spread = |index: &&usize| self.boxes[**index].corners[1].0.abs() * self.boxes[**index].width().min(1e30);
-        let widest = splittable.max_by(|first, second| spread(first).total_cmp(&spread(second)));
-        let split = widest
-            .filter(|_| wide.len() <= MAX_SPLIT_RATIOS)
-            .map(|&index| Split::Slabs(halves(index, &terms[index], self.boxes[index].span)));
+        let halves = |&index: &usize| Some((index, halves(index, &terms[index], self.boxes[index].span)?));
+        let splittable = wide.iter().filter(|_| wide.len() <= MAX_SPLIT_RATIOS).filter_map(halves);
+        let spread = |index: usize| self.boxes[index].corners[1].0.abs() * self.boxes[index].width().min(1e30);
+        let widest = splittable.max_by(|first, second| spread(first.0).total_cmp(&spread(second.0)));
+        let split = widest.map(|(_, halves)| Split::Slabs(halves));
 
         let mut urgency = vec![0.0; point.len()];
         for ratio in &self.boxes {
@@ -148,8 +140,7 @@ impl RatioBox {
         self.span = span;
         self.sizes = self.residual.sizes();
         if span.0 < 0.0 && span.1 > 0.0 {
-            let numerator = ranges.greatest(&self.residual, 1.0, 0.0).max(ranges.greatest(&self.residual, -1.0, 0.0));
-            self.corners = [(numerator / term.least, f64::INFINITY); 2];
+            self.corners = [(ranges.greatest_size(&self.residual) / term.least, f64::INFINITY); 2];
             return;
         }
         let (lower, upper) = if span.1 < 0.0 {
@@ -202,15 +193,23 @@ impl RatioBox {
     }
 }
 
-/// Splits by sign first, then at the geometric middle. The half nearer to zero comes first.
-fn halves(index: usize, term: &Term, (lower, upper): (f64, f64)) -> [Slab; 2] {
+/// Splits by sign first, then at the geometric middle. The half nearer to zero comes first. `None` unless the
+/// denominator moves in steps and has two values left.
+fn halves(index: usize, term: &Term, (lower, upper): (f64, f64)) -> Option<[Slab; 2]> {
     let slab = |lower, upper| Slab::of_denominator(index, term, lower, upper);
-    // Every value of the denominator is a multiple of the least one.
-    let step = term.least;
-    let middle = ((lower.abs() / step).sqrt() * (upper.abs() / step).sqrt()).floor() * step;
-    match (lower < 0.0, upper > 0.0) {
-        (true, true) => [slab(step, upper), slab(lower, -step)],
-        (false, _) => [slab(lower, middle), slab(middle + step, upper)],
-        (true, false) => [slab(-middle, upper), slab(lower, -middle - step)],
+    let steps = term.steps?;
+    let (first, last) = steps.indices(lower, upper);
+    if first >= last {
+        return None;
     }
+    if lower < 0.0 && upper > 0.0 {
+        return Some([slab(term.least, upper), slab(lower, -term.least)]);
+    }
+    let middle = lower.signum() * lower.abs().sqrt() * upper.abs().sqrt();
+    let below = steps.indices(lower, middle).1.clamp(first, last - 1.0);
+    let mut halves = [slab(lower, steps.values(below).1), slab(steps.values(below + 1.0).0, upper)];
+    if upper < 0.0 {
+        halves.reverse();
+    }
+    Some(halves)
 }

@@ -1,24 +1,30 @@
 //! The linear-programming bound, for a model with no ratio left.
 
+use super::trials::Trials;
 use super::{Advice, Bound};
 use crate::model::Model;
 use crate::probe::Probe;
 
-pub(super) struct Linear;
+#[derive(Default)]
+pub(super) struct Linear {
+    trials: Trials,
+}
 
 impl Linear {
     pub fn new(model: &Model) -> Option<Self> {
-        model.terms.is_empty().then_some(Self)
+        model.terms.is_empty().then(Self::default)
     }
 }
 
 impl Bound for Linear {
-    fn tighten(&mut self, probe: &mut Probe<'_>, _: &mut Vec<f64>) -> Advice {
+    type State = ();
+
+    fn tighten(&mut self, probe: &mut Probe<'_>, (): &mut ()) -> Advice {
         probe.assess(&probe.linear.clone());
-        Advice::at(probe.maximum.vertex.clone())
+        self.trials.advise(probe)
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self)
+    fn fork(&self) -> Self {
+        Self::default()
     }
 }

@@ -1,26 +1,34 @@
 //! Upper bounds on a node, each a family of linear majorants, and the choice among them.
 
+mod blocks;
 mod boxes;
 mod capture;
 mod cone;
+mod cuts;
 mod decomposition;
 mod linear;
 mod range;
 mod single_ratio;
 mod subgradient;
+mod trials;
 
-use crate::domain::Domain;
+use hyp_core::Problem;
+
+use crate::domain::{Domain, Slab};
 use crate::model::Model;
 use crate::probe::Probe;
-use crate::slab::Slab;
 pub(crate) use range::Ranges;
 
 /// One thread's instance of a bound.
-pub(crate) trait Bound: Send {
-    /// Hands majorants to the probe until it has had enough or they stop improving.
+pub(crate) trait Bound: Send + Sized {
+    /// What a node passes to its children. They are subsets of it, so a cut in it holds for them too. The default must
+    /// suit any node: the root gets it, and so do nodes that gave up theirs to save memory.
+    type State: State;
+
+    /// Hands majorants or cuts to the probe until it has had enough or they stop improving.
     ///
-    /// `memory` is the bound's own warm start, passed from a node to its children. It may be empty.
-    fn tighten(&mut self, probe: &mut Probe<'_>, memory: &mut Vec<f64>) -> Advice;
+    /// Each must hold in exact arithmetic for every feasible selection of the node. The advice may be anything.
+    fn tighten(&mut self, probe: &mut Probe<'_>, state: &mut Self::State) -> Advice;
 
     /// The sum of the model's ratios at a selection, if the bound's own layout gives it faster than the model.
     fn estimate(&self, _selected: &[usize]) -> Option<f64> {
@@ -28,7 +36,31 @@ pub(crate) trait Bound: Send {
     }
 
     /// Another instance on the same shared data.
-    fn fork(&self) -> Box<dyn Bound>;
+    fn fork(&self) -> Self;
+}
+
+pub(crate) trait State: Clone + Default + Send + Sync {
+    /// About how much of the heap it takes.
+    fn bytes(&self) -> usize;
+}
+
+impl State for () {
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+impl State for Vec<f64> {
+    fn bytes(&self) -> usize {
+        size_of_val(&self[..])
+    }
+}
+
+/// Work that needs a bound, whichever it is.
+pub(crate) trait Task {
+    type Output;
+
+    fn run(&mut self, kind: Kind, bound: impl Bound) -> Self::Output;
 }
 
 /// What a bound suggests for a node that it could not discard.
@@ -49,6 +81,8 @@ pub(crate) enum Split {
     Slabs([Slab; 2]),
     /// At most this many variables, or more.
     Count(usize),
+    /// One of a group's `heavy` variables, or none of them. With the `light` ones, they are all its free options.
+    Options { group: usize, light: Vec<usize>, heavy: Vec<usize>, is_heavy_first: bool },
 }
 
 impl Advice {
@@ -61,6 +95,8 @@ impl Advice {
 pub(crate) enum Kind {
     Linear,
     SingleRatio,
+    Blocks,
+    Cuts,
     Capture,
     Decomposition,
     Cone,
@@ -69,28 +105,46 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// From the most special structure to the one that every problem has.
-    pub const BY_PREFERENCE: [Self; 6] =
-        [Self::Linear, Self::SingleRatio, Self::Capture, Self::Decomposition, Self::Cone, Self::Boxes];
+    pub const BY_PREFERENCE: [Self; 8] = [
+        Self::Blocks,
+        Self::Linear,
+        Self::SingleRatio,
+        Self::Cuts,
+        Self::Capture,
+        Self::Decomposition,
+        Self::Cone,
+        Self::Boxes,
+    ];
 
-    /// The bound, if the model has the structure that it needs.
-    pub fn build(self, model: &Model, root: &Domain) -> Option<Box<dyn Bound>> {
-        fn boxed(bound: impl Bound + 'static) -> Box<dyn Bound> {
-            Box::new(bound)
-        }
+    /// Whether it should be used wherever it can be.
+    pub fn suits(self, model: &Model, root: &Domain) -> bool {
         match self {
-            Self::Linear => linear::Linear::new(model).map(boxed),
-            Self::SingleRatio => single_ratio::SingleRatio::new(model).map(boxed),
-            Self::Capture => capture::Capture::new(model).map(boxed),
-            Self::Decomposition => decomposition::Decomposition::new(model, root).map(boxed),
-            Self::Cone => cone::Cone::new(model, root).map(boxed),
-            Self::Boxes => Some(boxed(boxes::Boxes::default())),
+            Self::Blocks => blocks::Blocks::are_needed(model),
+            Self::Cuts => cuts::Cuts::are_needed(model, root),
+            _ => true,
         }
+    }
+
+    /// Runs the task on this bound, if the model has the structure that it needs.
+    pub fn attempt<T: Task>(self, problem: &Problem, model: &Model, root: &Domain, task: &mut T) -> Option<T::Output> {
+        Some(match self {
+            Self::Linear => task.run(self, linear::Linear::new(model)?),
+            Self::SingleRatio => task.run(self, single_ratio::SingleRatio::new(model)?),
+            Self::Blocks => task.run(self, blocks::Blocks::new(problem, model)?),
+            Self::Cuts => task.run(self, cuts::Cuts::new(model, root)?),
+            Self::Capture => task.run(self, capture::Capture::new(model)?),
+            Self::Decomposition => task.run(self, decomposition::Decomposition::new(model, root)?),
+            Self::Cone => task.run(self, cone::Cone::new(model, root)?),
+            Self::Boxes => task.run(self, boxes::Boxes::default()),
+        })
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Linear => "linear",
             Self::SingleRatio => "single-ratio",
+            Self::Blocks => "blocks",
+            Self::Cuts => "cuts",
             Self::Capture => "capture",
             Self::Decomposition => "decomposition",
             Self::Cone => "cone",

@@ -1,7 +1,9 @@
 //! Proved limits on one ratio and its denominator at a node.
 
+use crate::domain::{Residual, Slab};
 use crate::linear::Selection;
-use crate::model::{Residual, Term};
+use crate::model::Term;
+use crate::probe::Probe;
 use crate::rounding::precision;
 
 const MAX_DINKELBACH_STEPS: usize = 6;
@@ -31,6 +33,23 @@ impl Ranges {
         (extreme(-1.0), extreme(1.0))
     }
 
+    /// Limits on the denominator of the model's term `index` over the node's feasible selections. They cross if there
+    /// is none. This sets the count too.
+    pub fn of_feasible_denominator(&mut self, probe: &Probe<'_>, index: usize, residual: &Residual) -> (f64, f64) {
+        let (term, polytope) = (&probe.model.terms[index], probe.polytope);
+        self.limit_count(residual, polytope.variables, polytope.fewest, polytope.most);
+        let (mut lower, mut upper) = self.of_denominator(term, residual);
+        for slab in &probe.domain.slabs {
+            if let Slab::Denominator { term, range, .. } = **slab
+                && term == index
+            {
+                (lower, upper) = (lower.max(range.0), upper.min(range.1));
+            }
+        }
+        let lower = if term.is_positive || lower > -term.least { lower.max(term.least) } else { lower };
+        (lower, if upper < term.least { upper.min(-term.least) } else { upper })
+    }
+
     /// At least the greatest `numerator · N + denominator · D`.
     pub fn greatest(&mut self, residual: &Residual, numerator: f64, denominator: f64) -> f64 {
         // Raising each gain by its own error keeps a huge coefficient that is not taken from spoiling the sum.
@@ -44,6 +63,11 @@ impl Ranges {
         let size = numerator.abs() * residual.numerator.size + denominator.abs() * residual.denominator.size;
         let underflow = (self.most + 1) as f64 * f64::from_bits(4);
         constant + self.selection.maximise(gains, self.fewest, self.most) + precision(0) * size + underflow
+    }
+
+    /// At least the greatest `|N|`.
+    pub fn greatest_size(&mut self, residual: &Residual) -> f64 {
+        self.greatest(residual, 1.0, 0.0).max(self.greatest(residual, -1.0, 0.0))
     }
 
     /// Limits on `N/D` where `0 < lower ≤ D ≤ upper`.

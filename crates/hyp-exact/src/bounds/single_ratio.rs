@@ -4,8 +4,10 @@
 //! maximiser of that function and comes back with a higher level, which is Dinkelbach's Newton step. Under a
 //! cardinality range alone, the root is closed after polynomially many steps, each in linear time.
 
+use super::trials::Trials;
 use super::{Advice, Bound, Ranges};
-use crate::model::{Model, Residual};
+use crate::domain::Residual;
+use crate::model::Model;
 use crate::probe::Probe;
 use crate::rounding::precision;
 
@@ -16,6 +18,7 @@ const LEVEL_SHARE: f64 = 0.05;
 pub(super) struct SingleRatio {
     residual: Residual,
     ranges: Ranges,
+    trials: Trials,
 }
 
 impl SingleRatio {
@@ -26,15 +29,20 @@ impl SingleRatio {
 }
 
 impl Bound for SingleRatio {
-    fn tighten(&mut self, probe: &mut Probe<'_>, _: &mut Vec<f64>) -> Advice {
+    type State = ();
+
+    fn tighten(&mut self, probe: &mut Probe<'_>, (): &mut ()) -> Advice {
         let (term, residual) = (&probe.model.terms[0], &mut self.residual);
-        term.restrict(probe.domain, residual);
+        residual.load(term, probe.domain);
         self.ranges.limit_count(residual, probe.polytope.variables, probe.polytope.fewest, probe.polytope.most);
         let least = self.ranges.of_denominator(term, residual).0.max(term.least);
 
-        let floor = probe.floor().min(probe.cutoff);
-        let target =
-            if floor.is_finite() { floor + LEVEL_SHARE * (probe.cutoff - floor) } else { probe.linear.constant };
+        let floor = probe.floor().min(probe.proof.cutoff());
+        let target = if floor.is_finite() {
+            floor + LEVEL_SHARE * (probe.proof.cutoff() - floor)
+        } else {
+            probe.linear.constant
+        };
         // The rest of the objective is a constant, known up to the error of the linear part.
         let rest = probe.linear.constant + probe.linear.error;
         let level = target - rest - precision(0) * (target.abs() + rest.abs());
@@ -48,10 +56,10 @@ impl Bound for SingleRatio {
             majorant.gains[entry.variable] = (entry.numerator - level * entry.denominator) / least;
         }
         probe.assess(&majorant);
-        Advice::at(probe.maximum.vertex.clone())
+        self.trials.advise(probe)
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::default())
+    fn fork(&self) -> Self {
+        Self::default()
     }
 }

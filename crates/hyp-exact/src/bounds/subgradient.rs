@@ -32,7 +32,7 @@ pub(super) struct Descent {
 
 impl Descent {
     pub fn new(patience: Patience, probe: &Probe<'_>) -> Self {
-        let patience = match (probe.is_root, probe.cutoff.is_finite()) {
+        let patience = match (probe.is_root, probe.proof.cutoff().is_finite()) {
             (true, true) => Patience { window: 2 * patience.window, progress: 0.5 * patience.progress },
             _ => patience,
         };
@@ -51,10 +51,10 @@ impl Descent {
     pub fn record(&mut self, probe: &Probe<'_>) -> bool {
         self.steps += 1;
         let share = (1.0 / self.steps as f64).max(NEWEST_SHARE);
-        self.average.resize(probe.maximum.vertex.len(), 0.0);
-        self.average.iter_mut().zip(&probe.maximum.vertex).for_each(|(average, x)| *average += share * (x - *average));
-        let is_best = probe.maximum.value < self.best;
-        self.best = self.best.min(probe.maximum.value);
+        self.average.resize(probe.vertex.len(), 0.0);
+        self.average.iter_mut().zip(&probe.vertex).for_each(|(average, x)| *average += share * (x - *average));
+        let is_best = probe.proof.last() < self.best;
+        self.best = self.best.min(probe.proof.last());
         self.steps_since_best = if is_best { 0 } else { self.steps_since_best + 1 };
         if self.steps_since_best >= STALLED_STEPS {
             self.steps_since_best = 0;
@@ -71,7 +71,7 @@ impl Descent {
         if self.steps.is_multiple_of(self.patience.window) {
             let gained = self.bound_at_window - self.best;
             self.bound_at_window = self.best;
-            let needed = self.patience.progress * (self.best - probe.cutoff);
+            let needed = self.patience.progress * (self.best - probe.proof.cutoff());
             if gained.is_nan() || gained <= needed {
                 return None;
             }

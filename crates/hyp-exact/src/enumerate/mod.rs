@@ -12,6 +12,7 @@ use crate::domain::Domain;
 use crate::linear::Polytope;
 use crate::model::Model;
 use crate::pool::Pool;
+use crate::proof;
 use crate::simd::PADDING;
 use sums::Sums;
 
@@ -66,11 +67,9 @@ impl Enumeration {
         self.sums.load(model, domain, polytope, inner);
         let mut near_ties = 0;
         let mut consider = |bits: u64, value: f64| {
-            if value <= pool.cutoff() {
-                near_ties += 1;
-                if near_ties > MAX_NEAR_TIES {
-                    return pool.note_discarded(value);
-                }
+            near_ties += usize::from(value <= pool.cutoff());
+            if near_ties > MAX_NEAR_TIES && proof::discard(pool, model, value, || None) {
+                return;
             }
             let chosen =
                 free.iter().enumerate().filter(|(place, _)| bits >> place & 1 == 1).map(|(_, &variable)| variable);

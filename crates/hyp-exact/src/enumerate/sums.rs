@@ -2,9 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::domain::Domain;
+use crate::domain::{Domain, Residual, SumErrors};
 use crate::linear::Polytope;
-use crate::model::{Model, Residual, SumErrors};
+use crate::model::Model;
 use crate::rounding::{Sum, precision};
 use crate::simd::{Buffer, PADDING};
 
@@ -38,12 +38,12 @@ impl Sums {
             buffer.resize(rows * forms, 0.0);
         }
         // The linear part is rounded up term by term, for all the additions that it will go through.
-        let doubt = precision(free.len() + model.terms.len());
+        let margin = precision(free.len() + model.terms.len());
         let mut constant = Sum::of(model.constant);
         domain.ones().iter().for_each(|&variable| constant.add(model.linear[variable]));
-        self.partial[0] = constant.value() + doubt * constant.size + model.slack;
+        self.partial[0] = constant.value() + margin * constant.size + model.slack;
         for (place, &variable) in free.iter().enumerate() {
-            self.coefficients[place * forms] = model.linear[variable] + doubt * model.linear[variable].abs();
+            self.coefficients[place * forms] = model.linear[variable] + margin * model.linear[variable].abs();
         }
         self.limits.clear();
         for row in polytope.constraints() {
@@ -54,8 +54,8 @@ impl Sums {
         }
         self.errors.clear();
         for (term, form) in model.terms.iter().zip((1 + self.limits.len()..).step_by(2)) {
-            term.restrict(domain, &mut self.residual);
-            self.errors.push(term.errors(&self.residual, model.terms.len()));
+            self.residual.load(term, domain);
+            self.errors.push(SumErrors::new(term, &self.residual, model.terms.len()));
             (self.partial[form], self.partial[form + 1]) =
                 (self.residual.numerator.value(), self.residual.denominator.value());
             for entry in &self.residual.entries {

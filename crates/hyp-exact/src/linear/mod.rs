@@ -1,11 +1,10 @@
-//! Linear functions of a node's free variables, and their maxima under its constraints.
+//! Linear functions of a node's free variables, and its constraints.
 
 mod polytope;
 mod projection;
 mod selection;
-mod simplex;
 
-pub(crate) use polytope::{Maximum, Polytope};
+pub(crate) use polytope::Polytope;
 pub(crate) use projection::Projection;
 pub(crate) use selection::Selection;
 
@@ -19,13 +18,17 @@ pub(crate) struct Majorant {
     pub error: f64,
 }
 
-impl Majorant {
-    pub fn reset(&mut self, variables: usize) {
-        (self.constant, self.error) = (0.0, 0.0);
-        self.gains.clear();
-        self.gains.resize(variables, 0.0);
-    }
+/// `constant + gains · x`, which the ratios of one part of the objective do not exceed on a node. It has no error of
+/// its own, since each number is rounded up.
+#[derive(Debug)]
+pub(crate) struct Cut {
+    pub part: usize,
+    pub constant: f64,
+    /// By the model's variables, so that it holds its meaning below the node.
+    pub gains: Vec<(usize, f64)>,
+}
 
+impl Majorant {
     pub fn value_at(&self, point: &[f64]) -> f64 {
         self.constant + self.gains.iter().zip(point).map(|(gain, x)| gain * x).sum::<f64>()
     }

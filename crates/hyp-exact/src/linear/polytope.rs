@@ -1,13 +1,10 @@
-//! A node's constraints, and proved maxima over them.
+//! A node's constraints.
 
-use super::simplex::{Simplex, Verdict};
-use super::{Majorant, Selection};
+use hyp_structure::Row;
+
 use crate::domain::Domain;
-use crate::model::{Model, Row};
-use crate::rounding::{Sum, precision};
-
-/// The margin for a plain sum of a million gains would use up the whole gap.
-const LONGEST_PLAIN_SUM: usize = 256;
+use crate::model::Model;
+use crate::rounding::precision;
 
 /// The unit cube of the free variables, cut by the cardinality range and by the rows that can still bind.
 #[derive(Default)]
@@ -17,20 +14,7 @@ pub(crate) struct Polytope {
     pub most: usize,
     /// Their limits are finite. The last one counts the variables.
     rows: Vec<Row>,
-    simplex: Simplex,
-    selection: Selection,
-    priced: Vec<f64>,
-}
-
-/// The maximum of a majorant.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Maximum {
-    /// Rounded up. Negative infinity proves the polytope empty.
-    pub value: f64,
-    /// Where it is reached.
-    pub vertex: Vec<f64>,
-    /// The value falls by at least this much without the variable (if positive), or with it (if negative).
-    pub regrets: Vec<f64>,
+    origins: Vec<usize>,
 }
 
 impl Polytope {
@@ -38,12 +22,21 @@ impl Polytope {
         self.variables = domain.free().len();
         (self.fewest, self.most) = domain.count_range();
         self.rows.clear();
-        self.rows.extend(domain.rows(model).filter_map(|row| restricted(row, domain)));
+        self.origins.clear();
+        for (origin, row) in domain.rows(model).enumerate() {
+            if let Some(row) = restricted(row, domain).filter(|row| !self.is_implied_by_count(row)) {
+                self.rows.push(row);
+                self.origins.push(origin);
+            }
+        }
         let coefficients = (0..self.variables).map(|place| (place, 1.0)).collect();
         self.rows.push(Row { coefficients, lower: self.fewest as f64, upper: self.most as f64 });
-        if !self.constraints().is_empty() {
-            self.simplex.reset(self.variables, self.rows.len());
-        }
+        self.origins.push(usize::MAX);
+    }
+
+    fn is_implied_by_count(&self, row: &Row) -> bool {
+        let others = self.variables - row.coefficients.len();
+        row.is_count() && row.upper >= self.most as f64 && row.lower <= self.fewest.saturating_sub(others) as f64
     }
 
     /// All rows, the count last.
@@ -56,54 +49,9 @@ impl Polytope {
         &self.rows[..self.rows.len() - 1]
     }
 
-    /// The simplex only suggests prices for the rows. Any prices give a true bound, so its rounding cannot matter.
-    pub fn maximise(&mut self, majorant: &Majorant, maximum: &mut Maximum) {
-        let is_constrained = !self.constraints().is_empty();
-        if is_constrained && self.simplex.solve(&self.rows, &majorant.gains) == Verdict::Infeasible {
-            let mut zero = Majorant::default();
-            zero.reset(self.variables);
-            if self.priced_maximum(&zero) < 0.0 {
-                maximum.value = f64::NEG_INFINITY;
-                return;
-            }
-            self.simplex.read_prices();
-        }
-        maximum.value = self.priced_maximum(majorant);
-        maximum.regrets.resize(self.variables, 0.0);
-        self.selection.regrets().for_each(|(place, regret)| maximum.regrets[place] = regret);
-        maximum.vertex.clear();
-        if is_constrained {
-            maximum.vertex.extend(self.simplex.point().iter().map(|x| x.clamp(0.0, 1.0)));
-        } else {
-            maximum.vertex.resize(self.variables, 0.0);
-            self.selection.taken().iter().for_each(|&(_, place)| maximum.vertex[place] = 1.0);
-        }
-    }
-
-    /// Infinite if anything has overflowed.
-    fn priced_maximum(&mut self, majorant: &Majorant) -> f64 {
-        self.priced.clone_from(&majorant.gains);
-        let (mut constant, mut size) = (majorant.constant, majorant.constant.abs());
-        let constraints = &self.rows[..self.rows.len() - 1];
-        for (row, &price) in constraints.iter().zip(self.simplex.prices()).filter(|&(_, &price)| price != 0.0) {
-            let income = price * if price > 0.0 { row.upper } else { row.lower };
-            constant += income;
-            size += income.abs();
-            for &(place, coefficient) in &row.coefficients {
-                self.priced[place] -= price * coefficient;
-                size += (price * coefficient).abs();
-            }
-        }
-        size += majorant.gains.iter().map(|gain| gain.abs()).sum::<f64>();
-        let mut best = self.selection.maximise(self.priced.iter().copied(), self.fewest, self.most);
-        if self.most > LONGEST_PLAIN_SUM {
-            let mut sum = Sum::default();
-            self.selection.taken().iter().for_each(|&(gain, _)| sum.add(gain));
-            best = sum.value();
-        }
-        let value =
-            constant + best + majorant.error + precision(self.most.min(LONGEST_PLAIN_SUM) + self.rows.len()) * size;
-        if value.is_finite() { value } else { f64::INFINITY }
+    /// Each row's index among the domain's, ascending. It names the row from node to node.
+    pub fn origins(&self) -> &[usize] {
+        &self.origins
     }
 }
 

@@ -2,8 +2,7 @@
 //!
 //! It only guides the search, so it need not be exact.
 
-use super::Polytope;
-use crate::model::Row;
+use hyp_structure::Row;
 
 const TOLERANCE: f64 = 1e-4;
 const MAX_SWEEPS: usize = 8;
@@ -16,9 +15,10 @@ pub(crate) struct Projection {
 }
 
 impl Projection {
-    pub fn reset(&mut self, polytope: &Polytope) {
+    /// The last of the rows counts the variables.
+    pub fn reset(&mut self, rows: &[Row]) {
         self.prices.clear();
-        self.prices.resize(polytope.rows().len(), 0.0);
+        self.prices.resize(rows.len(), 0.0);
     }
 
     pub fn is_count_binding(&self) -> bool {
@@ -27,19 +27,19 @@ impl Projection {
 
     /// Shifts `point` so that, clamped to the unit cube, it is the nearest point of the polytope.
     /// Variables with more `mobility` move further.
-    pub fn project(&mut self, polytope: &Polytope, point: &mut [f64], mobility: &[f64]) {
-        for (row, &price) in polytope.rows().iter().zip(&self.prices) {
+    pub fn project(&mut self, rows: &[Row], point: &mut [f64], mobility: &[f64]) {
+        for (row, &price) in rows.iter().zip(&self.prices) {
             shift(row, price, point, mobility);
         }
         for _ in 0..MAX_SWEEPS {
             let mut is_settled = true;
-            for (row, price) in polytope.rows().iter().zip(&mut self.prices) {
+            for (row, price) in rows.iter().zip(&mut self.prices) {
                 let change = price_change(row, *price, point, mobility);
                 shift(row, change, point, mobility);
                 *price += change;
                 is_settled &= change == 0.0;
             }
-            if is_settled || polytope.constraints().is_empty() {
+            if is_settled || rows.len() == 1 {
                 break;
             }
         }

@@ -3,17 +3,17 @@
 //! The model is a relaxation. Every feasible selection satisfies its rows, and up to rounding its value is no less
 //! than the selection's own. Only the original problem decides what is feasible and what it is worth.
 
-mod errors;
-mod row;
+mod steps;
 mod term;
 
-use hyp_core::{DenominatorRule, Monitor, Ratio};
+use std::sync::Arc;
 
-use crate::domain::Domain;
+use hyp_core::{DenominatorRule, Monitor, Ratio};
+use hyp_structure::{Row, Structure};
+
 use crate::rounding::normalising_power;
-pub(crate) use errors::SumErrors;
-pub(crate) use row::Row;
-pub(crate) use term::{Entry, Residual, Term};
+pub(crate) use steps::Steps;
+pub(crate) use term::{Entry, Term};
 
 pub(crate) struct Model {
     pub variables: usize,
@@ -25,34 +25,41 @@ pub(crate) struct Model {
     /// The part of the objective that is linear, rounded up.
     pub linear: Vec<f64>,
     pub constant: f64,
+    /// The structure's rows, and then those that denominators need.
     pub rows: Vec<Row>,
-    /// `(better, worse)` pairs in chain order: some optimum never selects the second without the first.
-    pub dominance: Vec<(usize, usize)>,
+    pub structure: Arc<Structure>,
+    pub dominance: Dominance,
     /// The model's value of an objective of 1: a power of two with the sign of the sense.
     pub unit: f64,
     /// What underflow can have taken from any value.
     pub slack: f64,
-    /// Whether a coefficient was too small to keep its sign.
-    has_underflowed: bool,
+}
+
+/// Variables in chains, each from its best down. An *inversion* is a selected variable behind one that is left out.
+#[derive(Default)]
+pub(crate) struct Dominance {
+    pub chains: Vec<Vec<usize>>,
+    /// No selection with more than this is needed.
+    pub most_inversions: usize,
 }
 
 impl Model {
     /// `None` if the monitor says stop first.
-    pub fn new(monitor: &Monitor, unit: f64) -> Option<Self> {
+    pub fn new(monitor: &Monitor, structure: Arc<Structure>, unit: f64) -> Option<Self> {
         let problem = monitor.problem();
         let mut model = Self {
             variables: problem.variables(),
-            fewest: *problem.cardinality().start(),
-            most: *problem.cardinality().end(),
+            fewest: *structure.counts.start(),
+            most: *structure.counts.end(),
             terms: Vec::with_capacity(problem.ratios().len()),
             entries: 0,
             linear: vec![0.0; problem.variables()],
             constant: 0.0,
-            rows: problem.constraints().iter().map(Row::from_constraint).collect(),
-            dominance: Vec::new(),
+            rows: structure.rows.clone(),
+            structure,
+            dominance: Dominance::default(),
             unit,
             slack: 0.0,
-            has_underflowed: false,
         };
         for ratio in problem.ratios() {
             if monitor.should_stop().is_some() {
@@ -81,11 +88,8 @@ impl Model {
 
     fn add_ratio(&mut self, ratio: &Ratio, rule: DenominatorRule) {
         let mut term = Term::new(ratio, rule);
-        self.rows.extend(Row::keeping_positive(&term));
-        let nonzeros = term.numerators().filter(|&value| value != 0.0).count();
+        self.rows.extend(term.positivity_row());
         self.slack += term.scale(ratio.weight(), self.unit);
-        let clear_of_zero = term.numerators().filter(|value| value.abs() > 1e-150).count();
-        self.has_underflowed |= ratio.weight() != 0.0 && clear_of_zero < nonzeros;
         // A denominator that no row keeps from zero is left to the check of each candidate.
         if term.numerators().any(|value| value != 0.0) {
             self.entries += term.entries.len();
@@ -116,20 +120,5 @@ impl Model {
             numerator / denominator
         };
         self.terms.iter().map(ratio).sum::<f64>()
-    }
-
-    /// Whether the signs alone show that no selection is worth more than zero. Only this can close a node that ties
-    /// with an incumbent of zero, where a relative gap leaves no room for rounding.
-    pub fn is_never_positive(&self, domain: &Domain) -> bool {
-        let is_harmless = |variable: usize, value: f64| value <= 0.0 || domain.value(variable) == Some(false);
-        let is_never_positive = |term: &Term| {
-            term.is_positive
-                && term.numerator <= 0.0
-                && term.entries.iter().all(|entry| is_harmless(entry.variable, entry.numerator))
-        };
-        !self.has_underflowed
-            && self.constant <= 0.0
-            && self.linear.iter().enumerate().all(|(variable, &gain)| is_harmless(variable, gain))
-            && self.terms.iter().all(is_never_positive)
     }
 }

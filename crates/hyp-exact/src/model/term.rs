@@ -1,9 +1,10 @@
 //! One ratio of the model.
 
 use hyp_core::{DenominatorRule, Ratio};
+use hyp_structure::Row;
 
-use crate::domain::Domain;
-use crate::rounding::{Sum, grid, normalising_power, precision, sums_are_exact};
+use super::Steps;
+use crate::rounding::{grid, normalising_power, precision, sums_are_exact};
 
 /// A variable's coefficients in one ratio.
 #[derive(Clone, Copy, Debug)]
@@ -26,16 +27,10 @@ pub(crate) struct Term {
     pub is_positive: bool,
     /// Whether every selection, feasible or not, has `D ≥ least`.
     pub is_always_positive: bool,
-    /// The power of two that divides every value of `D`, if `D` may change sign and its sums are exact.
-    pub exact_grid: Option<f64>,
-}
-
-/// A term with the fixed variables folded in. Its entries count variables by their place among the free ones.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Residual {
-    pub numerator: Sum,
-    pub denominator: Sum,
-    pub entries: Vec<Entry>,
+    /// The values that `D` can take, if it has coefficients of both signs and they share a step.
+    pub steps: Option<Steps>,
+    /// Whether floats add up `D` without error. Only known where it may change sign.
+    pub has_exact_sums: bool,
 }
 
 impl Term {
@@ -48,7 +43,8 @@ impl Term {
             least: 0.0,
             is_positive: false,
             is_always_positive: false,
-            exact_grid: None,
+            steps: None,
+            has_exact_sums: false,
         };
         if rule != DenominatorRule::Positive && term.denominator_range().1 <= 0.0 {
             term.multiply(-1.0, -1.0);
@@ -62,8 +58,9 @@ impl Term {
             term.denominators().filter(|&value| value > 0.0).fold(f64::MAX, f64::min)
         } else {
             let grid = grid(term.denominators());
-            term.exact_grid = sums_are_exact(grid, term.denominators().map(f64::abs).sum()).then_some(grid);
-            grid
+            term.has_exact_sums = sums_are_exact(grid, term.denominators().map(f64::abs).sum());
+            term.steps = Steps::of(&term);
+            term.steps.map_or(grid, |steps| steps.clearance().max(grid))
         };
         term
     }
@@ -106,7 +103,7 @@ impl Term {
         let power = normalising_power(largest);
         let power = if largest > 0.0 && smallest * power > 1e-290 { power } else { 1.0 };
         self.least *= power;
-        self.exact_grid = self.exact_grid.map(|grid| grid * power);
+        self.steps = self.steps.map(|steps| steps.scaled(power));
 
         let size = self.numerators().map(f64::abs).sum::<f64>();
         let factor = weight * unit * power;
@@ -137,41 +134,25 @@ impl Term {
 
     /// How far a float sum of `count` denominator coefficients, of magnitude `size` in all, can be off.
     pub fn denominator_error(&self, count: usize, size: f64) -> f64 {
-        if self.exact_grid.is_some() { 0.0 } else { precision(count) * size }
+        if self.has_exact_sums { 0.0 } else { precision(count) * size }
     }
 
-    pub fn restrict(&self, domain: &Domain, residual: &mut Residual) {
-        residual.numerator = Sum::of(self.numerator);
-        residual.denominator = Sum::of(self.denominator);
-        residual.entries.clear();
-        for entry in &self.entries {
-            match domain.value(entry.variable) {
-                None => residual.entries.push(Entry { variable: domain.place(entry.variable), ..*entry }),
-                Some(true) => {
-                    residual.numerator.add(entry.numerator);
-                    residual.denominator.add(entry.denominator);
-                }
-                Some(false) => {}
-            }
+    /// The row that keeps the denominator above zero, if the rule asks for that and not every selection does it.
+    pub fn positivity_row(&self) -> Option<Row> {
+        if !self.is_positive || self.is_always_positive {
+            return None;
         }
-    }
-}
-
-impl Residual {
-    /// The same ratio with both signs changed.
-    pub fn negate(&mut self) {
-        self.numerator.negate();
-        self.denominator.negate();
-        for entry in &mut self.entries {
-            (entry.numerator, entry.denominator) = (-entry.numerator, -entry.denominator);
+        if self.denominators().all(|value| value >= 0.0) && self.denominator == 0.0 {
+            let support = self.entries.iter().filter(|entry| entry.denominator > 0.0);
+            return Some(Row::new(support.map(|entry| (entry.variable, 1.0)).collect(), 1.0, f64::INFINITY));
         }
+        Some(self.denominator_row(self.least, f64::INFINITY))
     }
 
-    /// The magnitudes of all that can enter the numerator and the denominator.
-    pub fn sizes(&self) -> (f64, f64) {
-        self.entries.iter().fold((self.numerator.size, self.denominator.size), |(numerator, denominator), entry| {
-            (numerator + entry.numerator.abs(), denominator + entry.denominator.abs())
-        })
+    pub fn denominator_row(&self, lower: f64, upper: f64) -> Row {
+        let support = self.entries.iter().filter(|entry| entry.denominator != 0.0);
+        let coefficients = support.map(|entry| (entry.variable, entry.denominator)).collect();
+        Row::new(coefficients, (lower - self.denominator).next_down(), (upper - self.denominator).next_up())
     }
 }
 

@@ -3,11 +3,17 @@
 use std::collections::BTreeMap;
 
 use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Status};
+use hyp_structure::DisjointSets;
 use rayon::prelude::*;
 
 use crate::Search;
 use crate::domain::{Domain, Empty};
+use crate::excerpt;
+use crate::pool::Pool;
 use crate::techniques::Techniques;
+
+/// The share of the gap that the parts may use up.
+const GAP_SHARE: f64 = 0.25;
 
 /// The variables of one part, and the ratios and constraints that they occur in.
 #[derive(Default)]
@@ -18,9 +24,10 @@ struct Component {
     constraints: Vec<Constraint>,
 }
 
-/// Each part is solved with no gap, so fixing it costs the whole problem nothing. One that is not done within half of
-/// the time that is left stays free.
-pub(super) fn fix_all_but_largest(monitor: &Monitor, root: &mut Domain, techniques: Techniques) -> Result<(), Empty> {
+/// Each part is solved to a share of the gap, and the pool is told what that may have cost. One that is not done within
+/// half of the time that is left stays free.
+pub(super) fn fix_all_but_largest(pool: &Pool<'_>, root: &mut Domain, techniques: Techniques) -> Result<(), Empty> {
+    let (monitor, gap) = (pool.monitor(), if techniques.exact_parts { 0.0 } else { GAP_SHARE * pool.gap() });
     let (problem, ones) = (monitor.problem(), root.ones().len());
     if ones < *problem.cardinality().start() || ones + root.free().len() > *problem.cardinality().end() {
         return Ok(());
@@ -35,17 +42,20 @@ pub(super) fn fix_all_but_largest(monitor: &Monitor, root: &mut Domain, techniqu
         clock.should_stop().is_none().then_some(())?;
         let variables = component.variables.clone();
         let part = Monitor::new(&component.into_problem(problem, root)?, &clock.auxiliary_budget());
-        let search = Search::new(&part).gap(0.0).techniques(Techniques { components: false, ..techniques });
-        Some((variables, search.run().ok()?.best("exact", 0)))
+        let search = Search::new(&part).gap(gap).techniques(Techniques { components: false, ..techniques });
+        let outcome = search.run().ok()?;
+        Some((variables, outcome.best("exact", 0), outcome.regret()))
     };
     let solved: Vec<_> = components.into_par_iter().filter_map(solve).collect();
-    for (variables, solution) in solved {
+    for (variables, solution, regret) in solved {
         match (solution.status(), solution.selected()) {
             (Status::Infeasible, _) => return Err(Empty),
-            (Status::Optimal, Some(selected)) => variables
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, &variable)| root.fix(variable, selected.binary_search(&index).is_ok()))?,
+            (Status::Optimal, Some(selected)) => {
+                pool.concede(regret);
+                for (index, &variable) in variables.iter().enumerate() {
+                    root.fix(variable, selected.binary_search(&index).is_ok())?;
+                }
+            }
             _ => {}
         }
     }
@@ -57,11 +67,13 @@ fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
     let is_free = |&(variable, _): &(usize, f64)| root.value(variable).is_none();
     let is_linear = |ratio: &Ratio| ratio.denominator().terms().next().is_none();
     let terms_of = |ratio| Ratio::numerator(ratio).terms().chain(Ratio::denominator(ratio).terms());
-    let mut sets = DisjointSets((0..problem.variables()).collect());
+    let mut sets = DisjointSets::new(problem.variables());
     for ratio in problem.ratios().iter().filter(|ratio| !is_linear(ratio)) {
-        sets.join(terms_of(ratio).filter(is_free));
+        sets.join(terms_of(ratio).filter(is_free).map(|(variable, _)| variable));
     }
-    problem.constraints().iter().for_each(|constraint| sets.join(constraint.coefficients().terms().filter(is_free)));
+    for constraint in problem.constraints() {
+        sets.join(constraint.coefficients().terms().filter(is_free).map(|(variable, _)| variable));
+    }
 
     let mut components: BTreeMap<usize, Component> = BTreeMap::new();
     root.free()
@@ -108,20 +120,8 @@ fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
 impl Component {
     /// Selected fixed variables stay as variables, because folding them into the constants would round.
     fn into_problem(self, whole: &Problem, root: &Domain) -> Option<Problem> {
-        let renumbered = |form: &Affine| -> Vec<(usize, f64)> {
-            form.terms()
-                .filter_map(|(variable, value)| Some((self.variables.binary_search(&variable).ok()?, value)))
-                .collect()
-        };
-        let affine = |form: &Affine| Affine::sparse(form.constant(), renumbered(form));
-        let ratios = self.ratios.iter().map(|ratio| {
-            Ratio::new(affine(ratio.numerator()), affine(ratio.denominator())).with_weight(ratio.weight())
-        });
-        let constraints = self.constraints.iter().map(|original| {
-            let constraint = Constraint::sparse(renumbered(original.coefficients()));
-            let constraint = original.min().into_iter().fold(constraint, Constraint::at_least);
-            original.max().into_iter().fold(constraint, Constraint::at_most)
-        });
+        let ratios = self.ratios.iter().map(|ratio| excerpt::ratio(ratio, &self.variables));
+        let constraints = self.constraints.iter().map(|constraint| excerpt::constraint(constraint, &self.variables));
         let selected = self.variables.iter().enumerate().filter(|&(_, &variable)| root.value(variable) == Some(true));
         Problem::builder(whole.sense(), self.variables.len())
             .denominator_rule(whole.denominator_rule())
@@ -130,26 +130,5 @@ impl Component {
             .constraints(selected.map(|(index, _)| Constraint::sparse([(index, 1.0)]).at_least(1.0)))
             .build()
             .ok()
-    }
-}
-
-/// Each variable's parent, in a forest with one tree per component.
-struct DisjointSets(Vec<usize>);
-
-impl DisjointSets {
-    fn find(&mut self, mut variable: usize) -> usize {
-        while self.0[variable] != variable {
-            self.0[variable] = self.0[self.0[variable]];
-            variable = self.0[variable];
-        }
-        variable
-    }
-
-    fn join(&mut self, mut terms: impl Iterator<Item = (usize, f64)>) {
-        let Some(first) = terms.next().map(|(variable, _)| self.find(variable)) else { return };
-        for (variable, _) in terms {
-            let other = self.find(variable);
-            self.0[other] = first;
-        }
     }
 }

@@ -1,15 +1,16 @@
 //! Orders variables that differ only in their numerators.
 //!
 //! If two variables have the same denominator and constraint columns, and one's weighted numerator is at least as
-//! good in every ratio, then exchanging the worse for the better never harms a selection.
+//! good in every ratio, then exchanging the worse for the better never harms a selection. Each inversion is such an
+//! exchange and leads to a selection of its own, so one with `K` inversions is not needed among the `K` best.
 
 use hyp_core::{Affine, DenominatorRule, Monitor, Problem, Ratio};
 
 use super::mix;
 use crate::domain::Domain;
 
-/// `(better, worse)` pairs, each chain from its best variable down. Empty if the monitor says stop.
-pub(super) fn chains(monitor: &Monitor, root: &Domain) -> Vec<(usize, usize)> {
+/// Each chain from its best variable down. Empty if the monitor says stop.
+pub(super) fn chains(monitor: &Monitor, root: &Domain) -> Vec<Vec<usize>> {
     let problem = monitor.problem();
     let mut links = candidates(problem, root);
     if links.iter().all(Option::is_none) {
@@ -32,7 +33,9 @@ pub(super) fn chains(monitor: &Monitor, root: &Domain) -> Vec<(usize, usize)> {
             });
         }
     }
-    links.into_iter().flatten().collect()
+    let links: Vec<(usize, usize)> = links.into_iter().flatten().collect();
+    let chains = links.chunk_by(|earlier, later| earlier.1 == later.0);
+    chains.map(|links| std::iter::once(links[0].0).chain(links.iter().map(|link| link.1)).collect()).collect()
 }
 
 /// Neighbours in an order that puts equal columns together, the more promising first.

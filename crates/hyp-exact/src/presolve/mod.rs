@@ -1,7 +1,7 @@
 //! Simplifies the problem before the search.
 //!
-//! Merging and linearising keep every selection's value. The other rules keep one optimum and drop the rest, so they
-//! are used only when one is asked for, and they read the original coefficients, which carry no rounding.
+//! Merging and linearising keep every selection's value. The other rules drop selections that are no better than one
+//! that they keep, and read the original coefficients, which carry no rounding.
 
 mod components;
 mod dominance;
@@ -10,13 +10,14 @@ mod monotone;
 mod one_hot;
 
 use crate::domain::{Domain, Empty};
-use crate::model::Model;
+use crate::model::{Dominance, Model};
+use crate::pool::Pool;
 use crate::techniques::Techniques;
-use hyp_core::Monitor;
 
 /// Returns the root of the search. If the monitor says stop, it returns early with what it has.
-pub(crate) fn presolve(model: &mut Model, monitor: &Monitor, techniques: Techniques) -> Result<Domain, Empty> {
+pub(crate) fn presolve(model: &mut Model, pool: &Pool<'_>, techniques: Techniques) -> Result<Domain, Empty> {
     let _span = tracing::debug_span!("presolve").entered();
+    let monitor = pool.monitor();
     let has_time = || monitor.should_stop().is_none();
     let mut root = Domain::new(model);
     if techniques.one_hot {
@@ -31,14 +32,14 @@ pub(crate) fn presolve(model: &mut Model, monitor: &Monitor, techniques: Techniq
         root.propagate(model)?;
     }
     if techniques.components && has_time() {
-        components::fix_all_but_largest(monitor, &mut root, techniques)?;
+        components::fix_all_but_largest(pool, &mut root, techniques)?;
         root.propagate(model)?;
     }
     if techniques.dominance && has_time() {
-        model.dominance = dominance::chains(monitor, &root);
+        model.dominance = Dominance { chains: dominance::chains(monitor, &root), most_inversions: pool.capacity() - 1 };
     }
     root.take_log();
-    tracing::debug!(free = root.free().len(), ratios = model.terms.len(), dominance = model.dominance.len());
+    tracing::debug!(free = root.free().len(), ratios = model.terms.len(), chains = model.dominance.chains.len());
     Ok(root)
 }
 

@@ -6,8 +6,8 @@
 use hyp_core::{Monitor, Problem, Ratio};
 
 use crate::bounds::Ranges;
-use crate::domain::{Domain, Empty};
-use crate::model::{Residual, Term};
+use crate::domain::{Domain, Empty, Residual};
+use crate::model::Term;
 use crate::rounding::precision;
 
 /// Whether selecting a variable, and whether dropping it, can never harm a feasible selection.
@@ -86,7 +86,7 @@ fn judge(
 ) {
     let mut term = Term::new(ratio, problem.denominator_rule());
     term.multiply(if ratio.weight() == 0.0 { 0.0 } else { ratio.weight().signum() * problem.sense().sign() }, 1.0);
-    term.restrict(root, residual);
+    residual.load(&term, root);
     ranges.limit_count(residual, root.free().len(), 0, usize::MAX);
     let (lower, upper) = ranges.of_denominator(&term, residual);
     let range = (lower > 0.0).then(|| ranges.of_ratio(residual, lower, upper));
@@ -97,8 +97,8 @@ fn judge(
             }
             Some((low, high)) if low.is_finite() && high.is_finite() => {
                 let (first, second) = (low * entry.denominator, high * entry.denominator);
-                let doubt = precision(0) * (entry.numerator.abs() + first.abs() + second.abs()) + f64::MIN_POSITIVE;
-                (entry.numerator - first.max(second) - doubt, entry.numerator - first.min(second) + doubt)
+                let margin = precision(0) * (entry.numerator.abs() + first.abs() + second.abs()) + f64::MIN_POSITIVE;
+                (entry.numerator - first.max(second) - margin, entry.numerator - first.min(second) + margin)
             }
             _ => (-1.0, 1.0),
         };

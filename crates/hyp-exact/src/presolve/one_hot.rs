@@ -1,6 +1,8 @@
 //! A ratio is linear if its denominator is constant, or if at most one of its variables can be selected.
 
-use crate::model::{Model, Row, Term};
+use hyp_structure::Row;
+
+use crate::model::{Model, Term};
 
 pub(super) fn linearise(model: &mut Model) {
     let mut groups_of = vec![Vec::new(); if model.rows.is_empty() { 0 } else { model.variables }];

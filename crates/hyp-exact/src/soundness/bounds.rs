@@ -1,28 +1,81 @@
 //! Each bound against the true optimum of random subproblems.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use hyp_core::{Budget, Monitor};
+use hyp_core::{Affine, Budget, Monitor, Problem, Ratio, Sense};
+use hyp_structure::Structure;
 use rand::Rng;
 
 use super::problems::{generator, problem};
-use super::{brute_force, exactly, for_each_seed};
-use crate::bounds::Kind;
+use super::{brute_force, exactly, for_each_seed, structures};
+use crate::bounds::{Bound, Kind, Task};
 use crate::domain::Domain;
-use crate::linear::Polytope;
+use crate::linear::{Majorant, Polytope};
+use crate::master::Inheritance;
 use crate::model::Model;
 use crate::pool::Pool;
-use crate::probe::Probe;
+use crate::probe::{Probe, Workspace};
+use crate::proof::Site;
+
+/// Bounds one node, under the audit.
+struct Bounding<'a> {
+    monitor: &'a Monitor,
+    model: &'a Model,
+    domain: &'a Domain,
+}
+
+impl Bounding<'_> {
+    fn with_probe(&self, work: impl FnOnce(&mut Probe<'_>)) -> f64 {
+        let Self { monitor, model, domain } = *self;
+        let (pool, mut polytope) = (Pool::new(monitor, 1, 0.0, model.unit).audited(true), Polytope::default());
+        polytope.load(model, domain);
+        let (mut workspace, mut inheritance) = (Workspace::default(), Inheritance::default());
+        let site = Site { model, domain, polytope: &polytope, pool: &pool };
+        let mut probe = Probe::new(site, &mut workspace, &mut inheritance, Instant::now() + Duration::from_secs(60));
+        work(&mut probe);
+        probe.finish().bound
+    }
+}
+
+impl Task for Bounding<'_> {
+    type Output = f64;
+
+    fn run(&mut self, _: Kind, mut bound: impl Bound) -> f64 {
+        self.with_probe(|probe| drop(bound.tighten(probe, &mut Default::default())))
+    }
+}
+
+fn model_of(monitor: &Monitor) -> Model {
+    Model::new(monitor, Arc::new(Structure::of(monitor.problem())), Model::unit_of(monitor)).expect("time to build")
+}
+
+#[test]
+#[should_panic(expected = "is above a majorant")]
+fn the_audit_refuses_a_majorant_that_is_one_float_too_low() {
+    let third = Ratio::new(Affine::dense(0.0, [1.0]), Affine::dense(1.0, [2.0]));
+    let problem = Problem::builder(Sense::Maximize, 1).ratio(third).build().expect("a valid problem");
+    let monitor = Monitor::new(&problem, &Budget::default());
+    let model = model_of(&monitor);
+    // The float nearest to a third is below it.
+    let majorant = Majorant { constant: 0.0, gains: vec![model.unit / 3.0], error: 0.0 };
+    Bounding { monitor: &monitor, model: &model, domain: &Domain::new(&model) }.with_probe(|probe| {
+        probe.assess(&majorant);
+    });
+}
 
 #[test]
 fn no_bound_is_below_the_optimum_of_a_subproblem() {
     let finite_bounds = Kind::BY_PREFERENCE.map(|_| AtomicUsize::new(0));
     for_each_seed(4000, |seed| {
-        let (problem, mut random) = (problem(seed), generator(!seed));
+        let (problem, mut random) =
+            (if seed % 16 == 0 { structures::problem(seed) } else { problem(seed) }, generator(!seed));
         let monitor = Monitor::new(&problem, &Budget::default());
-        let model = Model::new(&monitor, Model::unit_of(&monitor)).expect("time to build");
-        let fixings: Vec<_> = (0..model.variables).map(|_| random.random_bool(0.25).then(|| random.random())).collect();
+        let model = model_of(&monitor);
+        let fixings: Vec<_> = (0..model.variables)
+            .map(|_| random.random_bool(if model.variables > 10 { 0.1 } else { 0.25 }).then(|| random.random()))
+            .collect();
         let fits = |selected: &[usize]| {
             (0..model.variables).all(|i| fixings[i].is_none_or(|value| value == selected.contains(&i)))
         };
@@ -36,17 +89,14 @@ fn no_bound_is_below_the_optimum_of_a_subproblem() {
         assert_eq!(domain.propagate(&model), Ok(()), "seed {seed}: a feasible subproblem was emptied");
         for (kind, finite) in Kind::BY_PREFERENCE.into_iter().zip(&finite_bounds).filter(|_| !domain.free().is_empty())
         {
-            let Some(mut bound) = kind.build(&model, &domain) else { continue };
-            let (pool, mut polytope) = (Pool::new(&monitor, 1, 0.0, model.unit), Polytope::default());
-            polytope.load(&model, &domain);
-            let mut probe = Probe::new(&model, &domain, &mut polytope, &pool, Instant::now() + Duration::from_secs(60));
-            bound.tighten(&mut probe, &mut Vec::new());
-            if probe.bound != f64::INFINITY {
-                let holds = probe.bound.is_finite() && exactly(probe.bound) >= &best * &exactly(model.unit.abs());
+            let mut bounding = Bounding { monitor: &monitor, model: &model, domain: &domain };
+            let Some(bound) = kind.attempt(&problem, &model, &domain, &mut bounding) else { continue };
+            if bound != f64::INFINITY {
+                let holds = bound.is_finite() && exactly(bound) >= &best * &exactly(model.unit.abs());
                 assert!(
                     holds,
                     "seed {seed}: {kind:?} gives {:e} against {:e}",
-                    probe.bound / model.unit.abs(),
+                    bound / model.unit.abs(),
                     best.to_f64()
                 );
                 finite.fetch_add(1, Ordering::Relaxed);

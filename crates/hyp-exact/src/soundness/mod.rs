@@ -6,11 +6,12 @@ mod bounds;
 mod invariance;
 mod problems;
 mod searches;
+mod structures;
 mod trees;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hyp_core::{Problem, Rational};
+use hyp_core::{Choice, Constraint, Problem, Rational};
 use rayon::prelude::*;
 
 /// Problems on which a bound's multipliers underflow or overflow.
@@ -30,15 +31,47 @@ fn merit(problem: &Problem, selected: &[usize]) -> Rational {
     &problem.evaluate_exact(selected).expect("a feasible selection") * &exactly(problem.sense().sign())
 }
 
-fn exactly(value: f64) -> Rational {
+pub(crate) fn exactly(value: f64) -> Rational {
     Rational::from_f64(value).expect("a finite number")
+}
+
+/// Every feasible selection. The walk turns back only where a constraint is out of reach by far more than its tolerance.
+pub(crate) fn feasible_selections(problem: &Problem) -> Vec<Choice> {
+    fn walk(problem: &Problem, decided: usize, selected: &mut Vec<usize>, found: &mut Vec<Choice>) {
+        if decided == problem.variables() {
+            return found.extend(problem.evaluate(selected));
+        }
+        let is_in_reach = |constraint: &Constraint, selected: &[usize]| {
+            let (mut low, mut high, mut size) = (0.0, 0.0, 0.0);
+            for (variable, value) in constraint.coefficients().terms() {
+                let (down, up) = match variable > decided {
+                    true => (value.min(0.0), value.max(0.0)),
+                    false if selected.contains(&variable) => (value, value),
+                    false => (0.0, 0.0),
+                };
+                (low, high, size) = (low + down, high + up, size + value.abs());
+            }
+            constraint.min().is_none_or(|min| high + 1e-6 * size >= min)
+                && constraint.max().is_none_or(|max| low - 1e-6 * size <= max)
+        };
+        for is_selected in [true, false] {
+            selected.extend(is_selected.then_some(decided));
+            let mut affected =
+                problem.constraints().iter().filter(|own| own.coefficients().coefficient(decided) != 0.0);
+            if selected.len() <= *problem.cardinality().end() && affected.all(|own| is_in_reach(own, selected)) {
+                walk(problem, decided + 1, selected, found);
+            }
+            selected.retain(|&variable| variable != decided);
+        }
+    }
+    let mut found = Vec::new();
+    walk(problem, 0, &mut Vec::new(), &mut found);
+    found
 }
 
 /// The exact merits of the `count` best selections among those that `admits` lets through, best first.
 fn brute_force(problem: &Problem, count: usize, admits: impl Fn(&[usize]) -> bool) -> Vec<Rational> {
-    let variables = problem.variables();
-    let subsets = (0..1u32 << variables).map(|bits| (0..variables).filter(|i| bits >> i & 1 == 1).collect::<Vec<_>>());
-    let feasible = subsets.filter(|selected| admits(selected)).filter_map(|selected| problem.evaluate(&selected).ok());
+    let feasible = feasible_selections(problem).into_iter().filter(|choice| admits(choice.selected()));
     let mut choices: Vec<_> = feasible.map(|choice| (problem.sense().sign() * choice.objective(), choice)).collect();
     choices.sort_by(|one, other| other.0.total_cmp(&one.0));
     // Reference floats are within 1e-12 of the truth, so only close calls need rationals.

@@ -1,9 +1,12 @@
 //! Whole searches, with no heuristic to hide a bad bound.
 
-use hyp_core::{Budget, Monitor, Problem, Rational, Solution, Status};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Mutex;
+
+use hyp_core::{Budget, Detail, Monitor, Problem, Rational, Solution, Status};
 
 use super::problems::problem;
-use super::{brute_force, exactly, for_each_seed, merit};
+use super::{brute_force, exactly, for_each_seed, merit, structures};
 use crate::Search;
 use crate::bounds::Kind;
 use crate::techniques::Techniques;
@@ -13,10 +16,15 @@ const NONE: Techniques = Techniques {
     merge: false,
     monotone: false,
     components: false,
+    exact_parts: false,
     dominance: false,
     enumeration: false,
+    threads: true,
     bound: None,
+    audit: true,
 };
+
+const ALL: Techniques = Techniques { audit: true, ..Techniques::ALL };
 
 fn search(problem: &Problem, techniques: Techniques, gap: f64, keep: usize) -> Vec<Solution> {
     let monitor = Monitor::new(problem, &Budget::default());
@@ -58,14 +66,14 @@ fn check(default_count: u64, keep: usize, configurations: &[Techniques]) {
 
 #[test]
 fn the_whole_solver_equals_brute_force() {
-    check(4000, 1, &[Techniques::ALL, Techniques { enumeration: false, ..Techniques::ALL }]);
+    check(4000, 1, &[ALL, Techniques { enumeration: false, ..ALL }]);
 }
 
 #[test]
 fn each_bound_alone_equals_brute_force() {
     let mut configurations = Kind::BY_PREFERENCE.map(|kind| Techniques { bound: Some(kind), ..NONE });
     // The linear bound applies only where no other is needed, so its turn goes to enumeration.
-    configurations[0] = Techniques { enumeration: true, ..NONE };
+    configurations[1] = Techniques { enumeration: true, ..NONE };
     check(3000, 1, &configurations);
 }
 
@@ -87,5 +95,30 @@ fn each_presolve_rule_alone_equals_brute_force() {
 
 #[test]
 fn the_five_best_equal_brute_force() {
-    check(1500, 5, &[Techniques::ALL, Techniques { enumeration: false, ..Techniques::ALL }]);
+    check(1500, 5, &[ALL, Techniques { enumeration: false, ..ALL }]);
+}
+
+/// With no enumeration, so that the bounds and the branching do all the work.
+#[test]
+fn structured_trees_equal_brute_force() {
+    let branched = Mutex::new(BTreeSet::new());
+    for_each_seed(350, |seed| {
+        let problem = structures::problem(seed);
+        let (gap, keep) = [(1e-9, 1), (1e-9, 1), (0.0, 1), (0.05, 1), (1e-9, 4)][(seed % 5) as usize];
+        let truth = brute_force(&problem, keep, |_| true);
+        let cuts = Techniques { bound: Some(Kind::Cuts), ..NONE };
+        for techniques in [ALL, Techniques { enumeration: false, ..ALL }, cuts] {
+            let solutions = search(&problem, techniques, gap, keep);
+            assert_matches(&problem, &solutions, &truth, gap, &format!("seed {seed}, {techniques:?}"));
+            let details: BTreeMap<_, _> = solutions[0].details().collect();
+            if let (Detail::Text(name), Detail::Count(5..)) = (details["relaxation"], details["nodes"]) {
+                branched.lock().expect("no panic under this lock").insert(name.clone());
+            }
+        }
+    });
+    let branched = branched.into_inner().expect("no panic under this lock");
+    assert!(
+        ["blocks", "cuts", "single-ratio"].iter().all(|&name| branched.contains(name)),
+        "only {branched:?} branched"
+    );
 }

@@ -12,6 +12,9 @@ use crate::Search;
 use crate::bounds::Kind;
 use crate::techniques::Techniques;
 
+/// The audit reads every selection at every step, which takes too long with more variables.
+const MAX_AUDITED: usize = 12;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Family {
     Uniform,
@@ -94,9 +97,9 @@ fn plain_optimum(problem: &Problem) -> Option<f64> {
     values.into_iter().filter(|value| !value.is_nan()).reduce(f64::max)
 }
 
-fn search(problem: &Problem, bound: Option<Kind>, budget: &Budget) -> Solution {
+fn search(problem: &Problem, bound: Option<Kind>, audit: bool, budget: &Budget) -> Solution {
     let monitor = Monitor::new(problem, budget);
-    let techniques = Techniques { enumeration: false, bound, ..Techniques::ALL };
+    let techniques = Techniques { enumeration: false, bound, audit, ..Techniques::ALL };
     Search::new(&monitor).techniques(techniques).run().expect("valid settings").best("exact", 0)
 }
 
@@ -105,8 +108,8 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(400, |seed| {
         let problem = problem(seed);
         let (optimum, sign) = (plain_optimum(&problem), problem.sense().sign());
-        for kind in [None, Some(Kind::Cone)] {
-            let solution = search(&problem, kind, &Budget::default());
+        for kind in [None, Some(Kind::Cone), Some(Kind::Cuts)].into_iter().take(if seed % 4 == 0 { 3 } else { 2 }) {
+            let solution = search(&problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
             let Some(optimum) = optimum else {
                 return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
             };
@@ -118,8 +121,12 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
             );
 
             // Wherever the limit happens to fall, the bound must hold.
-            let cut =
-                search(&problem, kind, &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))));
+            let cut = search(
+                &problem,
+                kind,
+                false,
+                &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))),
+            );
             let bound = cut.bound().map_or(f64::INFINITY, |bound| sign * bound);
             assert!(
                 cut.status() != Status::Infeasible && bound >= optimum - 1e-12 * optimum.abs(),

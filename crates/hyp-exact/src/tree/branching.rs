@@ -1,9 +1,29 @@
-//! Which variable to branch on.
+//! How a node is split.
+
+use std::sync::Arc;
+
+use hyp_structure::Row;
 
 use super::node::Decision;
-use crate::bounds::Advice;
-use crate::domain::Domain;
+use crate::bounds::{Advice, Split};
+use crate::domain::{Domain, Slab};
 use crate::model::Model;
+
+/// The two children of a split that the bound asks for, the more promising first.
+pub(super) fn on_split(domain: &Domain, split: Split) -> [Decision; 2] {
+    let (fewest, most) = domain.counts;
+    match split {
+        Split::Slabs(halves) => halves.map(|slab| Decision::Slab(Arc::new(slab))),
+        Split::Count(count) => [Decision::Counts(fewest, count), Decision::Counts(count + 1, most)],
+        Split::Options { group, light, mut heavy, is_heavy_first } => {
+            heavy.sort_unstable();
+            let row = Row::new(heavy.iter().map(|&variable| (variable, 1.0)).collect(), 1.0, f64::INFINITY);
+            let with = Decision::Exclusion(light, Some(Arc::new(Slab::Required { group, row })));
+            let without = Decision::Exclusion(heavy, None);
+            if is_heavy_first { [with, without] } else { [without, with] }
+        }
+    }
+}
 
 /// Branches on the most urgent variable that is not settled, or near the middle of its dominance chain.
 pub(super) fn on_variable(
@@ -30,9 +50,5 @@ pub(super) fn on_variable(
 
 /// From the best variable down. A variable in no chain is one by itself.
 fn chain_of(model: &Model, variable: usize) -> Vec<usize> {
-    let mut chains = model.dominance.chunk_by(|earlier, later| earlier.1 == later.0);
-    match chains.find(|links| links.iter().any(|&(better, worse)| better == variable || worse == variable)) {
-        Some(links) => std::iter::once(links[0].0).chain(links.iter().map(|link| link.1)).collect(),
-        None => vec![variable],
-    }
+    model.dominance.chains.iter().find(|chain| chain.contains(&variable)).cloned().unwrap_or_else(|| vec![variable])
 }

@@ -16,6 +16,7 @@ use crate::bounds::Bound;
 use crate::domain::Domain;
 use crate::model::Model;
 use crate::pool::Pool;
+use crate::proof;
 use node::Node;
 use worker::Worker;
 
@@ -29,6 +30,7 @@ const MAX_STACK_BYTES: usize = 64 << 20;
 const GRACE: Duration = Duration::from_millis(500);
 
 /// What all threads read.
+#[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub model: &'a Model,
     pub root: &'a Domain,
@@ -36,22 +38,22 @@ pub(crate) struct Context<'a> {
     pub enumerates: bool,
 }
 
-pub(crate) struct Tree<'a> {
+pub(crate) struct Tree<'a, B: Bound> {
     context: Context<'a>,
-    shared: Mutex<Shared>,
+    shared: Mutex<Shared<B>>,
     busy: AtomicUsize,
     nodes: AtomicU64,
 }
 
-struct Shared {
+struct Shared<B: Bound> {
     /// The next node to take is the last.
-    open: Vec<Node>,
-    idle_workers: Vec<Worker>,
-    bound: Box<dyn Bound>,
+    open: Vec<Node<B::State>>,
+    idle_workers: Vec<Worker<B>>,
+    bound: B,
 }
 
-impl<'a> Tree<'a> {
-    pub fn new(context: Context<'a>, bound: Box<dyn Bound>) -> Self {
+impl<'a, B: Bound> Tree<'a, B> {
+    pub fn new(context: Context<'a>, bound: B) -> Self {
         let shared =
             Mutex::new(Shared { open: vec![Node::root(context.root.counts)], idle_workers: Vec::new(), bound });
         Self { context, shared, busy: AtomicUsize::new(0), nodes: AtomicU64::new(0) }
@@ -75,8 +77,14 @@ impl<'a> Tree<'a> {
         } else {
             self.dive(end, None, true);
         }
-        let (pool, open) = (self.context.pool, &mut self.shared().open);
-        open.extract_if(.., |node| node.bound <= pool.cutoff()).for_each(|node| pool.note_discarded(node.bound));
+        let (Context { model, root, pool, .. }, open) = (self.context, &mut self.shared().open);
+        open.retain(|node| {
+            let domain = || {
+                let mut domain = root.clone();
+                node.apply(&mut domain).ok().map(|()| domain)
+            };
+            !proof::discard(pool, model, node.bound, domain)
+        });
         if open.iter().map(Node::bytes).sum::<usize>() <= MAX_OPEN_BYTES {
             open.sort_by(|one, other| one.bound.total_cmp(&other.bound));
         }
@@ -112,7 +120,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Sees to it that the open list has a node for another thread, if there is one to spare.
-    fn has_spare_node(&self, stack: &mut Vec<Node>) -> bool {
+    fn has_spare_node(&self, stack: &mut Vec<Node<B::State>>) -> bool {
         let open = &mut self.shared().open;
         if open.is_empty() && !stack.is_empty() {
             open.push(stack.remove(0));
@@ -120,13 +128,13 @@ impl<'a> Tree<'a> {
         !open.is_empty()
     }
 
-    fn take_worker(&self) -> Worker {
+    fn take_worker(&self) -> Worker<B> {
         let mut shared = self.shared();
         let idle = shared.idle_workers.pop();
         idle.unwrap_or_else(|| Worker::new(self.context.root, shared.bound.fork()))
     }
 
-    fn shared(&self) -> MutexGuard<'_, Shared> {
+    fn shared(&self) -> MutexGuard<'_, Shared<B>> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

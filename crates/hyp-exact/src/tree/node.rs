@@ -2,18 +2,25 @@
 
 use std::sync::Arc;
 
-use crate::domain::{Domain, Empty};
-use crate::slab::Slab;
+use crate::bounds::State;
+use crate::domain::{Domain, Empty, Slab};
+use crate::master::Inheritance;
 
-pub(super) struct Node {
+pub(super) struct Node<S> {
     pub trail: Option<Arc<Trail>>,
     pub decision: Decision,
     /// The parent's fewest and most variables.
     pub counts: (usize, usize),
     pub bound: f64,
     pub depth: usize,
-    /// The bound's warm start.
-    pub memory: Option<Arc<Vec<f64>>>,
+    pub memory: Option<Arc<Memory<S>>>,
+}
+
+/// The warm start that a node's children share.
+#[derive(Clone, Default)]
+pub(super) struct Memory<S> {
+    pub state: S,
+    pub master: Inheritance,
 }
 
 pub(super) enum Decision {
@@ -22,6 +29,8 @@ pub(super) enum Decision {
     Variable(usize, bool),
     Slab(Arc<Slab>),
     Counts(usize, usize),
+    /// Leaves these variables out, and may add a slab.
+    Exclusion(Vec<usize>, Option<Arc<Slab>>),
 }
 
 /// What an ancestor decided. Descendants share it, so a path costs no more memory than one selection.
@@ -41,7 +50,7 @@ impl Drop for Trail {
     }
 }
 
-impl Node {
+impl<S: State> Node<S> {
     pub fn root(counts: (usize, usize)) -> Self {
         Self { trail: None, decision: Decision::None, counts, bound: f64::INFINITY, depth: 0, memory: None }
     }
@@ -53,23 +62,25 @@ impl Node {
             domain.slabs.extend(trail.slab.clone());
         }
         domain.take_log();
+        domain.slabs.reverse();
         domain.slabs.extend(self.slab());
         domain.counts = if let Decision::Counts(fewest, most) = self.decision { (fewest, most) } else { self.counts };
-        match self.decision {
-            Decision::Variable(variable, value) => domain.fix(variable, value),
+        match &self.decision {
+            Decision::Variable(variable, value) => domain.fix(*variable, *value),
+            Decision::Exclusion(variables, _) => variables.iter().try_for_each(|&variable| domain.fix(variable, false)),
             _ => Ok(()),
         }
     }
 
     pub fn slab(&self) -> Option<Arc<Slab>> {
         match &self.decision {
-            Decision::Slab(slab) => Some(Arc::clone(slab)),
+            Decision::Slab(slab) | Decision::Exclusion(_, Some(slab)) => Some(Arc::clone(slab)),
             _ => None,
         }
     }
 
     pub fn bytes(&self) -> usize {
         // The trail that the node keeps alive is counted at a flat rate.
-        256 + self.memory.as_ref().map_or(0, |memory| size_of_val(memory.as_slice()))
+        256 + self.memory.as_ref().map_or(0, |memory| memory.state.bytes() + memory.master.bytes())
     }
 }

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::node::{Decision, Node, Trail};
+use super::node::{Decision, Memory, Node, Trail};
 use super::{Context, branching};
-use crate::bounds::{Bound, Split};
+use crate::bounds::Bound;
 use crate::domain::{Domain, Empty};
 use crate::enumerate::{self, Enumeration};
 use crate::linear::{Polytope, Selection};
-use crate::probe::Probe;
+use crate::probe::{Probe, Workspace};
+use crate::proof::{self, Findings, Site};
 
 /// A node is enumerated if that takes at most this many vector operations, or the second number if its bound is loose.
 const LEAF_COST: f64 = 2e4;
@@ -22,10 +23,11 @@ const REPEAT_SHARE: f64 = 0.15;
 const PROGRESS: f64 = 1e-3;
 
 /// One thread's tools.
-pub(super) struct Worker {
+pub(super) struct Worker<B> {
     domain: Domain,
     polytope: Polytope,
-    bound: Box<dyn Bound>,
+    workspace: Workspace,
+    bound: B,
     enumeration: Enumeration,
 }
 
@@ -38,13 +40,25 @@ enum Step {
     Branch([Decision; 2]),
 }
 
-impl Worker {
-    pub fn new(root: &Domain, bound: Box<dyn Bound>) -> Self {
-        Self { domain: root.clone(), polytope: Polytope::default(), bound, enumeration: Enumeration::default() }
+impl<B: Bound> Worker<B> {
+    pub fn new(root: &Domain, bound: B) -> Self {
+        Self {
+            domain: root.clone(),
+            polytope: Polytope::default(),
+            workspace: Workspace::default(),
+            bound,
+            enumeration: Enumeration::default(),
+        }
     }
 
     /// Pushes the node's children, or the node itself if it is not done by `pause`.
-    pub fn process(&mut self, context: &Context<'_>, mut node: Node, pause: Instant, stack: &mut Vec<Node>) {
+    pub fn process(
+        &mut self,
+        context: &Context<'_>,
+        mut node: Node<B::State>,
+        pause: Instant,
+        stack: &mut Vec<Node<B::State>>,
+    ) {
         self.domain.return_to(context.root);
         if node.apply(&mut self.domain).is_err() {
             return;
@@ -75,22 +89,20 @@ impl Worker {
     fn step(
         &mut self,
         context: &Context<'_>,
-        node: &mut Node,
-        memory: &mut Vec<f64>,
+        node: &mut Node<B::State>,
+        memory: &mut Memory<B::State>,
         pause: Instant,
     ) -> Result<Step, Empty> {
         let (model, pool) = (context.model, context.pool);
-        if node.bound <= pool.cutoff() {
-            pool.note_discarded(node.bound);
+        if proof::discard(pool, model, node.bound, || Some(self.domain.clone())) {
             return Ok(Step::Close);
         }
-        self.domain.propagate(model)?;
+        proof::propagate(pool, model, &mut self.domain)?;
         if self.domain.free().is_empty() {
             pool.offer(self.domain.ones());
             return Ok(Step::Close);
         }
-        if pool.cutoff() == 0.0 && model.is_never_positive(&self.domain) {
-            pool.note_discarded(0.0);
+        if proof::discard_by_signs(pool, model, &self.domain) {
             return Ok(Step::Close);
         }
         self.polytope.load(model, &self.domain);
@@ -99,10 +111,11 @@ impl Worker {
             return Ok(self.enumerate(context));
         }
 
-        let mut probe = Probe::new(model, &self.domain, &mut self.polytope, pool, pause);
+        let site = Site { model, domain: &self.domain, polytope: &self.polytope, pool };
+        let mut probe = Probe::new(site, &mut self.workspace, &mut memory.master, pause);
         probe.is_root = node.depth == 0;
-        let advice = self.bound.tighten(&mut probe, memory);
-        let Probe { bound, cutoff, settled, settled_count, .. } = probe;
+        let advice = self.bound.tighten(&mut probe, &mut memory.state);
+        let Findings { bound, cutoff, settled, settled_count } = probe.finish();
         let fall = node.bound - bound;
         node.bound = node.bound.min(bound);
         if node.bound <= cutoff {
@@ -110,9 +123,7 @@ impl Worker {
         }
         self.offer_rounded(context, &advice.point);
         let decisions = branching::on_variable(model, &self.domain, &advice, &settled);
-        for (place, value) in settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?))) {
-            self.domain.fix(self.domain.free()[place], value)?;
-        }
+        proof::fix_settled(&mut self.domain, &settled)?;
         // An interrupted root goes on with its bound, since every later node gains from that.
         let has_progressed = settled_count > 0 || fall > PROGRESS * bound.abs();
         let is_unfinished = Instant::now() >= pause && has_progressed && (node.depth == 0 || decisions.is_none());
@@ -123,22 +134,20 @@ impl Worker {
             return Ok(Step::Again);
         }
         if advice.is_loose && enumeration_cost <= LOOSE_LEAF_COST {
-            self.domain.propagate(model)?;
+            proof::propagate(pool, model, &mut self.domain)?;
             self.polytope.load(model, &self.domain);
             return Ok(self.enumerate(context));
         }
-        let (fewest, most) = self.domain.counts;
-        Ok(match advice.split {
-            Some(Split::Slabs(halves)) => Step::Branch(halves.map(|slab| Decision::Slab(Arc::new(slab)))),
-            Some(Split::Count(count)) => {
-                Step::Branch([Decision::Counts(fewest, count), Decision::Counts(count + 1, most)])
-            }
-            None => decisions.map_or(Step::Again, Step::Branch),
-        })
+        let split = advice.split.map(|split| branching::on_split(&self.domain, split));
+        Ok(split.or(decisions).map_or(Step::Again, Step::Branch))
     }
 
     fn enumerate(&mut self, context: &Context<'_>) -> Step {
         if self.enumeration.run(context.model, &self.domain, &self.polytope, context.pool) {
+            #[cfg(test)]
+            context.pool.audit.iter().for_each(|audit| {
+                audit.check_offered(context.model, &self.domain, context.pool.cutoff().max(context.pool.floor()))
+            });
             Step::Close
         } else {
             Step::SetAside

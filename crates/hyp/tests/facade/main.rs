@@ -5,6 +5,7 @@ mod edges;
 mod lists;
 mod methods;
 mod problems;
+mod rules;
 
 use hyp::{Method, Settings};
 

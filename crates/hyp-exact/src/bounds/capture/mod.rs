@@ -25,6 +25,10 @@ const FINER_PATIENCE: Patience = Patience { window: 3, progress: 0.3 };
 /// The first tangents are at this share of the incumbent's pull.
 const FIRST_TANGENT: f64 = 0.7;
 
+/// A site of share `x` has the urgency `x² (URGENCY_ROOT − x)`, which peaks near 0.87. A root above 1 keeps the sites
+/// that every vertex opens in the running.
+const URGENCY_ROOT: f64 = 1.3;
+
 pub(super) struct Capture {
     /// The last is the market itself. Those before it merge similar customers, the first the most.
     markets: Arc<[Market]>,
@@ -42,7 +46,9 @@ impl Capture {
 }
 
 impl Bound for Capture {
-    /// The memory holds each customer's total pull at its tangent, which stays meaningful as sites are opened.
+    /// Each customer's total pull at its tangent, which stays meaningful as sites are opened.
+    type State = Vec<f64>;
+
     fn tighten(&mut self, probe: &mut Probe<'_>, pulls: &mut Vec<f64>) -> Advice {
         let coarsest = &self.markets[0];
         if pulls.is_empty() {
@@ -56,7 +62,7 @@ impl Bound for Capture {
         let mut finer_pulls: Option<Vec<f64>> = None;
         for pair in self.markets.windows(2) {
             // A finer market pays only where it may close the node.
-            if !wants_more || probe.bound - probe.cutoff > pair[0].loss {
+            if !wants_more || probe.proof.bound() - probe.proof.cutoff() > pair[0].loss {
                 break;
             }
             let inherited = pair[1].inherit(finer_pulls.as_ref().unwrap_or(pulls));
@@ -70,8 +76,8 @@ impl Bound for Capture {
         self.markets.last().map(|market| market.value(selected))
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::on(Arc::clone(&self.markets)))
+    fn fork(&self) -> Self {
+        Self::on(Arc::clone(&self.markets))
     }
 }
 
@@ -106,12 +112,12 @@ fn descend(
         if !wants_more {
             break false;
         }
-        let squared_length = kernels::turn(market, node, free, &probe.maximum.vertex);
+        let squared_length = kernels::turn(market, node, free, &probe.vertex);
         let Some(step) = descent.step(probe, squared_length) else { break true };
         kernels::step(node, step);
     };
     kernels::remember(node, pulls);
     // Opening a likely, strong site shrinks the market, and closing it lowers the bound most.
-    let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (1.3 - x) * gain).collect();
+    let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain).collect();
     (Advice { urgency, ..Advice::at(descent.average) }, wants_more)
 }

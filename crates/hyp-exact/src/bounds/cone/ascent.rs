@@ -42,32 +42,39 @@ pub(super) struct Ascent {
     projection: Projection,
 }
 
-impl Ascent {
-    /// How much of a node's memory the ascent needs: a position and a gain per variable, and three numbers.
-    pub fn memory_length(variables: usize) -> usize {
-        2 * variables + 3
-    }
+/// Where an ascent stands, by the model's variables.
+#[derive(Clone, Default)]
+pub(super) struct Progress {
+    positions: Vec<f64>,
+    /// A majorant on the node that left it, and so on all below.
+    mixture: Majorant,
+    pace: f64,
+}
 
-    /// A memory that starts at the incumbent, with no cut yet.
-    pub fn first_memory(probe: &Probe<'_>) -> Vec<f64> {
+impl Progress {
+    /// With no cut yet.
+    pub fn at_incumbent(probe: &Probe<'_>) -> Self {
         let (variables, incumbent) = (probe.model.variables, probe.incumbent());
-        let mut memory = vec![if incumbent.is_some() { 0.0 } else { 0.5 }; variables];
-        incumbent.iter().flat_map(|choice| choice.selected()).for_each(|&variable| memory[variable] = 1.0);
-        memory.resize(2 * variables, 0.0);
-        memory.extend([FIRST_PACE, 0.0, f64::INFINITY]);
-        memory
+        let mut positions = vec![if incumbent.is_some() { 0.0 } else { 0.5 }; variables];
+        incumbent.iter().flat_map(|choice| choice.selected()).for_each(|&variable| positions[variable] = 1.0);
+        let mixture = Majorant { constant: 0.0, gains: vec![0.0; variables], error: f64::INFINITY };
+        Self { positions, mixture, pace: FIRST_PACE }
     }
 
-    /// Goes on from an ancestor's point and mixture, which holds for this node too.
-    pub fn resume(&mut self, probe: &Probe<'_>, memory: &[f64]) {
-        let (variables, free) = (probe.model.variables, probe.domain.free());
-        let (positions, gains) = memory.split_at(variables);
-        let [pace, constant, error] = [0, 1, 2].map(|index| gains[variables + index]);
-        let mut constant = Sum::of(constant);
-        probe.domain.ones().iter().for_each(|&variable| constant.add(gains[variable]));
-        (self.mixture.constant, self.mixture.error) = (constant.value(), error + precision(0) * constant.size);
+    pub fn bytes(&self) -> usize {
+        2 * size_of_val(&self.positions[..])
+    }
+}
+
+impl Ascent {
+    /// Goes on from an ancestor's point and mixture.
+    pub fn resume(&mut self, probe: &Probe<'_>, Progress { positions, mixture, pace }: &Progress) {
+        let free = probe.domain.free();
+        let mut constant = Sum::of(mixture.constant);
+        probe.domain.ones().iter().for_each(|&variable| constant.add(mixture.gains[variable]));
+        (self.mixture.constant, self.mixture.error) = (constant.value(), mixture.error + precision(0) * constant.size);
         self.mixture.gains.clear();
-        self.mixture.gains.extend(free.iter().map(|&variable| gains[variable]));
+        self.mixture.gains.extend(free.iter().map(|&variable| mixture.gains[variable]));
         self.position.clear();
         self.position.extend(free.iter().map(|&variable| positions[variable]));
         self.order.clear();
@@ -75,20 +82,19 @@ impl Ascent {
         self.mobility.clear();
         self.mobility.resize(free.len(), 1.0);
         self.pace = pace.clamp(1e-4, 10.0);
-        self.projection.reset(probe.polytope);
+        self.projection.reset(probe.polytope.rows());
         self.settle(probe.polytope);
-        self.projection.reset(probe.polytope);
+        self.projection.reset(probe.polytope.rows());
     }
 
-    pub fn remember(&self, probe: &Probe<'_>, memory: &mut [f64]) {
-        let variables = probe.model.variables;
-        let (positions, gains) = memory.split_at_mut(variables);
+    pub fn remember(&self, probe: &Probe<'_>, Progress { positions, mixture, pace }: &mut Progress) {
+        let gains = &mut mixture.gains;
         // What the selected variables add is in the constant by now.
         probe.domain.ones().iter().for_each(|&variable| gains[variable] = 0.0);
         for ((&variable, &position), &gain) in probe.domain.free().iter().zip(&self.position).zip(&self.mixture.gains) {
             (positions[variable], gains[variable]) = (position, gain);
         }
-        gains[variables..][..3].copy_from_slice(&[self.pace, self.mixture.constant, self.mixture.error]);
+        (*pace, mixture.constant, mixture.error) = (self.pace, self.mixture.constant, self.mixture.error);
     }
 
     /// Hands the probe up to `steps` mixtures. Says whether it wants more.
@@ -101,8 +107,12 @@ impl Ascent {
                 return false;
             }
             // The relaxation is worth at least what the ascent has reached, so the bound cannot fall below that.
-            let goal = if probe.cutoff.is_finite() { probe.cutoff } else { probe.bound - 0.01 * probe.bound.abs() };
-            if step >= 2 && probe.bound - self.reached < CONVERGED * (probe.bound - goal) {
+            let goal = if probe.proof.cutoff().is_finite() {
+                probe.proof.cutoff()
+            } else {
+                probe.proof.bound() - 0.01 * probe.proof.bound().abs()
+            };
+            if step >= 2 && probe.proof.bound() - self.reached < CONVERGED * (probe.proof.bound() - goal) {
                 break;
             }
             self.advance(probe.polytope, &cuts.curvatures.by_place);
@@ -181,7 +191,7 @@ impl Ascent {
 
     /// Brings the position into the polytope, and derives the point and the order from it.
     fn settle(&mut self, polytope: &Polytope) {
-        self.projection.project(polytope, &mut self.position, &self.mobility);
+        self.projection.project(polytope.rows(), &mut self.position, &self.mobility);
         self.position.iter_mut().filter(|position| !position.is_finite()).for_each(|position| *position = 0.5);
         self.point.clear();
         self.point.extend(self.position.iter().map(|position| position.clamp(0.0, 1.0)));

@@ -2,8 +2,8 @@
 
 use super::Cuts;
 use crate::bounds::Split;
+use crate::domain::Slab;
 use crate::probe::Probe;
-use crate::slab::Slab;
 
 /// With fewer variables in doubt, deciding them is the quicker way to an exact relaxation.
 const FEWEST_FRACTIONAL: usize = if cfg!(test) { 3 } else { 10 };
@@ -22,9 +22,10 @@ impl Cuts {
     pub(super) fn split(&mut self, probe: &Probe<'_>, point: &[f64]) -> Option<Split> {
         let fractional = point.iter().filter(|&&x| x > 0.0 && x < 1.0).count();
         // In long dominance chains, one variable decides many.
-        let has_long_chains = 2 * probe.model.dominance.len() > probe.model.variables;
+        let has_long_chains =
+            2 * probe.model.dominance.chains.iter().map(|chain| chain.len() - 1).sum::<usize>() > probe.model.variables;
         if has_long_chains
-            || !probe.cutoff.is_finite()
+            || !probe.proof.cutoff().is_finite()
             || fractional < FEWEST_FRACTIONAL && probe.domain.slabs.is_empty()
         {
             return None;
@@ -70,14 +71,19 @@ impl Cuts {
             self.chain.losses[ratio].min(most)
         };
         let ratio = (0..ratios).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
-        let is_worthwhile = (0..ratios).map(loss).sum::<f64>() > LOSS_SHARE * (probe.bound - probe.cutoff);
+        let is_worthwhile =
+            (0..ratios).map(loss).sum::<f64>() > LOSS_SHARE * (probe.proof.bound() - probe.proof.cutoff());
         let (least, greatest) = self.shortfalls.ranges[ratio];
         let greatest = greatest.min(self.shortfalls.greatest(&self.columns, probe, ratio));
         let middle = (0.5 * (least.sqrt() + greatest.sqrt())).powi(2);
         if !(is_worthwhile && least < middle && middle < greatest) {
             return None;
         }
-        let slab = |lower, upper| Slab::of_shortfall(ratio, self.shortfalls.ceilings[ratio], lower, upper);
+        let slab = |lower, upper| Slab::Shortfall {
+            term: ratio,
+            ceiling: self.shortfalls.ceilings[ratio],
+            range: (lower, upper),
+        };
         let mut halves = [slab(least, middle), slab(middle, f64::MAX)];
         if self.shortfalls.at_reference(ratio) > middle {
             halves.reverse();

@@ -3,8 +3,8 @@
 use pulp::Simd;
 
 use crate::bounds::{Ranges, suits_dense_storage};
-use crate::domain::Domain;
-use crate::model::{Model, Residual, Term};
+use crate::domain::{Domain, Residual};
+use crate::model::{Model, Term};
 use crate::simd::{Buffer, Lanes, PADDING};
 
 pub(super) struct Columns {
@@ -65,7 +65,7 @@ fn has_ceiling(term: &Term, root: &Domain) -> bool {
     }
     let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
     let (fewest, most) = root.count_range();
-    term.restrict(root, &mut residual);
+    residual.load(term, root);
     ranges.limit_count(&residual, root.free().len(), fewest, most);
     ranges.of_denominator(term, &residual).0 > 0.0
 }

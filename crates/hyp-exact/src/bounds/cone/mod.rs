@@ -21,12 +21,12 @@ mod shortfalls;
 
 use std::sync::Arc;
 
-use super::{Advice, Bound};
+use super::{Advice, Bound, State};
 use crate::domain::Domain;
 use crate::linear::Majorant;
 use crate::model::Model;
 use crate::probe::Probe;
-use ascent::Ascent;
+use ascent::{Ascent, Progress};
 use chain::Chain;
 use columns::Columns;
 use curvature::Curvatures;
@@ -72,25 +72,39 @@ impl Cuts {
     }
 }
 
+/// Empty at the root.
+#[derive(Clone, Default)]
+pub(super) struct ConeState {
+    progress: Progress,
+    /// How far each ceiling was above its ratio.
+    heights: Vec<f64>,
+}
+
+impl State for ConeState {
+    fn bytes(&self) -> usize {
+        self.progress.bytes() + self.heights.bytes()
+    }
+}
+
 impl Bound for Cone {
-    /// The memory holds the ascent's, and then how far each ceiling was above its ratio.
-    fn tighten(&mut self, probe: &mut Probe<'_>, memory: &mut Vec<f64>) -> Advice {
+    type State = ConeState;
+
+    fn tighten(&mut self, probe: &mut Probe<'_>, ConeState { progress, heights }: &mut ConeState) -> Advice {
         let Self { cuts, ascent } = self;
 
         // The ceilings suit the point that they were chosen at, so a cold start chooses them again on the way.
-        let stages: &[usize] = if memory.is_empty() {
+        let stages: &[usize] = if heights.is_empty() {
             &[3, 10, ROOT_STEPS]
         } else if probe.is_root {
             &[ROOT_STEPS]
         } else {
             &[STEPS]
         };
-        if memory.is_empty() {
-            *memory = Ascent::first_memory(probe);
-            memory.resize(memory.len() + cuts.columns.width, 0.0);
+        if heights.is_empty() {
+            *progress = Progress::at_incumbent(probe);
+            heights.resize(cuts.columns.width, 0.0);
         }
-        let (memory, heights) = memory.split_at_mut(Ascent::memory_length(probe.model.variables));
-        ascent.resume(probe, memory);
+        ascent.resume(probe, progress);
         let mut wants_more = true;
         for &steps in stages {
             cuts.shortfalls.reference.place(&cuts.columns, probe, &ascent.point, &ascent.order, heights);
@@ -103,7 +117,7 @@ impl Bound for Cone {
                 break;
             }
         }
-        ascent.remember(probe, memory);
+        ascent.remember(probe, progress);
         let split = if wants_more { cuts.split(probe, &ascent.point) } else { None };
         let urgency = |((x, position), curvature): ((&f64, &f64), &f64)| {
             curvature * curvature * (x * (2.0 - x) + 0.01 / (1.0 + (position - 0.5).abs()))
@@ -112,7 +126,7 @@ impl Bound for Cone {
         Advice { urgency, split, ..Advice::at(ascent.point.clone()) }
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::on(Arc::clone(&self.cuts.columns)))
+    fn fork(&self) -> Self {
+        Self::on(Arc::clone(&self.cuts.columns))
     }
 }

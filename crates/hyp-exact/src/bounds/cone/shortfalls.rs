@@ -6,6 +6,7 @@
 use super::columns::Columns;
 use super::reference::Reference;
 use super::roots::Roots;
+use crate::domain::Slab;
 use crate::linear::Selection;
 use crate::probe::Probe;
 use crate::rounding::precision;
@@ -77,10 +78,12 @@ impl Shortfalls {
         self.ranges.resize(columns.ratios, (0.0, f64::MAX));
         self.is_confined.clear();
         self.is_confined.resize(columns.ratios, false);
-        for (slab, ceiling) in probe.domain.slabs.iter().filter_map(|slab| Some((slab, slab.ceiling()?))) {
-            let (least, greatest) = self.ranges[slab.term];
-            self.ranges[slab.term] = (least.max(slab.lower), greatest.min(slab.upper));
-            (self.ceilings[slab.term], self.is_confined[slab.term]) = (ceiling, true);
+        for slab in &probe.domain.slabs {
+            if let Slab::Shortfall { term, ceiling, range } = **slab {
+                let (least, greatest) = self.ranges[term];
+                self.ranges[term] = (least.max(range.0), greatest.min(range.1));
+                (self.ceilings[term], self.is_confined[term]) = (ceiling, true);
+            }
         }
     }
 
@@ -111,8 +114,8 @@ impl Shortfalls {
     /// The least shortfall under the cardinality range, rounded down, and the denominator there.
     fn least(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> (f64, f64) {
         let (ceiling, free, reference) = (self.ceilings[ratio], probe.domain.free(), &self.reference);
-        let doubt = precision(probe.polytope.most);
-        let surplus = |(a, b): (f64, f64)| a - ceiling * b + doubt * (a.abs() + (ceiling * b).abs());
+        let margin = precision(probe.polytope.most);
+        let surplus = |(a, b): (f64, f64)| a - ceiling * b + margin * (a.abs() + (ceiling * b).abs());
         let surpluses = free.iter().map(|&variable| surplus(columns.pair(variable, ratio)));
         let surplus = self.selection.maximise(surpluses, probe.polytope.fewest, probe.polytope.most);
         let added: f64 = self.selection.taken().iter().map(|&(_, place)| columns.pair(free[place], ratio).1).sum();
@@ -124,8 +127,8 @@ impl Shortfalls {
 
     /// At least the greatest sum of the rounded coefficients under the cardinality range.
     pub fn greatest(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> f64 {
-        let doubt = precision(probe.polytope.most);
-        let raised = |value: &f64| value + doubt * value.abs();
+        let margin = precision(probe.polytope.most);
+        let raised = |value: &f64| value + margin * value.abs();
         let coefficients = self.coefficients[ratio..].iter().step_by(columns.width).map(raised);
         let greatest = raised(&self.bases[ratio])
             + self.selection.maximise(coefficients, probe.polytope.fewest, probe.polytope.most);
@@ -139,9 +142,9 @@ kernel! {
         own.coefficients.set_length(free.len() * width);
         own.bases.set_length(width);
         own.lowest.set_length(width);
-        let (zero, doubt) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, precision(0)));
-        let base_doubt = Lanes::splat(simd, precision(probe.domain.ones().len()));
-        let sum_doubt = Lanes::splat(simd, precision(own.summands));
+        let (zero, margin) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, precision(0)));
+        let base_margin = Lanes::splat(simd, precision(probe.domain.ones().len()));
+        let sum_margin = Lanes::splat(simd, precision(own.summands));
         for at in offsets(simd, width) {
             let load = |row: &Buffer| Lanes::load(simd, row, at);
             let ceiling = load(&own.ceilings);
@@ -150,16 +153,16 @@ kernel! {
             let moved = centre * Lanes::splat(simd, probe.polytope.most as f64);
             let size = ceiling.abs() * load(&reference.denominator_sizes) + load(&reference.numerator_sizes);
             let base = ceiling * load(&reference.base_denominators) - load(&reference.base_numerators) + moved;
-            let base = base - base_doubt * (size + moved.abs());
+            let base = base - base_margin * (size + moved.abs());
             let mut fall = zero;
             for (place, &variable) in free.iter().enumerate() {
                 let (a, b) = columns.load(simd, variable, at);
-                let shortfall = ceiling * b - a - centre - doubt * ((ceiling * b).abs() + a.abs() + centre.abs());
+                let shortfall = ceiling * b - a - centre - margin * ((ceiling * b).abs() + a.abs() + centre.abs());
                 shortfall.store(&mut own.coefficients, place * width + at);
                 fall += shortfall.min(zero);
             }
             base.store(&mut own.bases, at);
-            (base + fall - sum_doubt * (base.abs() - fall)).store(&mut own.lowest, at);
+            (base + fall - sum_margin * (base.abs() - fall)).store(&mut own.lowest, at);
         }
     }
 }

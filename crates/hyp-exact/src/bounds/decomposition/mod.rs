@@ -8,9 +8,9 @@ mod tables;
 
 use super::subgradient::{Descent, Patience};
 use super::{Advice, Bound};
-use crate::domain::Domain;
+use crate::domain::{Domain, Residual};
 use crate::linear::Majorant;
-use crate::model::{Model, Residual, Term};
+use crate::model::{Model, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
 use tables::{Scratch, best_choice};
@@ -39,7 +39,7 @@ pub(super) struct Decomposition {
 #[derive(Clone, Default)]
 struct Part {
     residual: Residual,
-    /// For each free variable, where its price is in the node's memory.
+    /// For each free variable, where its price is in the node's state.
     slots: Vec<usize>,
     table_start: Option<usize>,
     /// Bit `i` says whether the ratio's best choice takes its `i`-th free variable.
@@ -60,7 +60,7 @@ impl Decomposition {
         self.tables.clear();
         let mut first_slot = 0;
         for (term, part) in probe.model.terms.iter().zip(&mut self.parts) {
-            term.restrict(probe.domain, &mut part.residual);
+            part.residual.load(term, probe.domain);
             let free =
                 term.entries.iter().enumerate().filter(|(_, entry)| probe.domain.value(entry.variable).is_none());
             part.slots.clear();
@@ -107,7 +107,7 @@ impl Decomposition {
             if surplus == f64::NEG_INFINITY {
                 // Prices that overflow give the same surplus, and prove nothing.
                 if table.iter().all(|&value| value == f64::NEG_INFINITY) {
-                    probe.bound = surplus;
+                    probe.proof.declare_empty();
                 }
                 return None;
             }
@@ -154,6 +154,9 @@ impl Decomposition {
 }
 
 impl Bound for Decomposition {
+    /// The best prices, one per entry of the model.
+    type State = Vec<f64>;
+
     fn tighten(&mut self, probe: &mut Probe<'_>, best_prices: &mut Vec<f64>) -> Advice {
         if !self.prepare(probe, best_prices) {
             return Advice::default();
@@ -169,7 +172,7 @@ impl Bound for Decomposition {
             if !goes_on {
                 break;
             }
-            let squared_length = self.turn(&probe.maximum.vertex, &mut direction, &mut consensus);
+            let squared_length = self.turn(&probe.vertex, &mut direction, &mut consensus);
             let Some(step) = descent.step(probe, squared_length) else { break };
             for part in &self.parts {
                 part.slots.iter().for_each(|&slot| prices[slot] -= step * part.scale * direction[slot]);
@@ -180,7 +183,7 @@ impl Bound for Decomposition {
         Advice { urgency, ..Advice::at(descent.average) }
     }
 
-    fn fork(&self) -> Box<dyn Bound> {
-        Box::new(Self::default())
+    fn fork(&self) -> Self {
+        Self::default()
     }
 }

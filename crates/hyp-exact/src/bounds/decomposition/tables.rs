@@ -1,6 +1,7 @@
 //! A ratio's table of values, and the best entry of it under given prices.
 
-use crate::model::{Residual, Term};
+use crate::domain::{Residual, SumErrors};
+use crate::model::Term;
 use crate::simd::kernel;
 
 #[derive(Default)]
@@ -41,7 +42,7 @@ kernel! {
                 with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + coefficient);
             }
         }
-        let errors = term.errors(residual, 0);
+        let errors = SumErrors::new(term, residual, 0);
         table
             .iter_mut()
             .zip(denominators.iter())

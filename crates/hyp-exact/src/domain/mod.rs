@@ -1,9 +1,17 @@
 //! Which variables are fixed at a node.
 
+mod errors;
+mod residual;
+mod slab;
+
 use std::sync::Arc;
 
-use crate::model::{Model, Row};
-use crate::slab::Slab;
+use hyp_structure::Row;
+
+use crate::model::{Dominance, Model};
+pub(crate) use errors::SumErrors;
+pub(crate) use residual::Residual;
+pub(crate) use slab::Slab;
 
 /// Propagation is only a shortcut, so long chains of deductions are left to later nodes.
 const MAX_PROPAGATION_ROUNDS: usize = 16;
@@ -21,6 +29,7 @@ pub(crate) struct Domain {
     ones: Vec<usize>,
     /// The fixings since the log was last taken.
     log: Vec<(usize, bool)>,
+    /// The oldest first.
     pub slabs: Vec<Arc<Slab>>,
     /// The fewest and the most variables that may be selected in all.
     pub counts: (usize, usize),
@@ -70,6 +79,17 @@ impl Domain {
         model.rows.iter().chain(self.slabs.iter().filter_map(|slab| slab.row()))
     }
 
+    /// One of the [`rows`](Self::rows), by its index.
+    pub fn row<'a>(&'a self, model: &'a Model, index: usize) -> Option<&'a Row> {
+        model.rows.get(index).or_else(|| self.slabs.iter().filter_map(|slab| slab.row()).nth(index - model.rows.len()))
+    }
+
+    /// Whether one of the group's options must be selected.
+    pub fn requires(&self, model: &Model, group: usize) -> bool {
+        model.rows[model.structure.groups[group].row].lower > 0.0
+            || self.slabs.iter().any(|slab| matches!(**slab, Slab::Required { group: own, .. } if own == group))
+    }
+
     pub fn fix(&mut self, variable: usize, value: bool) -> Result<(), Empty> {
         match self.values[variable] {
             Some(fixed) if fixed != value => return Err(Empty),
@@ -102,7 +122,7 @@ impl Domain {
         for round in 0.. {
             let known = self.log.len();
             if round < MAX_PROPAGATION_ROUNDS {
-                self.propagate_dominance(model)?;
+                self.propagate_dominance(&model.dominance)?;
                 model
                     .rows
                     .iter()
@@ -130,15 +150,39 @@ impl Domain {
         Ok(())
     }
 
-    fn propagate_dominance(&mut self, model: &Model) -> Result<(), Empty> {
-        for &(better, worse) in &model.dominance {
-            if self.values[better] == Some(false) {
-                self.fix(worse, false)?;
+    /// Fixes each variable whose other value would make too many inversions with the fixed ones.
+    fn propagate_dominance(&mut self, dominance: &Dominance) -> Result<(), Empty> {
+        let mut spare = dominance.most_inversions;
+        for chain in &dominance.chains {
+            let mut left_out = 0;
+            for value in chain.iter().filter_map(|&variable| self.values[variable]) {
+                if value {
+                    spare = spare.checked_sub(left_out).ok_or(Empty)?;
+                } else {
+                    left_out += 1;
+                }
             }
         }
-        for &(better, worse) in model.dominance.iter().rev() {
-            if self.values[worse] == Some(true) {
-                self.fix(better, true)?;
+        for chain in &dominance.chains {
+            self.fix_behind(chain.iter(), false, spare)?;
+            self.fix_behind(chain.iter().rev(), true, spare)?;
+        }
+        Ok(())
+    }
+
+    /// Once more than `spare` of the variables have `value`, the free ones that follow get it too.
+    fn fix_behind<'a>(
+        &mut self,
+        chain: impl Iterator<Item = &'a usize>,
+        value: bool,
+        spare: usize,
+    ) -> Result<(), Empty> {
+        let mut seen = 0;
+        for &variable in chain {
+            match self.values[variable] {
+                Some(fixed) => seen += usize::from(fixed == value),
+                None if seen > spare => self.fix(variable, value)?,
+                None => {}
             }
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use pulp::Simd;
 
-use super::{Entry, Residual, Term};
+use super::Residual;
+use crate::model::{Entry, Term};
 use crate::rounding::{Sum, precision};
 use crate::simd::Lanes;
 
@@ -16,13 +17,13 @@ pub(crate) struct SumErrors {
     excluded_below: f64,
     /// A rounded `D` below this is not feasible.
     lowest: f64,
-    /// Bounds the ratio where rounding leaves the denominator's size in doubt.
+    /// Bounds the ratio where rounding leaves the denominator's size open.
     extreme: f64,
 }
 
-impl Term {
+impl SumErrors {
     /// The ceilings will also cover the rounding of a sum of `summands` of them.
-    pub fn errors(&self, residual: &Residual, summands: usize) -> SumErrors {
+    pub fn new(term: &Term, residual: &Residual, summands: usize) -> Self {
         let count = residual.entries.len();
         let (numerator_size, denominator_size) = residual.sizes();
         let cancelling = |sum: &Sum, size: f64, part: fn(&Entry) -> f64| {
@@ -33,21 +34,19 @@ impl Term {
             if has_one_sign && total.is_finite() { 0.0 } else { size }
         };
         let numerator = precision(count) * cancelling(&residual.numerator, numerator_size, |entry| entry.numerator);
-        let denominator = self
+        let denominator = term
             .denominator_error(count, cancelling(&residual.denominator, denominator_size, |entry| entry.denominator));
-        let excluded_below = self.least * (1.0 - 2.0 * precision(count)) - denominator;
-        SumErrors {
+        let excluded_below = term.least * (1.0 - 2.0 * precision(count)) - denominator;
+        Self {
             relative: 2.0 * precision(count) + precision(summands),
             numerator,
             denominator,
             excluded_below,
-            lowest: if self.is_positive { excluded_below } else { f64::NEG_INFINITY },
-            extreme: (2.0 * numerator_size / self.least).min(f64::MAX),
+            lowest: if term.is_positive { excluded_below } else { f64::NEG_INFINITY },
+            extreme: (2.0 * numerator_size / term.least).min(f64::MAX),
         }
     }
-}
 
-impl SumErrors {
     /// Negative infinity if the denominator is certainly not feasible.
     #[inline(always)]
     pub fn ceiling(&self, numerator: f64, denominator: f64) -> f64 {
@@ -71,12 +70,12 @@ impl SumErrors {
     pub fn ceilings<S: Simd>(&self, simd: S, numerator: Lanes<S>, denominator: Lanes<S>) -> Lanes<S> {
         let inverse = Lanes::splat(simd, 1.0) / denominator;
         let ratio = numerator * inverse;
-        let doubt = Lanes::splat(simd, 2.0 * self.denominator);
-        let absolute = ratio.abs().mul_add(doubt, Lanes::splat(simd, 2.0 * self.numerator));
+        let margin = Lanes::splat(simd, 2.0 * self.denominator);
+        let absolute = ratio.abs().mul_add(margin, Lanes::splat(simd, 2.0 * self.numerator));
         let value = absolute.mul_add(inverse.abs(), ratio.abs().mul_add(Lanes::splat(simd, self.relative), ratio));
         let (extreme, excluded) = (Lanes::splat(simd, self.extreme), Lanes::splat(simd, f64::NEG_INFINITY));
         let value = Lanes::splat(simd, f64::INFINITY).if_above(value.abs(), value, extreme);
-        let value = denominator.abs().if_above(doubt, value, extreme);
+        let value = denominator.abs().if_above(margin, value, extreme);
         let value = Lanes::splat(simd, self.excluded_below).if_above(denominator.abs(), excluded, value);
         Lanes::splat(simd, self.lowest).if_above(denominator, excluded, value)
     }

@@ -1,0 +1,111 @@
+//! One block as a problem of its own, and its proved maximum under prices.
+
+use std::time::Duration;
+
+use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Sense, Status};
+use hyp_structure::{Block, Part, Row};
+
+use crate::domain::Domain;
+use crate::techniques::Techniques;
+use crate::{Search, excerpt};
+
+/// A block that takes longer gives the bound that it has reached.
+const LONGEST_SEARCH: Duration = Duration::from_millis(100);
+
+pub(super) struct Member {
+    pub variables: Vec<usize>,
+    /// For each variable, its leader's place among the leaders.
+    pub leaders: Vec<Option<usize>>,
+    /// Whether it is a copy of the leading block, whose variables equal their leaders.
+    pub is_copy: bool,
+    pub part: Part,
+    /// Each variable's gain from the ratios over a constant, rounded up.
+    gains: Vec<f64>,
+    /// Weighted for maximising.
+    ratios: Vec<Ratio>,
+    rows: Vec<Row>,
+}
+
+/// What a search of one block has shown.
+pub(super) struct Certificate {
+    /// At least the block's value less the prices, on every selection of the node.
+    pub bound: f64,
+    pub selected: Option<Vec<usize>>,
+}
+
+impl Member {
+    /// `gains` and `rows` are those of the whole problem.
+    pub fn new(problem: &Problem, block: &Block, part: Part, gains: &[f64], rows: &[Row]) -> Self {
+        let ratio = |&index: &usize| {
+            let original = &problem.ratios()[index];
+            excerpt::ratio(original, &block.variables).with_weight(problem.sense().sign() * original.weight())
+        };
+        Self {
+            variables: block.variables.clone(),
+            leaders: block.leaders.clone(),
+            is_copy: false,
+            part,
+            gains: block.variables.iter().map(|&variable| gains[variable]).collect(),
+            ratios: block.ratios.iter().map(ratio).collect(),
+            rows: block.rows.iter().map(|&row| rows[row].clone()).collect(),
+        }
+    }
+
+    /// Searches to a relative `gap`, from the places in `start`. Prices are finite.
+    pub fn certify(&self, whole: &Monitor, domain: &Domain, prices: &[f64], start: &[usize], gap: f64) -> Certificate {
+        let places: Vec<usize> =
+            (0..self.variables.len()).filter(|&place| domain.value(self.variables[place]) != Some(false)).collect();
+        let unknown = Certificate { bound: f64::INFINITY, selected: None };
+        let Some(problem) = self.problem(whole.problem(), domain, &places, prices) else { return unknown };
+        // With its leaders decided, the block must be solved however long that takes.
+        let mut budget = whole.auxiliary_budget();
+        if prices.iter().any(|&price| price != 0.0) {
+            budget = budget.with_time_limit(whole.remaining().map_or(LONGEST_SEARCH, |left| left.min(LONGEST_SEARCH)));
+        }
+        let monitor = Monitor::new(&problem, &budget);
+        // An infeasible start is merely of no use.
+        let _ = monitor.offer(&start.iter().filter_map(|place| places.binary_search(place).ok()).collect::<Vec<_>>());
+        let techniques = Techniques { components: false, threads: false, ..Techniques::ALL };
+        let Ok(outcome) = Search::new(&monitor).gap(gap).techniques(techniques).run() else { return unknown };
+        let best = outcome.best("exact", 0);
+        let bound = match best.objective() {
+            // The regret covers the objective's rounding, unless it is zero.
+            Some(objective) => {
+                objective + outcome.regret() + crate::pool::OBJECTIVE_ERROR * objective.abs() + f64::from_bits(2)
+            }
+            None if best.status() == Status::Infeasible => f64::NEG_INFINITY,
+            None => best.bound().unwrap_or(f64::INFINITY),
+        };
+        Certificate {
+            bound,
+            selected: best.selected().map(|selected| selected.iter().map(|&index| places[index]).collect()),
+        }
+    }
+
+    /// The block on the variables at `places`. Its rows are no tighter than the originals, and its gains no lower.
+    fn problem(&self, whole: &Problem, domain: &Domain, places: &[usize], prices: &[f64]) -> Option<Problem> {
+        let variables: Vec<usize> = places.iter().map(|&place| self.variables[place]).collect();
+        let net = |&place: &usize| match (self.gains[place], prices[place]) {
+            (gain, 0.0) => gain,
+            (gain, price) => (gain - price).next_up(),
+        };
+        let linear = Ratio::new(Affine::dense(0.0, places.iter().map(net)), Affine::from_constant(1.0));
+        let row = |row: &Row| {
+            let kept = row
+                .coefficients
+                .iter()
+                .filter_map(|(variable, value)| Some((variables.binary_search(variable).ok()?, *value)));
+            let constraint = Constraint::sparse(kept);
+            // Limits that cross leave nothing, as the node's own propagation finds.
+            constraint.at_least(row.lower.min(row.upper)).at_most(row.upper)
+        };
+        let selected = (0..variables.len()).filter(|&index| domain.value(variables[index]) == Some(true));
+        Problem::builder(Sense::Maximize, places.len())
+            .denominator_rule(whole.denominator_rule())
+            .ratios(self.ratios.iter().map(|ratio| excerpt::ratio(ratio, places)).chain([linear]))
+            .constraints(self.rows.iter().map(row))
+            .constraints(selected.map(|index| Constraint::sparse([(index, 1.0)]).at_least(1.0)))
+            .build()
+            .ok()
+    }
+}

@@ -1,0 +1,216 @@
+//! The one place where multipliers become a bound, and where a node or a variable's value is discarded.
+//!
+//! A proof trusts the majorants and cuts that it is given, and nothing else: prices and weights may be anything.
+//! In tests, an [`Audit`] checks those too, and every step here, against all feasible selections in rationals.
+
+#[cfg(test)]
+mod audit;
+mod lagrangian;
+mod zero;
+
+use std::ops::Range;
+
+use crate::domain::{Domain, Empty};
+use crate::linear::{Cut, Majorant, Polytope};
+use crate::model::Model;
+use crate::pool::Pool;
+use crate::rounding::{Sum, precision};
+#[cfg(test)]
+pub(crate) use audit::Audit;
+pub(crate) use lagrangian::Lagrangian;
+pub(crate) use zero::clearance;
+
+/// A node, loaded for bounding.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub model: &'a Model,
+    pub domain: &'a Domain,
+    pub polytope: &'a Polytope,
+    pub pool: &'a Pool<'a>,
+}
+
+/// What is proved about a node.
+pub(crate) struct Findings {
+    pub bound: f64,
+    pub cutoff: f64,
+    /// For each free variable, the value that it must have to beat the cutoff.
+    pub settled: Vec<Option<bool>>,
+    pub settled_count: usize,
+}
+
+pub(crate) struct Proof<'a> {
+    site: Site<'a>,
+    lagrangian: &'a mut Lagrangian,
+    findings: Findings,
+    last: f64,
+    /// A bound on the selections that break what is settled.
+    highest_settled: f64,
+}
+
+impl<'a> Proof<'a> {
+    pub fn new(site: Site<'a>, lagrangian: &'a mut Lagrangian) -> Self {
+        let (cutoff, settled) = (site.pool.cutoff(), vec![None; site.polytope.variables]);
+        let findings = Findings { bound: f64::INFINITY, cutoff, settled, settled_count: 0 };
+        Self { site, lagrangian, findings, last: f64::INFINITY, highest_settled: f64::NEG_INFINITY }
+    }
+
+    /// The least bound so far.
+    pub fn bound(&self) -> f64 {
+        self.findings.bound
+    }
+
+    /// The maximum of the last majorant.
+    pub fn last(&self) -> f64 {
+        self.last
+    }
+
+    pub fn cutoff(&self) -> f64 {
+        self.findings.cutoff
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.bound() <= self.cutoff()
+    }
+
+    pub fn is_settled(&self, place: usize) -> bool {
+        self.findings.settled[place].is_some()
+    }
+
+    pub fn settled_count(&self) -> usize {
+        self.findings.settled_count
+    }
+
+    /// The free variables that maximise the last majorant, once the rows are priced.
+    pub fn taken(&self) -> impl Iterator<Item = usize> {
+        self.lagrangian.taken()
+    }
+
+    pub fn into_findings(self) -> Findings {
+        self.findings
+    }
+
+    /// Bounds the node by a majorant that holds for its selections worth more than `level`.
+    pub fn establish(&mut self, majorant: &Majorant, level: f64, prices: impl Iterator<Item = (usize, f64)>) {
+        #[cfg(test)]
+        self.site.pool.audit.iter().for_each(|audit| audit.check_majorant(self.site, majorant, level));
+        self.last = self.lagrangian.maximise(self.site.polytope, majorant, prices);
+        self.findings.bound = self.bound().min(self.last.max(level));
+        if !self.is_closed() && level <= self.cutoff() && self.last.is_finite() {
+            self.settle_variables(level);
+        }
+    }
+
+    /// Farkas: no selection is left if some prices bound the function 0 below zero.
+    pub fn refute(&mut self, prices: impl Iterator<Item = (usize, f64)>) {
+        let zero = Majorant { gains: vec![0.0; self.site.polytope.variables], ..Majorant::default() };
+        if self.lagrangian.maximise(self.site.polytope, &zero, prices) < 0.0 {
+            self.declare_empty();
+        }
+    }
+
+    /// For a bound that has found a ratio with no feasible value.
+    pub fn declare_empty(&mut self) {
+        self.findings.bound = f64::NEG_INFINITY;
+    }
+
+    /// Takes note of a cut on the sum of `terms`, which later mixtures will rest on.
+    #[cfg_attr(not(test), expect(unused_variables, reason = "only the audit reads them"))]
+    pub fn admit(&self, cut: &Cut, terms: Range<usize>) {
+        #[cfg(test)]
+        self.site.pool.audit.iter().for_each(|audit| audit.check_cut(self.site, cut, terms.clone()));
+    }
+
+    /// The linear part plus a mixture of each part's cuts. Weights are clipped at zero and scaled to sum to 1, and a
+    /// part with none takes its newest cut.
+    ///
+    /// With `k` cuts, the scaled weights are within `kε/2` of ones that sum to 1 exactly, and each number goes through
+    /// one product and `k` additions. So raising it by `precision(k)` of itself covers all its rounding.
+    pub fn mix<'c>(
+        &self,
+        linear: &Majorant,
+        parts: usize,
+        cuts: impl Iterator<Item = (&'c Cut, f64)> + Clone,
+    ) -> Majorant {
+        let clipped = |weight: f64| if weight.is_normal() { weight.max(0.0) } else { 0.0 };
+        let (mut totals, mut newest) = (vec![0.0; parts], vec![None; parts]);
+        for (cut, weight) in cuts.clone() {
+            totals[cut.part] += clipped(weight);
+            newest[cut.part] = Some(cut);
+        }
+        let weighted = cuts.map(|(cut, weight)| (cut, clipped(weight) / totals[cut.part]));
+        let mut mixed: Vec<(&Cut, f64)> = weighted.filter(|&(_, weight)| weight > 0.0).collect();
+        mixed.extend(newest.iter().flatten().filter(|cut| totals[cut.part] == 0.0).map(|&cut| (cut, 1.0)));
+
+        let (mut majorant, mut constant, margin) =
+            (linear.clone(), Sum::of(linear.constant), precision(2 * mixed.len()));
+        let raised = |value: f64| value + margin * value.abs();
+        for (cut, weight) in mixed {
+            constant.add(raised(weight * cut.constant));
+            for &(variable, gain) in &cut.gains {
+                match self.site.domain.value(variable) {
+                    None => majorant.gains[self.site.domain.place(variable)] += raised(weight * gain),
+                    Some(true) => constant.add(raised(weight * gain)),
+                    Some(false) => {}
+                }
+            }
+        }
+        let is_complete = newest.iter().all(Option::is_some) && totals.iter().all(|total| total.is_finite());
+        let linear_size: f64 = linear.gains.iter().map(|gain| gain.abs()).sum();
+        majorant.constant = constant.value();
+        majorant.error += if is_complete { precision(0) * constant.size + margin * linear_size } else { f64::INFINITY };
+        majorant
+    }
+
+    /// Reduced-cost fixing.
+    fn settle_variables(&mut self, level: f64) {
+        let findings = &mut self.findings;
+        for (place, regret) in self.lagrangian.regrets() {
+            let (reversed, value) = ((self.last - regret.abs()).max(level), regret > 0.0);
+            if reversed <= findings.cutoff && findings.settled[place] != Some(value) {
+                #[cfg(test)]
+                self.site.pool.audit.iter().for_each(|audit| audit.check_fixing(self.site, place, value, reversed));
+                self.highest_settled = self.highest_settled.max(reversed);
+                if findings.settled[place].replace(value).is_some() {
+                    // Neither value of this variable beats the cutoff.
+                    findings.bound = findings.bound.min(self.highest_settled);
+                }
+                findings.settled_count += 1;
+            }
+        }
+        self.site.pool.note_discarded(self.highest_settled);
+    }
+}
+
+/// Discards selections with this bound if it is low enough, and says so. Only the audit asks for their `domain`.
+#[cfg_attr(not(test), expect(unused_variables, reason = "only the audit reads them"))]
+pub(crate) fn discard(pool: &Pool<'_>, model: &Model, bound: f64, domain: impl FnOnce() -> Option<Domain>) -> bool {
+    let is_low = bound <= pool.cutoff();
+    if is_low {
+        pool.note_discarded(bound);
+        #[cfg(test)]
+        if let Some((audit, domain)) = pool.audit.as_ref().and_then(|audit| Some((audit, domain()?))) {
+            audit.check_bound(model, &domain, bound);
+        }
+    }
+    is_low
+}
+
+/// Discards a node that can at best tie with an incumbent of zero, where a relative gap leaves no room for rounding.
+pub(crate) fn discard_by_signs(pool: &Pool<'_>, model: &Model, domain: &Domain) -> bool {
+    pool.floor() == 0.0
+        && zero::is_never_positive(pool.monitor().problem(), domain)
+        && discard(pool, model, 0.0, || Some(domain.clone()))
+}
+
+/// Fixes what the rows and dominance imply.
+#[cfg_attr(not(test), expect(unused_variables, reason = "only the audit reads it"))]
+pub(crate) fn propagate(pool: &Pool<'_>, model: &Model, domain: &mut Domain) -> Result<(), Empty> {
+    #[cfg(test)]
+    pool.audit.iter().for_each(|audit| audit.check_propagation(model, domain));
+    domain.propagate(model)
+}
+
+pub(crate) fn fix_settled(domain: &mut Domain, settled: &[Option<bool>]) -> Result<(), Empty> {
+    let mut fixings = settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?)));
+    fixings.try_for_each(|(place, value)| domain.fix(domain.free()[place], value))
+}

@@ -1,0 +1,65 @@
+//! Two ways to prove an optimum of zero, where a relative gap leaves no room for rounding. Both read the problem's own
+//! coefficients.
+
+use hyp_core::{Affine, DenominatorRule, Problem, Ratio};
+
+use crate::domain::Domain;
+use crate::linear::Selection;
+use crate::rounding::{grid, precision};
+
+/// No selection's value in the model lies strictly between zero and this.
+///
+/// With the grids `g` of a weighted numerator and `h` of its denominator, a ratio is `(g/h) · n/m` for whole `n` and
+/// `m`, and `|m| ≤ M = Σ|b|/h`. Grids are powers of two, so the sum is a whole multiple of `min(g/h) / Π m`.
+pub(crate) fn clearance(problem: &Problem, unit: f64) -> f64 {
+    let numbers = |form: &Affine| form.terms().map(|(_, value)| value).chain([form.constant()]).collect::<Vec<_>>();
+    // In binary logarithms, which neither overflow nor underflow.
+    let (mut finest, mut product) = (f64::INFINITY, 0.0);
+    for ratio in problem.ratios() {
+        let (above, below) = (numbers(ratio.numerator()), numbers(ratio.denominator()));
+        let step = grid(below.iter().copied()).log2();
+        let own = grid([ratio.weight()].into_iter()).log2() + grid(above.into_iter()).log2() - step;
+        if own.is_finite() {
+            finest = finest.min(own);
+            product += below.iter().map(|value| value.abs()).sum::<f64>().log2() - step;
+        }
+    }
+    // One halving covers the rounding of the logarithms, while their sum is small enough to matter.
+    let clearance = (finest - product + unit.abs().log2() - 1.0).exp2();
+    if clearance.is_normal() && product < 1e4 { clearance } else { 0.0 }
+}
+
+/// Whether no ratio can be better than zero on a selection of the right size.
+pub(super) fn is_never_positive(problem: &Problem, domain: &Domain) -> bool {
+    let mut selection = Selection::default();
+    let mut stays_below_zero = |form: &Affine, sign: f64| is_never_above_zero(form, sign, domain, &mut selection);
+    problem.ratios().iter().all(|ratio: &Ratio| {
+        let sign = ratio.weight().signum() * problem.sense().sign();
+        if ratio.weight() == 0.0 {
+            true
+        } else if problem.denominator_rule() == DenominatorRule::Positive || stays_below_zero(ratio.denominator(), -1.0)
+        {
+            stays_below_zero(ratio.numerator(), sign)
+        } else {
+            stays_below_zero(ratio.denominator(), 1.0) && stays_below_zero(ratio.numerator(), -sign)
+        }
+    })
+}
+
+/// Choosing the largest terms only compares floats, so it is exact. Their sum is taken in rationals if it is close.
+fn is_never_above_zero(form: &Affine, sign: f64, domain: &Domain, selection: &mut Selection) -> bool {
+    let free: Vec<(usize, f64)> = form.terms().filter(|&(variable, _)| domain.value(variable).is_none()).collect();
+    let (fewest, most) = domain.count_range();
+    let fewest = fewest.saturating_sub(domain.free().len() - free.len());
+    selection.maximise(free.iter().map(|&(_, value)| sign * value), fewest, most.min(free.len()));
+    let selected = form.terms().filter(|&(variable, _)| domain.value(variable) == Some(true));
+    let best: Vec<(usize, f64)> = selected.chain(selection.taken().iter().map(|&(_, index)| free[index])).collect();
+    let terms = || best.iter().map(|&(_, value)| value).chain([form.constant()]);
+    let (sum, size) = (sign * terms().sum::<f64>(), terms().map(f64::abs).sum::<f64>());
+    if size == 0.0 || sum.abs() > precision(best.len()) * size {
+        return sum <= 0.0;
+    }
+    let variables: Vec<usize> = best.iter().map(|&(variable, _)| variable).collect();
+    form.exact_value(&variables)
+        .is_some_and(|exact| if sign > 0.0 { exact.sign().is_le() } else { exact.sign().is_ge() })
+}

@@ -1,0 +1,65 @@
+//! The moves that follow links, groups and products, against optima known by other means.
+
+use hyp_core::{Affine, Constraint, Problem, Ratio, Sense};
+use hyp_grasp::{Settings, solve};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+#[track_caller]
+fn assert_finds(problem: &Problem, optimum: f64) {
+    let found = solve(problem, &Settings::default().with_restarts(20)).unwrap().objective().unwrap();
+    assert!((found - optimum).abs() <= 1e-9 * optimum.abs(), "{found} is not {optimum}");
+}
+
+fn members(bits: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..16).filter(move |bit| bits >> bit & 1 == 1)
+}
+
+fn link(follower: usize, leader: usize) -> Constraint {
+    Constraint::sparse([(follower, 1.0), (leader, -1.0)]).at_most(0.0)
+}
+
+/// Each customer visits the strongest open site, so enumerating the sites gives the optimum.
+#[test]
+fn customers_follow_the_open_sites() {
+    let (rng, sites, customers) = (&mut Random::seed_from_u64(1), 14, 60);
+    let pulls: Vec<Vec<f64>> =
+        (0..customers).map(|_| (0..sites).map(|_| rng.random::<f64>().powi(6)).collect()).collect();
+    let mut builder = Problem::builder(Sense::Maximize, sites * (customers + 1))
+        .constraint(Constraint::sparse((0..sites).map(|site| (site, 1.0))).at_most(4.0));
+    for (customer, own) in pulls.iter().enumerate() {
+        let visits = || (sites * (customer + 1)..).zip(own.iter().copied());
+        builder = builder
+            .ratio(Ratio::new(Affine::sparse(0.0, visits()), Affine::sparse(0.5, visits())))
+            .constraint(Constraint::sparse(visits().map(|(visit, _)| (visit, 1.0))).at_most(1.0))
+            .constraints(visits().map(|(visit, _)| link(visit, visit % sites)));
+    }
+    let captured = |open: usize| {
+        let strongest = pulls.iter().map(|own| members(open).map(|site| own[site]).fold(0.0, f64::max));
+        strongest.map(|pull| pull / (0.5 + pull)).sum()
+    };
+    let optimum = (0..1 << sites).filter(|open: &usize| open.count_ones() == 4).map(captured).fold(0.0, f64::max);
+    assert_finds(&builder.build().unwrap(), optimum);
+}
+
+/// Every pair of factors has a variable for its product, so enumerating the factors gives the optimum.
+#[test]
+fn products_follow_their_factors() {
+    let (rng, factors) = (&mut Random::seed_from_u64(2), 13);
+    let pairs: Vec<(usize, usize)> = (0..factors).flat_map(|one| (0..one).map(move |other| (one, other))).collect();
+    let variables = factors + pairs.len();
+    let gains = Affine::dense(0.0, (0..variables).map(|_| rng.random_range(-1.0..1.0)));
+    let count = Affine::sparse(4.0, (0..factors).map(|factor| (factor, 1.0)));
+    let mut builder = Problem::builder(Sense::Maximize, variables).ratio(Ratio::new(gains, count));
+    for (product, &(one, other)) in (factors..).zip(&pairs) {
+        let forcing = Constraint::sparse([(one, 1.0), (other, 1.0), (product, -1.0)]).at_most(1.0);
+        builder = builder.constraints([link(product, one), link(product, other), forcing]);
+    }
+    let problem = builder.build().unwrap();
+    let value = |bits: usize| {
+        let products = (factors..).zip(&pairs).filter(|&(_, (one, other))| bits >> one & bits >> other & 1 == 1);
+        let selected: Vec<usize> = members(bits).chain(products.map(|(product, _)| product)).collect();
+        problem.evaluate(&selected).unwrap().objective()
+    };
+    assert_finds(&problem, (0..1 << factors).map(value).fold(0.0, f64::max));
+}

@@ -1,0 +1,67 @@
+//! Finds what a problem's constraints mean: groups, counts, links, products and blocks.
+//!
+//! Only the coefficients decide. Each fact holds for every feasible selection, tolerance included, so a proof may rest
+//! on it. This crate serves `hyp-exact` and `hyp-grasp`. It is no public interface, and may change in any release.
+#![doc(hidden)]
+
+mod blocks;
+mod cliques;
+mod counts;
+mod groups;
+mod lattice;
+mod links;
+mod part;
+pub mod rounding;
+mod row;
+mod sets;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use hyp_core::Problem;
+
+pub use blocks::{Block, Blocks};
+pub use groups::Group;
+pub use lattice::Lattice;
+pub use links::{Link, Product};
+pub use part::{Part, PartSearch};
+pub use row::Row;
+pub use sets::DisjointSets;
+
+/// What the constraints of one problem imply.
+#[derive(Debug)]
+pub struct Structure {
+    /// The constraints, with pairs merged into cliques and bundled links taken apart.
+    pub rows: Vec<Row>,
+    /// The cardinality range, narrowed by what the rows imply. It is empty if they contradict it.
+    pub counts: RangeInclusive<usize>,
+    /// Disjoint. Where groups overlap, these are the ones whose options are most alike.
+    pub groups: Vec<Group>,
+    /// By follower.
+    pub links: Vec<Link>,
+    pub products: Vec<Product>,
+    pub blocks: Option<Blocks>,
+}
+
+impl Structure {
+    /// Takes time in step with the nonzeros, and none to speak of if there is no constraint.
+    pub fn of(problem: &Problem) -> Self {
+        let variables = problem.variables();
+        let mut rows: Vec<Row> = problem.constraints().iter().map(Row::from_constraint).collect();
+        if rows.is_empty() {
+            let counts = problem.cardinality();
+            return Self { rows, counts, groups: Vec::new(), links: Vec::new(), products: Vec::new(), blocks: None };
+        }
+        cliques::merge_exclusions(&mut rows, variables);
+        let links = links::take_apart(&mut rows);
+        Self {
+            counts: counts::implied(&rows, variables, problem.cardinality()),
+            groups: groups::disjoint(problem, &rows),
+            products: links::products(&rows, &links),
+            blocks: Blocks::find(problem, &rows),
+            links,
+            rows,
+        }
+    }
+}
