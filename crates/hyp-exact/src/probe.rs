@@ -22,6 +22,9 @@ const LEAST_ASSESSMENTS: usize = 8;
 /// The master stops once it is this share of the cutoff below it, which leaves room for the proof's margins.
 const OVERSHOOT: f64 = 1e-8;
 
+/// A level sits this far from the incumbent towards the cutoff, so that ties fall clearly below it.
+const LEVEL_SHARE: f64 = 0.05;
+
 /// What one thread keeps from node to node.
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -89,19 +92,20 @@ impl<'a> Probe<'a> {
 
     /// Takes a majorant of the whole objective, and says whether another is worth computing.
     pub fn assess(&mut self, majorant: &Majorant) -> bool {
-        if self.polytope.constraints().is_empty() {
+        // The master is loaded only once a maximum breaks a row.
+        if self.parts.is_none() {
             self.proof.establish(majorant, self.level, std::iter::empty());
             self.vertex.clear();
             self.vertex.resize(majorant.gains.len(), 0.0);
             self.proof.taken().for_each(|place| self.vertex[place] = 1.0);
-        } else {
-            if self.parts.is_none() {
-                self.load_master(0);
+            if self.proof.is_closed() || self.polytope.contains(&self.vertex) {
+                return self.wants_more();
             }
-            self.master.set_gains(&majorant.gains);
-            self.solve_master(majorant.constant + majorant.error);
-            self.proof.establish(majorant, self.level, self.master.prices());
+            self.load_master(0);
         }
+        self.master.set_gains(&majorant.gains);
+        self.solve_master(majorant.constant + majorant.error);
+        self.proof.establish(majorant, self.level, self.master.prices());
         self.wants_more()
     }
 
@@ -167,6 +171,12 @@ impl<'a> Probe<'a> {
     /// The value that a selection must beat to be kept.
     pub fn floor(&self) -> f64 {
         self.pool.floor()
+    }
+
+    /// A level just above the selections that tie with the floor. It is not finite while there is nothing to beat.
+    pub fn level_of_ties(&self) -> f64 {
+        let floor = self.floor().min(self.proof.cutoff());
+        floor + LEVEL_SHARE * (self.proof.cutoff() - floor)
     }
 
     /// The best selection so far.

@@ -3,6 +3,7 @@
 mod blocks;
 mod boxes;
 mod capture;
+mod chords;
 mod cone;
 mod cuts;
 mod decomposition;
@@ -14,8 +15,8 @@ mod trials;
 
 use hyp_core::Problem;
 
-use crate::domain::{Domain, Slab};
-use crate::model::Model;
+use crate::domain::{Domain, Residual, Slab};
+use crate::model::{Model, Term};
 use crate::probe::Probe;
 pub(crate) use range::Ranges;
 
@@ -99,13 +100,14 @@ pub(crate) enum Kind {
     Cuts,
     Capture,
     Decomposition,
+    Chords,
     Cone,
     Boxes,
 }
 
 impl Kind {
     /// From the most special structure to the one that every problem has.
-    pub const BY_PREFERENCE: [Self; 8] = [
+    pub const BY_PREFERENCE: [Self; 9] = [
         Self::Blocks,
         Self::Linear,
         Self::SingleRatio,
@@ -113,6 +115,7 @@ impl Kind {
         Self::Capture,
         Self::Decomposition,
         Self::Cone,
+        Self::Chords,
         Self::Boxes,
     ];
 
@@ -121,6 +124,7 @@ impl Kind {
         match self {
             Self::Blocks => blocks::Blocks::are_needed(model),
             Self::Cuts => cuts::Cuts::are_needed(model, root),
+            Self::Chords => chords::Chords::suits(model),
             _ => true,
         }
     }
@@ -134,6 +138,7 @@ impl Kind {
             Self::Cuts => task.run(self, cuts::Cuts::new(model, root)?),
             Self::Capture => task.run(self, capture::Capture::new(model)?),
             Self::Decomposition => task.run(self, decomposition::Decomposition::new(model, root)?),
+            Self::Chords => task.run(self, chords::Chords::new(model, root)?),
             Self::Cone => task.run(self, cone::Cone::new(model, root)?),
             Self::Boxes => task.run(self, boxes::Boxes::default()),
         })
@@ -147,6 +152,7 @@ impl Kind {
             Self::Cuts => "cuts",
             Self::Capture => "capture",
             Self::Decomposition => "decomposition",
+            Self::Chords => "chords",
             Self::Cone => "cone",
             Self::Boxes => "boxes",
         }
@@ -156,4 +162,23 @@ impl Kind {
 /// Whether a matrix with one row per variable is small enough, or full enough, to store whole.
 fn suits_dense_storage(model: &Model, width: usize) -> bool {
     width > 0 && model.variables * width <= (1 << 21).max(16 * model.entries)
+}
+
+/// Whether some `α` makes `αD − N` nonnegative on every selection of the right size.
+fn has_ceiling(term: &Term, root: &Domain) -> bool {
+    let mut pairs = term
+        .entries
+        .iter()
+        .map(|entry| (entry.numerator, entry.denominator))
+        .chain([(term.numerator, term.denominator)]);
+    if term.is_always_positive
+        || pairs.all(|(numerator, denominator)| denominator > 0.0 || denominator == 0.0 && numerator <= 0.0)
+    {
+        return term.is_positive;
+    }
+    let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
+    let (fewest, most) = root.count_range();
+    residual.load(term, root);
+    ranges.limit_count(&residual, root.free().len(), fewest, most);
+    ranges.of_denominator(term, &residual).0 > 0.0
 }

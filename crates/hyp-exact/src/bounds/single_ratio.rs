@@ -11,9 +11,6 @@ use crate::model::Model;
 use crate::probe::Probe;
 use crate::rounding::precision;
 
-/// The level sits this far from the incumbent towards the cutoff, so that ties fall clearly below it.
-const LEVEL_SHARE: f64 = 0.05;
-
 #[derive(Default)]
 pub(super) struct SingleRatio {
     residual: Residual,
@@ -37,12 +34,7 @@ impl Bound for SingleRatio {
         self.ranges.limit_count(residual, probe.polytope.variables, probe.polytope.fewest, probe.polytope.most);
         let least = self.ranges.of_denominator(term, residual).0.max(term.least);
 
-        let floor = probe.floor().min(probe.proof.cutoff());
-        let target = if floor.is_finite() {
-            floor + LEVEL_SHARE * (probe.proof.cutoff() - floor)
-        } else {
-            probe.linear.constant
-        };
+        let target = Some(probe.level_of_ties()).filter(|level| level.is_finite()).unwrap_or(probe.linear.constant);
         // The rest of the objective is a constant, known up to the error of the linear part.
         let rest = probe.linear.constant + probe.linear.error;
         let level = target - rest - precision(0) * (target.abs() + rest.abs());

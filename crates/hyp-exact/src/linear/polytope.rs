@@ -39,6 +39,12 @@ impl Polytope {
         row.is_count() && row.upper >= self.most as f64 && row.lower <= self.fewest.saturating_sub(others) as f64
     }
 
+    /// Whether a point satisfies the rows other than the count.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        let sum = |row: &Row| row.coefficients.iter().map(|&(place, value)| value * point[place]).sum::<f64>();
+        self.constraints().iter().all(|row| (row.lower..=row.upper).contains(&sum(row)))
+    }
+
     /// All rows, the count last.
     pub fn rows(&self) -> &[Row] {
         &self.rows

@@ -60,9 +60,12 @@ impl Candidate {
         let within = |value: Rational, (lower, upper): (f64, f64)| exactly(lower) <= value && value <= exactly(upper);
         match *slab {
             Slab::Denominator { term, range, .. } => within(total(&self.fraction(&model.terms[term]).1), range),
-            Slab::Shortfall { term, ceiling, range } => {
-                let (above, below) = self.fraction(&model.terms[term]);
-                within(&(&exactly(ceiling) * &total(&below)) - &total(&above), range)
+            Slab::Shortfall { ratio, ceiling, offset, range } => {
+                let linear = || (self.selected().iter().map(|&variable| model.linear[variable]).collect(), vec![1.0]);
+                let (above, below) = model.terms.get(ratio).map_or_else(linear, |term| self.fraction(term));
+                let shortfall = &(&exactly(ceiling) * &total(&below)) - &total(&above);
+                let mass = exactly(offset + f64::from(self.bits.count_ones()));
+                within(shortfall.checked_div(&mass).expect("a positive mass"), range)
             }
             Slab::Required { ref row, .. } => row.variables().any(|variable| self.has(variable)),
         }

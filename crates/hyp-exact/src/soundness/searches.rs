@@ -106,8 +106,8 @@ fn structured_trees_equal_brute_force() {
         let problem = structures::problem(seed);
         let (gap, keep) = [(1e-9, 1), (1e-9, 1), (0.0, 1), (0.05, 1), (1e-9, 4)][(seed % 5) as usize];
         let truth = brute_force(&problem, keep, |_| true);
-        let cuts = Techniques { bound: Some(Kind::Cuts), ..NONE };
-        for techniques in [ALL, Techniques { enumeration: false, ..ALL }, cuts] {
+        let forced = Techniques { bound: Some(if seed % 4 == 3 { Kind::Chords } else { Kind::Cuts }), ..NONE };
+        for techniques in [ALL, Techniques { enumeration: false, ..ALL }, forced] {
             let solutions = search(&problem, techniques, gap, keep);
             assert_matches(&problem, &solutions, &truth, gap, &format!("seed {seed}, {techniques:?}"));
             let details: BTreeMap<_, _> = solutions[0].details().collect();
@@ -118,7 +118,7 @@ fn structured_trees_equal_brute_force() {
     });
     let branched = branched.into_inner().expect("no panic under this lock");
     assert!(
-        ["blocks", "cuts", "single-ratio"].iter().all(|&name| branched.contains(name)),
+        ["blocks", "chords", "cuts", "single-ratio"].iter().all(|&name| branched.contains(name)),
         "only {branched:?} branched"
     );
 }

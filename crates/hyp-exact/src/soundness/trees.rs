@@ -108,7 +108,9 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(400, |seed| {
         let problem = problem(seed);
         let (optimum, sign) = (plain_optimum(&problem), problem.sense().sign());
-        for kind in [None, Some(Kind::Cone), Some(Kind::Cuts)].into_iter().take(if seed % 4 == 0 { 3 } else { 2 }) {
+        let is_few = problem.ratios().len() <= 12;
+        let kinds = [None, Some(Kind::Cone), Some(Kind::Chords), Some(Kind::Cuts)];
+        for kind in kinds.into_iter().take(if seed % 4 == 0 { 4 } else { 2 + usize::from(is_few) }) {
             let solution = search(&problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
             let Some(optimum) = optimum else {
                 return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");

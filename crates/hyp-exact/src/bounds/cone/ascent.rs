@@ -44,7 +44,7 @@ pub(super) struct Ascent {
 
 /// Where an ascent stands, by the model's variables.
 #[derive(Clone, Default)]
-pub(super) struct Progress {
+pub(in crate::bounds) struct Progress {
     positions: Vec<f64>,
     /// A majorant on the node that left it, and so on all below.
     mixture: Majorant,

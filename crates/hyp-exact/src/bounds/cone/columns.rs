@@ -2,9 +2,9 @@
 
 use pulp::Simd;
 
-use crate::bounds::{Ranges, suits_dense_storage};
-use crate::domain::{Domain, Residual};
-use crate::model::{Model, Term};
+use crate::bounds::{has_ceiling, suits_dense_storage};
+use crate::domain::Domain;
+use crate::model::Model;
 use crate::simd::{Buffer, Lanes, PADDING};
 
 pub(super) struct Columns {
@@ -49,23 +49,4 @@ impl Columns {
         let index = variable * self.width + at;
         (Lanes::load(simd, &self.numerators, index), Lanes::load(simd, &self.denominators, index))
     }
-}
-
-/// Whether some `α` makes `αD − N` nonnegative on every selection of the right size.
-fn has_ceiling(term: &Term, root: &Domain) -> bool {
-    let mut pairs = term
-        .entries
-        .iter()
-        .map(|entry| (entry.numerator, entry.denominator))
-        .chain([(term.numerator, term.denominator)]);
-    if term.is_always_positive
-        || pairs.all(|(numerator, denominator)| denominator > 0.0 || denominator == 0.0 && numerator <= 0.0)
-    {
-        return term.is_positive;
-    }
-    let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
-    let (fewest, most) = root.count_range();
-    residual.load(term, root);
-    ranges.limit_count(&residual, root.free().len(), fewest, most);
-    ranges.of_denominator(term, &residual).0 > 0.0
 }

@@ -21,6 +21,7 @@ mod shortfalls;
 
 use std::sync::Arc;
 
+use super::chords::{Chords, Mixture};
 use super::{Advice, Bound, State};
 use crate::domain::Domain;
 use crate::linear::Majorant;
@@ -38,6 +39,8 @@ const ROOT_STEPS: usize = 90;
 pub(super) struct Cone {
     cuts: Cuts,
     ascent: Ascent,
+    /// With few ratios, it takes over the nodes whose maximum is spread over many variables.
+    chords: Option<Chords>,
 }
 
 struct Cuts {
@@ -49,10 +52,11 @@ struct Cuts {
 
 impl Cone {
     pub fn new(model: &Model, root: &Domain) -> Option<Self> {
-        Columns::new(model, root).map(|columns| Self::on(Arc::new(columns)))
+        let columns = Arc::new(Columns::new(model, root)?);
+        Some(Self::on(columns, Chords::suits(model).then(|| Chords::new(model, root)).flatten()))
     }
 
-    fn on(columns: Arc<Columns>) -> Self {
+    fn on(columns: Arc<Columns>, chords: Option<Chords>) -> Self {
         Self {
             cuts: Cuts {
                 columns,
@@ -61,6 +65,7 @@ impl Cone {
                 curvatures: Curvatures::default(),
             },
             ascent: Ascent::default(),
+            chords,
         }
     }
 }
@@ -72,26 +77,59 @@ impl Cuts {
     }
 }
 
-/// Empty at the root.
-#[derive(Clone, Default)]
-pub(super) struct ConeState {
-    progress: Progress,
-    /// How far each ceiling was above its ratio.
-    heights: Vec<f64>,
+#[derive(Clone)]
+pub(super) enum ConeState {
+    /// Where the ascent stands, and how far each ceiling was above its ratio. Both are empty at the root.
+    Cone(Progress, Vec<f64>),
+    Chords(Mixture),
+}
+
+impl Default for ConeState {
+    fn default() -> Self {
+        Self::Cone(Progress::default(), Vec::new())
+    }
 }
 
 impl State for ConeState {
     fn bytes(&self) -> usize {
-        self.progress.bytes() + self.heights.bytes()
+        match self {
+            Self::Cone(progress, heights) => progress.bytes() + heights.bytes(),
+            Self::Chords(mixture) => mixture.bytes(),
+        }
     }
 }
 
 impl Bound for Cone {
     type State = ConeState;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, ConeState { progress, heights }: &mut ConeState) -> Advice {
-        let Self { cuts, ascent } = self;
+    fn tighten(&mut self, probe: &mut Probe<'_>, state: &mut ConeState) -> Advice {
+        // Only the chords make slabs.
+        if let (ConeState::Cone(progress, heights), []) = (&mut *state, &probe.domain.slabs[..]) {
+            let (advice, is_open) = self.ascend(probe, progress, heights);
+            let is_diffuse = |ratios| is_open && branching::is_diffuse(probe, &advice.point, ratios);
+            if self.chords.is_none() || !is_diffuse(self.cuts.columns.ratios) {
+                let split = is_diffuse(0).then(|| self.cuts.split_count(probe, &advice.point)).flatten();
+                return Advice { split, ..advice };
+            }
+        }
+        if let ConeState::Cone(..) = state {
+            *state = ConeState::Chords(Mixture::default());
+        }
+        match (&mut self.chords, state) {
+            (Some(chords), ConeState::Chords(mixture)) => chords.tighten(probe, mixture),
+            _ => Advice::default(),
+        }
+    }
 
+    fn fork(&self) -> Self {
+        Self::on(Arc::clone(&self.cuts.columns), self.chords.as_ref().map(Chords::fork))
+    }
+}
+
+impl Cone {
+    /// Also says whether the probe would take more.
+    fn ascend(&mut self, probe: &mut Probe<'_>, progress: &mut Progress, heights: &mut Vec<f64>) -> (Advice, bool) {
+        let Self { cuts, ascent, .. } = self;
         // The ceilings suit the point that they were chosen at, so a cold start chooses them again on the way.
         let stages: &[usize] = if heights.is_empty() {
             &[3, 10, ROOT_STEPS]
@@ -109,7 +147,7 @@ impl Bound for Cone {
         for &steps in stages {
             cuts.shortfalls.reference.place(&cuts.columns, probe, &ascent.point, &ascent.order, heights);
             if !cuts.shortfalls.prepare(&cuts.columns, probe, heights) {
-                return Advice::default();
+                return (Advice::default(), false);
             }
             curvature::measure(&cuts.columns, &cuts.shortfalls, probe.domain.free(), &mut cuts.curvatures);
             wants_more = ascent.climb(probe, cuts, steps);
@@ -118,15 +156,10 @@ impl Bound for Cone {
             }
         }
         ascent.remember(probe, progress);
-        let split = if wants_more { cuts.split(probe, &ascent.point) } else { None };
         let urgency = |((x, position), curvature): ((&f64, &f64), &f64)| {
             curvature * curvature * (x * (2.0 - x) + 0.01 / (1.0 + (position - 0.5).abs()))
         };
         let urgency = ascent.point.iter().zip(&ascent.position).zip(&cuts.curvatures.by_place).map(urgency).collect();
-        Advice { urgency, split, ..Advice::at(ascent.point.clone()) }
-    }
-
-    fn fork(&self) -> Self {
-        Self::on(Arc::clone(&self.cuts.columns))
+        (Advice { urgency, ..Advice::at(ascent.point.clone()) }, wants_more)
     }
 }

@@ -1,0 +1,173 @@
+//! The bound for a few ratios with positive denominators, for all counts at once.
+//!
+//! Divide by the *mass* `K = κ + Σ x`, so that `n = N/K` and `d = D/K` are means, which change little with the count.
+//! Take a ceiling `α` with `s = αd − n ≥ 0`. Over a range of `s`, the square root lies above its chord `c(s)`, so
+//!
+//! ```text
+//! N/D = α − s/d ≤ α − c(s)²/d ≤ α − 2t·c(s) + t²d    for any t ≥ 0.
+//! ```
+//!
+//! The middle term is concave in the means. The last one, summed over the ratios, is `λ + Φ(x)/K` with a linear `Φ`,
+//! for any level `λ`. A selection that beats `λ` has `Φ > 0`, and so is worth at most `λ + Φ(x)/K⁻`.
+//!
+//! A chord loses at most `(√s⁺ − √s⁻)²/4d`, so halving its range divides the loss by four. The tree splits these ranges,
+//! and its size grows with the number of ratios but hardly with that of the variables.
+
+mod mixture;
+mod shortfall;
+mod table;
+
+use std::sync::Arc;
+
+use super::{Advice, Bound, Split};
+use crate::domain::{Domain, Slab};
+use crate::linear::Majorant;
+use crate::model::Model;
+use crate::probe::Probe;
+use crate::rounding::precision;
+pub(super) use mixture::Mixture;
+use shortfall::{Shortfall, Survey};
+use table::{Base, Pair, Table};
+
+struct Tuning {
+    /// With more ratios, the cone's tree is the smaller.
+    most_ratios: usize,
+    /// Majorants per node.
+    steps: usize,
+    /// The steps end once less than this share of the node's gap is still in question.
+    converged: f64,
+    /// Ranges are split while the chords lose this share of the node's gap.
+    loss_share: f64,
+    slabs_per_ratio: usize,
+    /// A split lies this far from the middle of the range towards the relaxation's maximum.
+    pull: f64,
+}
+
+const TUNING: Tuning =
+    Tuning { most_ratios: 12, steps: 30, converged: 0.3, loss_share: 0.4, slabs_per_ratio: 20, pull: 0.3 };
+
+pub(super) struct Chords {
+    table: Arc<Table>,
+    base: Base,
+    shortfalls: Vec<Shortfall>,
+    survey: Survey,
+    majorant: Majorant,
+    /// The weights of `N` and `D` in `Φ`, and the sizes of what went into them.
+    weights: Vec<(Pair, Pair)>,
+}
+
+impl Chords {
+    pub fn suits(model: &Model) -> bool {
+        Table::ratios_of(model) <= TUNING.most_ratios
+    }
+
+    pub fn new(model: &Model, root: &Domain) -> Option<Self> {
+        Table::new(model, root).map(|table| Self::on(Arc::new(table)))
+    }
+
+    fn on(table: Arc<Table>) -> Self {
+        let (base, survey, majorant) = Default::default();
+        Self { table, base, shortfalls: Vec::new(), survey, majorant, weights: Vec::new() }
+    }
+
+    /// Makes the majorant that touches the relaxation at `point`, for selections worth more than the probe's level.
+    ///
+    /// Each of its numbers is a sum of two products per ratio, whose factors took a few roundings each. So
+    /// `precision(2m)` of the same sum over magnitudes covers it, and the smallest normal float covers all underflow.
+    fn touch(&mut self, probe: &Probe<'_>, point: &[Pair]) {
+        let scale = (1.0 / (self.base.mass + probe.polytope.fewest as f64)).next_up();
+        let rest = probe.model.constant + probe.model.slack;
+        let (mut per_mass, mut per_mass_size) = (rest - probe.level, rest.abs() + probe.level.abs());
+        self.weights.clear();
+        for (shortfall, &at) in self.shortfalls.iter().zip(point) {
+            let (tangent, ceiling) = (shortfall.tangent(at), shortfall.ceiling);
+            let (fall, above, square) =
+                (2.0 * tangent * shortfall.start, 2.0 * tangent * shortfall.slope, tangent * tangent);
+            (per_mass, per_mass_size) = (per_mass + ceiling - fall, per_mass_size + ceiling.abs() + fall);
+            self.weights.push(((above, square - above * ceiling), (above, square + above * ceiling.abs())));
+        }
+        let margin = precision(2 * self.weights.len());
+        let raised = |pairs: &[Pair], sizes: &[Pair], mass: f64| {
+            let (mut sum, mut size) = (per_mass * mass, per_mass_size * mass);
+            for ((pair, pair_size), (weight, weight_size)) in pairs.iter().zip(sizes).zip(&self.weights) {
+                sum += weight.0 * pair.0 + weight.1 * pair.1;
+                size += weight_size.0 * pair_size.0.abs() + weight_size.1 * pair_size.1.abs();
+            }
+            (sum + margin * size) * scale
+        };
+        let gain = |&variable: &usize| raised(self.table.row(variable), self.table.row(variable), 1.0);
+        self.majorant.gains.clear();
+        self.majorant.gains.extend(probe.domain.free().iter().map(gain));
+        let constant = raised(&self.base.pairs, &self.base.sizes, self.base.mass);
+        self.majorant.constant = probe.level + constant;
+        self.majorant.error = precision(0) * (probe.level.abs() + constant.abs()) + f64::MIN_POSITIVE;
+    }
+
+    /// Splits the range whose chord loses most, if the chords are what keeps the node open.
+    fn split(&self, probe: &Probe<'_>, point: &[Pair], gap: f64) -> Option<Split> {
+        let loss = |ratio: usize| self.shortfalls[ratio].loss(point[ratio]);
+        let ratio = (0..point.len()).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
+        let is_worthwhile = (0..point.len()).map(loss).sum::<f64>() > TUNING.loss_share * gap;
+        // Past this depth, deciding every variable would be quicker.
+        let has_room =
+            probe.domain.slabs.len() < (2 * probe.domain.free().len()).min(TUNING.slabs_per_ratio * point.len());
+        let (shortfall, offset) = (&self.shortfalls[ratio], self.table.offset);
+        let (Shortfall { ceiling, range: (least, greatest), .. }, here) = (*shortfall, shortfall.at(point[ratio]));
+        let centre = 0.5 * (least.sqrt() + greatest.sqrt());
+        let middle = (centre + TUNING.pull * (here.max(0.0).sqrt() - centre)).powi(2);
+        let mut halves =
+            [(least, middle), (middle, greatest)].map(|range| Slab::Shortfall { ratio, ceiling, offset, range });
+        if here > middle {
+            halves.reverse();
+        }
+        (is_worthwhile && has_room && least < middle && middle < greatest).then_some(Split::Slabs(halves))
+    }
+}
+
+impl Bound for Chords {
+    type State = Mixture;
+
+    fn tighten(&mut self, probe: &mut Probe<'_>, mixture: &mut Mixture) -> Advice {
+        self.base.load(&self.table, probe.domain);
+        mixture.resume(&self.table, &self.base, probe.domain);
+        self.shortfalls.clear();
+        for (ratio, &at) in mixture.point.iter().enumerate() {
+            let Some(shortfall) = self.survey.shortfall(&self.table, &self.base, probe, ratio, at) else {
+                return Advice::default();
+            };
+            self.shortfalls.push(shortfall);
+        }
+        let (constant, cutoff) = (probe.model.constant, probe.proof.cutoff());
+        let (mut gap, mut highest) = (f64::INFINITY, f64::INFINITY);
+        for step in 0..TUNING.steps {
+            let reached = constant + mixture.improve(&self.shortfalls);
+            probe.level = if cutoff.is_finite() { probe.level_of_ties() } else { reached };
+            self.touch(probe, &mixture.point);
+            let wants_more = probe.assess(&self.majorant);
+            let vertex = mixture.add_vertex(&self.table, &self.base, probe);
+            if constant + vertex.value() > probe.floor() {
+                vertex.selection(probe.domain).into_iter().for_each(|selected| probe.pool.offer(&selected));
+            }
+            if !wants_more {
+                return Advice::at(mixture.shares(probe.domain));
+            }
+            let least_mass = self.base.mass + probe.polytope.fewest as f64;
+            highest = probe.level + (probe.proof.last() - probe.level) * least_mass / vertex.mass;
+            gap = gap.min(highest - cutoff);
+            if step > 0 && highest - reached < TUNING.converged * (highest - cutoff) {
+                break;
+            }
+        }
+        // Dividing by the least mass overstates the bound, unless the level is near it.
+        if probe.domain.slabs.len() < mixture.point.len() && probe.polytope.fewest < probe.polytope.most {
+            probe.level = highest;
+            self.touch(probe, &mixture.point);
+            probe.assess(&self.majorant);
+        }
+        Advice { split: self.split(probe, &mixture.point, gap), ..Advice::at(mixture.shares(probe.domain)) }
+    }
+
+    fn fork(&self) -> Self {
+        Self::on(Arc::clone(&self.table))
+    }
+}
