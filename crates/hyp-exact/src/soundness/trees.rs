@@ -108,9 +108,10 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(400, |seed| {
         let problem = problem(seed);
         let (optimum, sign) = (plain_optimum(&problem), problem.sense().sign());
-        let is_few = problem.ratios().len() <= 12;
-        let kinds = [None, Some(Kind::Cone), Some(Kind::Chords), Some(Kind::Cuts)];
-        for kind in kinds.into_iter().take(if seed % 4 == 0 { 4 } else { 2 + usize::from(is_few) }) {
+        // The chords' tree grows exponentially with the number of ratios.
+        let chords = (problem.ratios().len() <= 12).then_some(Kind::Chords);
+        let slower = chords.into_iter().chain((seed % 4 == 0).then_some(Kind::Cuts));
+        for kind in [None, Some(Kind::Cone)].into_iter().chain(slower.map(Some)) {
             let solution = search(&problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
             let Some(optimum) = optimum else {
                 return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
