@@ -38,13 +38,22 @@ struct Tuning {
     converged: f64,
     /// Ranges are split while the chords lose this share of the node's gap.
     loss_share: f64,
+    /// A loss below this share of the ceilings is left to the variables. Where selections tie, every slab stays open.
+    least_loss: f64,
     slabs_per_ratio: usize,
     /// A split lies this far from the middle of the range towards the relaxation's maximum.
     pull: f64,
 }
 
-const TUNING: Tuning =
-    Tuning { most_ratios: 12, steps: 30, converged: 0.3, loss_share: 0.4, slabs_per_ratio: 20, pull: 0.3 };
+const TUNING: Tuning = Tuning {
+    most_ratios: 12,
+    steps: 30,
+    converged: 0.3,
+    loss_share: 0.4,
+    least_loss: 1e-6,
+    slabs_per_ratio: 20,
+    pull: 0.3,
+};
 
 pub(super) struct Chords {
     table: Arc<Table>,
@@ -107,10 +116,12 @@ impl Chords {
     fn split(&self, probe: &Probe<'_>, point: &[Pair], gap: f64) -> Option<Split> {
         let loss = |ratio: usize| self.shortfalls[ratio].loss(point[ratio]);
         let ratio = (0..point.len()).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
-        let is_worthwhile = (0..point.len()).map(loss).sum::<f64>() > TUNING.loss_share * gap;
+        let size: f64 = self.shortfalls.iter().map(|shortfall| shortfall.ceiling.abs()).sum();
+        let is_worthwhile =
+            (0..point.len()).map(loss).sum::<f64>() > (TUNING.loss_share * gap).max(TUNING.least_loss * size);
         // Past this depth, deciding every variable would be quicker.
         let has_room =
-            probe.domain.slabs.len() < (2 * probe.domain.free().len()).min(TUNING.slabs_per_ratio * point.len());
+            probe.domain.slabs.len() < probe.domain.free().len().min(TUNING.slabs_per_ratio * point.len());
         let (shortfall, offset) = (&self.shortfalls[ratio], self.table.offset);
         let (Shortfall { ceiling, range: (least, greatest), .. }, here) = (*shortfall, shortfall.at(point[ratio]));
         let centre = 0.5 * (least.sqrt() + greatest.sqrt());
