@@ -8,9 +8,10 @@ use crate::model::Term;
 pub(crate) enum Slab {
     /// A term's `D`, with the row that says so.
     Denominator { term: usize, range: (f64, f64), row: Row },
-    /// A ratio's `(ceiling · D − N)/(offset + Σ x)`, where the linear part over 1 counts as one more ratio. It needs no
-    /// row: outside the slab, its chord values a selection too low.
-    Shortfall { ratio: usize, ceiling: f64, offset: f64, range: (f64, f64) },
+    /// A term's `ceiling · D − N`. It needs no row: outside the slab, its chord values a selection too low.
+    Shortfall { term: usize, ceiling: f64, range: (f64, f64) },
+    /// The same over `offset + Σ x`, where the linear part over 1 counts as one more ratio.
+    MeanShortfall { ratio: usize, ceiling: f64, offset: f64, range: (f64, f64) },
     /// One of a group's options must be selected.
     Required { group: usize, row: Row },
 }
@@ -23,7 +24,7 @@ impl Slab {
     pub fn row(&self) -> Option<&Row> {
         match self {
             Self::Denominator { row, .. } | Self::Required { row, .. } => Some(row),
-            Self::Shortfall { .. } => None,
+            Self::Shortfall { .. } | Self::MeanShortfall { .. } => None,
         }
     }
 }

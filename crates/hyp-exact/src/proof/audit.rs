@@ -60,7 +60,11 @@ impl Candidate {
         let within = |value: Rational, (lower, upper): (f64, f64)| exactly(lower) <= value && value <= exactly(upper);
         match *slab {
             Slab::Denominator { term, range, .. } => within(total(&self.fraction(&model.terms[term]).1), range),
-            Slab::Shortfall { ratio, ceiling, offset, range } => {
+            Slab::Shortfall { term, ceiling, range } => {
+                let (above, below) = self.fraction(&model.terms[term]);
+                within(&(&exactly(ceiling) * &total(&below)) - &total(&above), range)
+            }
+            Slab::MeanShortfall { ratio, ceiling, offset, range } => {
                 let linear = || (self.selected().iter().map(|&variable| model.linear[variable]).collect(), vec![1.0]);
                 let (above, below) = model.terms.get(ratio).map_or_else(linear, |term| self.fraction(term));
                 let shortfall = &(&exactly(ceiling) * &total(&below)) - &total(&above);

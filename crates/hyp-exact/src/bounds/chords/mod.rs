@@ -120,14 +120,13 @@ impl Chords {
         let is_worthwhile =
             (0..point.len()).map(loss).sum::<f64>() > (TUNING.loss_share * gap).max(TUNING.least_loss * size);
         // Past this depth, deciding every variable would be quicker.
-        let has_room =
-            probe.domain.slabs.len() < probe.domain.free().len().min(TUNING.slabs_per_ratio * point.len());
+        let has_room = probe.domain.slabs.len() < probe.domain.free().len().min(TUNING.slabs_per_ratio * point.len());
         let (shortfall, offset) = (&self.shortfalls[ratio], self.table.offset);
         let (Shortfall { ceiling, range: (least, greatest), .. }, here) = (*shortfall, shortfall.at(point[ratio]));
         let centre = 0.5 * (least.sqrt() + greatest.sqrt());
         let middle = (centre + TUNING.pull * (here.max(0.0).sqrt() - centre)).powi(2);
         let mut halves =
-            [(least, middle), (middle, greatest)].map(|range| Slab::Shortfall { ratio, ceiling, offset, range });
+            [(least, middle), (middle, greatest)].map(|range| Slab::MeanShortfall { ratio, ceiling, offset, range });
         if here > middle {
             halves.reverse();
         }

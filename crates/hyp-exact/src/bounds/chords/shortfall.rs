@@ -80,7 +80,9 @@ impl Survey {
     ) -> Option<Shortfall> {
         for slab in probe.domain.slabs.iter().rev() {
             match **slab {
-                Slab::Shortfall { ratio: own, ceiling, offset, range } if own == ratio && offset == table.offset => {
+                Slab::MeanShortfall { ratio: own, ceiling, offset, range }
+                    if own == ratio && offset == table.offset =>
+                {
                     return Some(Shortfall::new(ceiling, range));
                 }
                 _ => {}

@@ -1,29 +1,74 @@
-//! When the count, or a turn to the chords, is better than branching on a variable.
+//! When the count, a shortfall or a turn to the chords is better than branching on a variable.
 
 use super::Cuts;
 use crate::bounds::Split;
+use crate::domain::Slab;
 use crate::probe::Probe;
 
-/// With fewer fractional variables, deciding them is the quicker way to an exact relaxation.
-const FEWEST_FRACTIONAL: usize = if cfg!(test) { 3 } else { 10 };
-const FRACTIONAL_PER_RATIO: usize = if cfg!(test) { 1 } else { 3 };
+struct Tuning {
+    /// With fewer fractional variables in all, or per ratio, deciding them is the quicker way to an exact relaxation.
+    fewest_fractional: usize,
+    fractional_per_ratio: usize,
+    /// The count is split if centring would divide the loss by this.
+    centring_gain: f64,
+    /// Shortfalls are split while the square roots lose this share of the node's gap.
+    loss_share: f64,
+    most_split_ratios: usize,
+    slabs_per_ratio: usize,
+    /// The chords must split every ratio. With more than this, they pay only where a row binds.
+    most_chord_ratios: usize,
+    /// They need steady denominators: on average, the heaviest free variable adds at most this share to one.
+    most_leverage: f64,
+}
 
-/// The count is split if centring would divide the loss by this.
-const CENTRING_GAIN: f64 = 2.0;
+/// Tests split sooner, so that small problems reach every path.
+const TUNING: Tuning = Tuning {
+    fewest_fractional: if cfg!(test) { 3 } else { 10 },
+    fractional_per_ratio: if cfg!(test) { 1 } else { 3 },
+    centring_gain: 2.0,
+    loss_share: 0.4,
+    most_split_ratios: 10,
+    slabs_per_ratio: 20,
+    most_chord_ratios: 5,
+    most_leverage: 1.0,
+};
+
+fn count_fractional(point: &[f64]) -> usize {
+    point.iter().filter(|&&x| x > 0.0 && x < 1.0).count()
+}
 
 /// Whether deciding one variable at a time would be slow.
-pub(super) fn is_diffuse(probe: &Probe<'_>, point: &[f64], ratios: usize) -> bool {
-    let fractional = point.iter().filter(|&&x| x > 0.0 && x < 1.0).count();
+fn is_diffuse(probe: &Probe<'_>, point: &[f64]) -> bool {
     // In long dominance chains, one variable decides many.
-    let chained = probe.model.dominance.chains.iter().map(|chain| chain.len() - 1).sum::<usize>();
+    let chained: usize = probe.model.dominance.chains.iter().map(|chain| chain.len() - 1).sum();
     2 * chained <= probe.model.variables
         && probe.proof.cutoff().is_finite()
-        && fractional >= FEWEST_FRACTIONAL.max(FRACTIONAL_PER_RATIO * ratios)
+        && (count_fractional(point) >= TUNING.fewest_fractional || !probe.domain.slabs.is_empty())
 }
 
 impl Cuts {
+    pub(super) fn split(&mut self, probe: &Probe<'_>, point: &[f64]) -> Option<Split> {
+        is_diffuse(probe, point).then_some(())?;
+        self.split_count(probe, point).or_else(|| self.split_shortfall(probe, count_fractional(point)))
+    }
+
+    /// The chords bound all counts at once, where the cone would have to search each.
+    pub(super) fn should_yield_to_chords(&self, probe: &Probe<'_>, point: &[f64]) -> bool {
+        let (columns, ratios) = (&self.columns, self.columns.ratios);
+        let leverage = |ratio: usize| {
+            let weights = probe.domain.free().iter().map(|&variable| columns.pair(variable, ratio).1.abs());
+            weights.fold(0.0, f64::max) / self.shortfalls.reference.denominators[ratio]
+        };
+        probe.domain.slabs.is_empty()
+            && probe.polytope.fewest < probe.polytope.most
+            && (ratios <= TUNING.most_chord_ratios || probe.has_master())
+            && is_diffuse(probe, point)
+            && count_fractional(point) >= TUNING.fractional_per_ratio * ratios
+            && (0..ratios).map(leverage).sum::<f64>() <= TUNING.most_leverage * ratios as f64
+    }
+
     /// Fixing the count allows centring, which pays if the shortfalls' coefficients are alike.
-    pub(super) fn split_count(&self, probe: &Probe<'_>, point: &[f64]) -> Option<Split> {
+    fn split_count(&self, probe: &Probe<'_>, point: &[f64]) -> Option<Split> {
         let (fewest, most) = (probe.polytope.fewest, probe.polytope.most);
         if fewest == most {
             return None;
@@ -31,15 +76,53 @@ impl Cuts {
         let (mut plain, mut centred) = (0.0, 0.0);
         for (ratio, weight) in self.curvatures.weights[..self.columns.ratios].iter().enumerate() {
             let coefficients = self.shortfalls.coefficients[ratio..].iter().step_by(self.columns.width);
-            let in_doubt = coefficients.zip(&self.shortfalls.reference.doubts);
-            let mean: f64 = in_doubt.clone().map(|(value, doubt)| doubt * value).sum();
-            let spread =
-                |centre: f64| in_doubt.clone().map(|(value, doubt)| doubt * (value - centre).abs()).sum::<f64>();
+            let undecided = coefficients.zip(&self.shortfalls.reference.indecisions);
+            let mean: f64 = undecided.clone().map(|(value, indecision)| indecision * value).sum();
+            let spread = |centre: f64| {
+                undecided.clone().map(|(value, indecision)| indecision * (value - centre).abs()).sum::<f64>()
+            };
             plain += weight * spread(0.0).powi(2);
             centred += weight * spread(mean).powi(2);
         }
         let margin = (most - fewest) / 3;
         let count = (point.iter().sum::<f64>() as usize).clamp(fewest + margin, most - 1 - margin);
-        (plain > CENTRING_GAIN * centred).then_some(Split::Count(probe.domain.ones().len() + count))
+        (plain > TUNING.centring_gain * centred).then_some(Split::Count(probe.domain.ones().len() + count))
+    }
+
+    /// A chord's loss falls with the square of its range, but every ratio must be split for the bound to close.
+    fn split_shortfall(&mut self, probe: &Probe<'_>, fractional: usize) -> Option<Split> {
+        let ratios = self.columns.ratios;
+        let is_few = ratios <= TUNING.most_split_ratios && fractional >= TUNING.fractional_per_ratio * ratios;
+        // Past this depth, deciding every variable would be quicker.
+        let most_slabs = probe.domain.free().len().min(TUNING.slabs_per_ratio * ratios);
+        let has_begun = !probe.domain.slabs.is_empty();
+        if !(is_few || has_begun) || probe.domain.slabs.len() >= most_slabs {
+            return None;
+        }
+        // A chord loses at most `(√S⁺ − √S⁻)²/4D`. No split would remove a loss beyond that.
+        let loss = |ratio: usize| {
+            let (least, greatest) = self.shortfalls.ranges[ratio];
+            let most = 0.25 * (greatest.sqrt() - least.sqrt()).powi(2) / self.shortfalls.reference.denominators[ratio];
+            self.chain.losses[ratio].min(most)
+        };
+        let ratio = (0..ratios).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
+        let is_worthwhile =
+            (0..ratios).map(loss).sum::<f64>() > TUNING.loss_share * (probe.proof.bound() - probe.proof.cutoff());
+        let (least, greatest) = self.shortfalls.ranges[ratio];
+        let greatest = greatest.min(self.shortfalls.greatest(&self.columns, probe, ratio));
+        let middle = (0.5 * (least.sqrt() + greatest.sqrt())).powi(2);
+        if !(is_worthwhile && least < middle && middle < greatest) {
+            return None;
+        }
+        let slab = |lower, upper| Slab::Shortfall {
+            term: ratio,
+            ceiling: self.shortfalls.ceilings[ratio],
+            range: (lower, upper),
+        };
+        let mut halves = [slab(least, middle), slab(middle, f64::MAX)];
+        if self.shortfalls.at_reference(ratio) > middle {
+            halves.reverse();
+        }
+        Some(Split::Slabs(halves))
     }
 }

@@ -17,6 +17,8 @@ use crate::simd::{Buffer, Lanes, kernel, offsets};
 pub(super) struct Chain {
     /// One vector of partial gains per free variable.
     partial_gains: Buffer,
+    /// How far the last cut was above each ratio at its point.
+    pub losses: Buffer,
 }
 
 /// The ends of both chains for one vector of ratios.
@@ -89,6 +91,7 @@ kernel! {
         let (zero, two) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 2.0));
         let (coefficients, denominators) = (&shortfalls.coefficients[..], &columns.denominators[..]);
         chain.partial_gains.reset(free.len() * count, 0.0);
+        chain.losses.set_length(width);
         let partial_gains = &mut chain.partial_gains[..];
         let fractional = order.iter().take_while(|&&place| point[place] > 0.0 && point[place] < 1.0).count();
         let (mut constant, mut size) = (zero, zero);
@@ -114,6 +117,7 @@ kernel! {
                     if point[place] > 0.5 { (-1.0, 1.0 - point[place]) } else { (1.0, point[place]) };
                 let rise = Lanes::splat(simd, sign) * Lanes::load(simd, coefficients, place * width + at);
                 let charge = ends.extend(rise);
+                shortfall = rise.mul_add(Lanes::splat(simd, distance), shortfall);
                 root_at_point = charge.mul_add(Lanes::splat(simd, distance), root_at_point);
                 let change = Lanes::load(simd, denominators, free[place] * width + at);
                 denominator_at_point = change.mul_add(Lanes::splat(simd, sign * distance), denominator_at_point);
@@ -123,6 +127,7 @@ kernel! {
                 root_at_point / denominator_at_point,
                 zero,
             );
+            (shortfall / denominator_at_point - tangent * root_at_point).store(&mut chain.losses, at);
             let (per_root, per_denominator) = (zero - two * tangent, tangent * tangent);
 
             ends = start;

@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 use super::chords::{Chords, Mixture};
 use super::{Advice, Bound, State};
-use crate::domain::Domain;
+use crate::domain::{Domain, Slab};
 use crate::linear::Majorant;
 use crate::model::Model;
 use crate::probe::Probe;
@@ -39,7 +39,7 @@ const ROOT_STEPS: usize = 90;
 pub(super) struct Cone {
     cuts: Cuts,
     ascent: Ascent,
-    /// With few ratios, it takes over the nodes whose maximum is spread over many variables.
+    /// With few ratios, it takes over the nodes whose count is open and whose maximum is spread over many variables.
     chords: Option<Chords>,
 }
 
@@ -103,13 +103,15 @@ impl Bound for Cone {
     type State = ConeState;
 
     fn tighten(&mut self, probe: &mut Probe<'_>, state: &mut ConeState) -> Advice {
-        // Only the chords make slabs.
-        if let (ConeState::Cone(progress, heights), []) = (&mut *state, &probe.domain.slabs[..]) {
+        // A node that has given up its state is still the chords' if they have split it.
+        let has_chords = probe.domain.slabs.iter().any(|slab| matches!(**slab, Slab::MeanShortfall { .. }));
+        if let (ConeState::Cone(progress, heights), false) = (&mut *state, has_chords) {
             let (advice, is_open) = self.ascend(probe, progress, heights);
-            let is_diffuse = |ratios| is_open && branching::is_diffuse(probe, &advice.point, ratios);
-            if self.chords.is_none() || !is_diffuse(self.cuts.columns.ratios) {
-                let split = is_diffuse(0).then(|| self.cuts.split_count(probe, &advice.point)).flatten();
-                return Advice { split, ..advice };
+            if !is_open {
+                return advice;
+            }
+            if self.chords.is_none() || !self.cuts.should_yield_to_chords(probe, &advice.point) {
+                return Advice { split: self.cuts.split(probe, &advice.point), ..advice };
             }
         }
         if let ConeState::Cone(..) = state {

@@ -5,9 +5,9 @@ use crate::domain::Domain;
 use crate::probe::Probe;
 use crate::simd::{Buffer, Lanes, kernel, offsets};
 
-/// A variable's doubt is `x(1 − x)`, plus this much for the least sure one, falling off with rank.
-const LEAST_SURE_DOUBT: f64 = 0.3;
-const RANK_OF_HALF_DOUBT: f64 = 4.0;
+/// A variable's indecision is `x(1 − x)`, plus this much for the least sure one, falling off with rank.
+const LEAST_SURE_INDECISION: f64 = 0.3;
+const RANK_OF_HALF_INDECISION: f64 = 4.0;
 
 /// A ceiling moves only part of the way to its best value, because the point then moves in answer.
 const HEIGHT_STEP: f64 = 0.4;
@@ -15,7 +15,7 @@ const HEIGHT_STEP: f64 = 0.4;
 /// A nearly linear ratio would take an enormous ceiling, and drown in its rounding.
 const MAX_HEIGHT: f64 = 1e3;
 
-/// One entry per ratio, except for the doubts.
+/// One entry per ratio, except for the indecisions.
 #[derive(Default)]
 pub(super) struct Reference {
     /// `N` and `D` with no free variable selected, and the magnitudes that went into them.
@@ -26,11 +26,11 @@ pub(super) struct Reference {
     /// `N/D` and `D` at the point.
     pub ratios: Buffer,
     pub denominators: Buffer,
-    /// The coefficients of a typical variable in doubt if the node fixes the count, and otherwise zero.
+    /// The coefficients of a typical undecided variable if the node fixes the count, and otherwise zero.
     pub mean_numerators: Buffer,
     pub mean_denominators: Buffer,
-    /// How much each free variable is in doubt. They sum to 1.
-    pub doubts: Vec<f64>,
+    /// How undecided each free variable is. They sum to 1.
+    pub indecisions: Vec<f64>,
 }
 
 impl Reference {
@@ -48,13 +48,13 @@ impl Reference {
         ] {
             buffer.reset(columns.width, 0.0);
         }
-        self.doubts.resize(point.len(), 0.0);
+        self.indecisions.resize(point.len(), 0.0);
         for (rank, &place) in order.iter().enumerate() {
-            self.doubts[place] =
-                point[place] * (1.0 - point[place]) + LEAST_SURE_DOUBT / (1.0 + rank as f64 / RANK_OF_HALF_DOUBT);
+            self.indecisions[place] = point[place] * (1.0 - point[place])
+                + LEAST_SURE_INDECISION / (1.0 + rank as f64 / RANK_OF_HALF_INDECISION);
         }
-        let total: f64 = self.doubts.iter().sum();
-        self.doubts.iter_mut().for_each(|doubt| *doubt /= total);
+        let total: f64 = self.indecisions.iter().sum();
+        self.indecisions.iter_mut().for_each(|indecision| *indecision /= total);
         add_up(columns, self, probe.domain, point);
         if probe.polytope.fewest == probe.polytope.most {
             average(columns, self, probe.domain.free());
@@ -91,9 +91,9 @@ kernel! {
     fn average<'a>(simd, columns: &'a Columns, own: &'a mut Reference, free: &'a [usize]) -> () {
         for at in offsets(simd, columns.width) {
             let (mut numerator, mut denominator) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 0.0));
-            for (&variable, &doubt) in free.iter().zip(&own.doubts) {
-                let ((a, b), doubt) = (columns.load(simd, variable, at), Lanes::splat(simd, doubt));
-                (numerator, denominator) = (a.mul_add(doubt, numerator), b.mul_add(doubt, denominator));
+            for (&variable, &indecision) in free.iter().zip(&own.indecisions) {
+                let ((a, b), indecision) = (columns.load(simd, variable, at), Lanes::splat(simd, indecision));
+                (numerator, denominator) = (a.mul_add(indecision, numerator), b.mul_add(indecision, denominator));
             }
             numerator.store(&mut own.mean_numerators, at);
             denominator.store(&mut own.mean_denominators, at);
@@ -102,7 +102,7 @@ kernel! {
 }
 
 kernel! {
-    /// With `e = a − rb` and the height `h = α − r`, the variables in doubt lose about `(Σ|hb − e|)²/h` to the square
+    /// With `e = a − rb` and the height `h = α − r`, the undecided variables lose about `(Σ|hb − e|)²/h` to the square
     /// root's curvature. That is least near `h = Σ|e|/Σ|b|`.
     fn adjust_heights<'a>(
         simd,
@@ -117,10 +117,10 @@ kernel! {
             let mean_a = Lanes::load(simd, &own.mean_numerators, at);
             let mean_b = Lanes::load(simd, &own.mean_denominators, at);
             let (mut misfit, mut spread, mut reach) = (zero, Lanes::splat(simd, 1e-280), zero);
-            for (&variable, &doubt) in free.iter().zip(&own.doubts) {
-                let ((a, b), doubt) = (columns.load(simd, variable, at), Lanes::splat(simd, doubt));
+            for (&variable, &indecision) in free.iter().zip(&own.indecisions) {
+                let ((a, b), indecision) = (columns.load(simd, variable, at), Lanes::splat(simd, indecision));
                 let (e, b) = ((a - mean_a - ratio * (b - mean_b)).abs(), (b - mean_b).abs());
-                (misfit, spread, reach) = (doubt.mul_add(e, misfit), doubt.mul_add(b, spread), reach + e);
+                (misfit, spread, reach) = (indecision.mul_add(e, misfit), indecision.mul_add(b, spread), reach + e);
             }
             let limit = Lanes::splat(simd, MAX_HEIGHT) * reach / Lanes::load(simd, &own.denominators, at);
             let (best, last) = ((misfit / spread).min(limit), Lanes::load(simd, heights, at));

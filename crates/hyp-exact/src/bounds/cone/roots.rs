@@ -31,4 +31,11 @@ impl Roots {
         self.steep_slopes[ratio] = (1.0 + precision(0)) / (knee.sqrt() + least.sqrt());
         self.flat_slopes[ratio] = (0.5 - precision(0)) / cap.sqrt();
     }
+
+    /// For `least ≤ S ≤ greatest`: the chord alone, which is close if the range is narrow.
+    pub fn straighten(&mut self, ratio: usize, (least, greatest): (f64, f64)) {
+        let slope = (1.0 - precision(0)) / (least.sqrt() + greatest.max(least).sqrt() + 1e-100);
+        (self.knees[ratio], self.caps[ratio]) = (least, least);
+        (self.steep_slopes[ratio], self.flat_slopes[ratio]) = (slope, slope);
+    }
 }

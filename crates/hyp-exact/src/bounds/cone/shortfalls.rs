@@ -6,6 +6,7 @@
 use super::columns::Columns;
 use super::reference::Reference;
 use super::roots::Roots;
+use crate::domain::Slab;
 use crate::linear::Selection;
 use crate::probe::Probe;
 use crate::rounding::precision;
@@ -27,11 +28,12 @@ pub(super) struct Shortfalls {
     pub coefficients: Buffer,
     /// Rounded down, with no free variable selected.
     pub bases: Buffer,
-    /// A lower limit on each shortfall.
-    floors: Vec<f64>,
+    pub ranges: Vec<(f64, f64)>,
     pub roots: Roots,
     /// How many variables are selected or free, which bounds the length of every sum.
     pub summands: usize,
+    /// Whether a branch has confined the shortfall, and so fixed its ceiling.
+    is_confined: Vec<bool>,
     /// The least shortfall over the node's cube.
     lowest: Buffer,
     selection: Selection,
@@ -41,14 +43,13 @@ impl Shortfalls {
     /// Puts the ceilings `heights` above the reference, or higher where need be. Says whether every ratio got one.
     pub fn prepare(&mut self, columns: &Columns, probe: &Probe<'_>, heights: &[f64]) -> bool {
         self.summands = probe.domain.ones().len() + probe.domain.free().len();
-        self.propose(columns, heights);
+        self.propose(columns, probe, heights);
         subtract(columns, self, probe);
         let mut is_raised = false;
-        self.floors.clear();
         for ratio in 0..columns.ratios {
             let proposed = self.ceilings[ratio];
             let Some(least) = self.secure(columns, probe, ratio) else { return false };
-            self.floors.push(least.max(0.0));
+            self.ranges[ratio].0 = self.ranges[ratio].0.max(least);
             is_raised |= self.ceilings[ratio] != proposed;
         }
         if is_raised {
@@ -56,21 +57,37 @@ impl Shortfalls {
         }
         self.roots.reset(columns.width);
         for ratio in 0..columns.ratios {
-            let is_fixed = probe.polytope.fewest == probe.polytope.most;
-            let greatest = if is_fixed { self.greatest(columns, probe, ratio) } else { f64::MAX };
-            self.roots.follow(ratio, (self.floors[ratio], greatest), KNEE * self.at_reference(ratio));
+            if self.is_confined[ratio] || probe.polytope.fewest == probe.polytope.most {
+                self.ranges[ratio].1 = self.ranges[ratio].1.min(self.greatest(columns, probe, ratio));
+            }
+            if self.is_confined[ratio] {
+                self.roots.straighten(ratio, self.ranges[ratio]);
+            } else {
+                self.roots.follow(ratio, self.ranges[ratio], KNEE * self.at_reference(ratio));
+            }
         }
         true
     }
 
-    fn propose(&mut self, columns: &Columns, heights: &[f64]) {
+    fn propose(&mut self, columns: &Columns, probe: &Probe<'_>, heights: &[f64]) {
         self.ceilings.set_length(columns.width);
         for ((ceiling, ratio), height) in self.ceilings.iter_mut().zip(self.reference.ratios.iter()).zip(heights) {
             *ceiling = ratio + height + 1e-9 * ratio.abs();
         }
+        self.ranges.clear();
+        self.ranges.resize(columns.ratios, (0.0, f64::MAX));
+        self.is_confined.clear();
+        self.is_confined.resize(columns.ratios, false);
+        for slab in &probe.domain.slabs {
+            if let Slab::Shortfall { term, ceiling, range } = **slab {
+                let (least, greatest) = self.ranges[term];
+                self.ranges[term] = (least.max(range.0), greatest.min(range.1));
+                (self.ceilings[term], self.is_confined[term]) = (ceiling, true);
+            }
+        }
     }
 
-    fn at_reference(&self, ratio: usize) -> f64 {
+    pub fn at_reference(&self, ratio: usize) -> f64 {
         ((self.ceilings[ratio] - self.reference.ratios[ratio]) * self.reference.denominators[ratio]).max(1e-200)
     }
 
@@ -82,7 +99,7 @@ impl Shortfalls {
         }
         for _ in 0..MAX_RAISES {
             let (least, denominator) = self.least(columns, probe, ratio);
-            if least >= 0.0 {
+            if least >= 0.0 || self.is_confined[ratio] {
                 return Some(least);
             }
             if denominator <= 0.0 || probe.must_stop() {
@@ -109,7 +126,7 @@ impl Shortfalls {
     }
 
     /// At least the greatest sum of the rounded coefficients under the cardinality range.
-    fn greatest(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> f64 {
+    pub fn greatest(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> f64 {
         let margin = precision(probe.polytope.most);
         let raised = |value: &f64| value + margin * value.abs();
         let coefficients = self.coefficients[ratio..].iter().step_by(columns.width).map(raised);
