@@ -60,10 +60,10 @@ impl Cuts {
             weights.fold(0.0, f64::max) / self.shortfalls.reference.denominators[ratio]
         };
         probe.domain.slabs.is_empty()
-            && probe.polytope.fewest < probe.polytope.most
             && (ratios <= TUNING.most_chord_ratios || probe.has_master())
             && is_diffuse(probe, point)
             && count_fractional(point) >= TUNING.fractional_per_ratio * ratios
+            && self.split_count(probe, point).is_some()
             && (0..ratios).map(leverage).sum::<f64>() <= TUNING.most_leverage * ratios as f64
     }
 
