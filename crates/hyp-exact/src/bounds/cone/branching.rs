@@ -15,9 +15,7 @@ struct Tuning {
     loss_share: f64,
     most_split_ratios: usize,
     slabs_per_ratio: usize,
-    /// The chords must split every ratio. With more than this, they pay only where a row binds.
-    most_chord_ratios: usize,
-    /// They need steady denominators: on average, the heaviest free variable adds at most this share to one.
+    /// The chords need steady denominators: on average, the heaviest free variable adds at most this share to one.
     most_leverage: f64,
 }
 
@@ -29,7 +27,6 @@ const TUNING: Tuning = Tuning {
     loss_share: 0.4,
     most_split_ratios: 10,
     slabs_per_ratio: 20,
-    most_chord_ratios: 5,
     most_leverage: 1.0,
 };
 
@@ -60,7 +57,6 @@ impl Cuts {
             weights.fold(0.0, f64::max) / self.shortfalls.reference.denominators[ratio]
         };
         probe.domain.slabs.is_empty()
-            && (ratios <= TUNING.most_chord_ratios || probe.has_master())
             && is_diffuse(probe, point)
             && count_fractional(point) >= TUNING.fractional_per_ratio * ratios
             && self.split_count(probe, point).is_some()
