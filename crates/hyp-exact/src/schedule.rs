@@ -1,12 +1,12 @@
-//! Shares the time between the tree and the caller's heuristic.
+//! Shares the time between the tree, the caller's heuristic and the searches of neighbourhoods.
 
 use std::time::{Duration, Instant};
 
-use hyp_core::Stop;
+use hyp_core::{Monitor, Stop};
 
 use crate::bounds::Bound;
 use crate::pool::Pool;
-use crate::tree::Tree;
+use crate::tree::{Neighbourhoods, Tree};
 
 pub(crate) type Heuristic<'a> = dyn FnMut(Duration) + 'a;
 
@@ -14,12 +14,36 @@ pub(crate) type Heuristic<'a> = dyn FnMut(Duration) + 'a;
 const FIRST_ROUND: Duration = Duration::from_micros(200);
 const LONGEST_ROUND: Duration = Duration::from_millis(200);
 
-/// The heuristic's time as a share of the tree's: the most after it has just improved, halved whenever it has not.
+/// A heuristic's time as a share of the tree's: the most after it has just improved, halved whenever it has not.
 const MOST_SHARE: f64 = 0.5;
 const LEAST_SHARE: f64 = 0.04;
 
 /// Shorter slices would go to waking threads.
 const SHORTEST_SLICE: Duration = Duration::from_micros(500);
+
+/// Neighbourhoods are searched once the tree has this many nodes, which shows that nodes are cheap and many are needed.
+const NODES_BEFORE_NEIGHBOURHOODS: u64 = if cfg!(test) { 10 } else { 2000 };
+
+/// The time that one heuristic is owed.
+struct Account {
+    share: f64,
+    owed: Duration,
+}
+
+impl Account {
+    const NEW: Self = Self { share: MOST_SHARE, owed: Duration::ZERO };
+
+    /// Adds its share of the tree's time, and runs the heuristic if that makes a slice.
+    fn settle(&mut self, spent: Duration, monitor: &Monitor, heuristic: impl FnOnce(Duration)) {
+        self.owed += spent.mul_f64(self.share);
+        if self.owed >= SHORTEST_SLICE && monitor.should_stop().is_none() {
+            let before = monitor.objective();
+            heuristic(std::mem::take(&mut self.owed));
+            let is_needed = before.is_none() || monitor.objective() != before;
+            self.share = if is_needed { MOST_SHARE } else { (self.share / 2.0).max(LEAST_SHARE) };
+        }
+    }
+}
 
 /// Runs rounds until the tree is done or the monitor says stop, and publishes the bound after each.
 pub(crate) fn run(
@@ -29,21 +53,23 @@ pub(crate) fn run(
     mut heuristic: Option<&mut Heuristic<'_>>,
 ) -> Stop {
     let monitor = pool.monitor();
-    let (mut length, mut share, mut owed) = (FIRST_ROUND, MOST_SHARE, Duration::ZERO);
+    let (mut length, mut callers_account, mut own_account) = (FIRST_ROUND, Account::NEW, Account::NEW);
+    let mut drawers = Vec::new();
     loop {
         let started = Instant::now();
         tree.run_round(length, uses_threads && length > FIRST_ROUND);
         let Some(open_bound) = tree.open_bound() else { return Stop::Proved };
         monitor.tighten_bound(pool.objective_bound(open_bound));
-        owed += started.elapsed().mul_f64(share);
-        if let Some(heuristic) =
-            heuristic.as_mut().filter(|_| owed >= SHORTEST_SLICE && monitor.should_stop().is_none())
-        {
-            let before = monitor.objective();
-            heuristic(std::mem::take(&mut owed));
+        let spent = started.elapsed();
+        if let Some(heuristic) = &mut heuristic {
+            callers_account.settle(spent, monitor, heuristic);
             pool.adopt_incumbent();
-            let is_needed = before.is_none() || monitor.objective() != before;
-            share = if is_needed { MOST_SHARE } else { (share / 2.0).max(LEAST_SHARE) };
+        }
+        // Without groups, a selected variable says little about the others, and local search does as well.
+        if tree.nodes() >= NODES_BEFORE_NEIGHBOURHOODS && !tree.model().structure.groups.is_empty() {
+            let threads = if uses_threads { rayon::current_num_threads() } else { 1 };
+            drawers.extend((drawers.len() as u64..threads as u64).map(Neighbourhoods::new));
+            own_account.settle(spent, monitor, |slice| tree.search_neighbourhoods(&mut drawers, slice));
         }
         if let Some(stop) = monitor.should_stop() {
             return stop;

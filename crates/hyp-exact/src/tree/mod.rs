@@ -1,10 +1,12 @@
 //! Parallel branch and bound, in rounds.
 //!
-//! In a round each thread dives depth first and gives away its shallowest node when another has none. No thread ever
-//! waits, so the search is safe in a shared rayon pool. Between rounds all open nodes are in one list, which gives the
-//! global bound, and the next round starts from the best of them.
+//! Each thread dives from the open node with the highest bound. In the first, short rounds it finishes that node depth
+//! first, which is quickest. Later it turns back once its bound is well below the highest, so the global bound falls
+//! steadily. No thread ever waits, so the search is safe in a shared rayon pool.
 
 mod branching;
+mod frontier;
+mod neighbourhood;
 mod node;
 mod worker;
 
@@ -12,16 +14,23 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 use crate::bounds::Bound;
 use crate::domain::Domain;
 use crate::model::Model;
 use crate::pool::Pool;
 use crate::proof;
+use frontier::Frontier;
+pub(crate) use neighbourhood::Neighbourhoods;
 use node::Node;
 use worker::Worker;
 
-/// Past this, rounds start from the deepest nodes, which stops the list from growing.
-const MAX_OPEN_BYTES: usize = 128 << 20;
+/// Shorter rounds are depth first.
+const BEST_FIRST_ROUND: Duration = if cfg!(test) { Duration::from_micros(400) } else { Duration::from_millis(50) };
+
+/// A dive goes on while its bound is within this share of the gap from the highest.
+const DIVE_SHARE: f64 = 0.25;
 
 /// Past this, a thread's waiting nodes give up their warm starts.
 const MAX_STACK_BYTES: usize = 64 << 20;
@@ -45,18 +54,28 @@ pub(crate) struct Tree<'a, B: Bound> {
     nodes: AtomicU64,
 }
 
+#[derive(Clone, Copy)]
+struct Round {
+    end: Instant,
+    is_best_first: bool,
+}
+
 struct Shared<B: Bound> {
-    /// The next node to take is the last.
-    open: Vec<Node<B::State>>,
+    open: Frontier<B::State>,
     idle_workers: Vec<Worker<B>>,
     bound: B,
 }
 
 impl<'a, B: Bound> Tree<'a, B> {
     pub fn new(context: Context<'a>, bound: B) -> Self {
-        let shared =
-            Mutex::new(Shared { open: vec![Node::root(context.root.counts)], idle_workers: Vec::new(), bound });
+        let mut open = Frontier::default();
+        open.extend([Node::root(context.root.counts)].into_iter());
+        let shared = Mutex::new(Shared { open, idle_workers: Vec::new(), bound });
         Self { context, shared, busy: AtomicUsize::new(0), nodes: AtomicU64::new(0) }
+    }
+
+    pub fn model(&self) -> &Model {
+        self.context.model
     }
 
     pub fn nodes(&self) -> u64 {
@@ -65,17 +84,17 @@ impl<'a, B: Bound> Tree<'a, B> {
 
     /// The greatest bound of an open node, or `None` once the search is complete.
     pub fn open_bound(&self) -> Option<f64> {
-        self.shared().open.iter().map(|node| node.bound).reduce(f64::max)
+        self.shared().open.highest_bound()
     }
 
     /// Searches for about `length`, on this thread alone or on all of the pool's.
     pub fn run_round(&self, length: Duration, is_parallel: bool) {
-        let end = Instant::now() + length;
+        let round = Round { end: Instant::now() + length, is_best_first: length >= BEST_FIRST_ROUND };
         self.busy.store(1, Ordering::Relaxed);
         if is_parallel && rayon::current_num_threads() > 1 {
-            rayon::in_place_scope(|scope| self.dive(end, Some(scope), true));
+            rayon::in_place_scope(|scope| self.dive(round, Some(scope), true));
         } else {
-            self.dive(end, None, true);
+            self.dive(round, None, true);
         }
         let (Context { model, root, pool, .. }, open) = (self.context, &mut self.shared().open);
         open.retain(|node| {
@@ -85,16 +104,23 @@ impl<'a, B: Bound> Tree<'a, B> {
             };
             !proof::discard(pool, model, node.bound, domain)
         });
-        if open.iter().map(Node::bytes).sum::<usize>() <= MAX_OPEN_BYTES {
-            open.sort_by(|one, other| one.bound.total_cmp(&other.bound));
-        }
     }
 
-    fn dive<'scope>(&'scope self, end: Instant, scope: Option<&rayon::Scope<'scope>>, is_first: bool) {
+    /// Searches neighbourhoods of the incumbent for about `length`, one at a time for each of the `drawers`.
+    pub fn search_neighbourhoods(&self, drawers: &mut [Neighbourhoods], length: Duration) {
+        let end = Instant::now() + length;
+        drawers.par_iter_mut().with_max_len(1).for_each(|drawer| {
+            let mut worker = self.take_worker();
+            drawer.search(&self.context, &mut worker, end);
+            self.shared().idle_workers.push(worker);
+        });
+    }
+
+    fn dive<'scope>(&'scope self, round: Round, scope: Option<&rayon::Scope<'scope>>, is_first: bool) {
         let mut worker = self.take_worker();
         let mut stack = Vec::new();
         let threads = scope.map_or(1, |_| rayon::current_num_threads());
-        let is_over = || Instant::now() >= end || self.context.pool.monitor().should_stop().is_some();
+        let is_over = || Instant::now() >= round.end || self.context.pool.monitor().should_stop().is_some();
         // A dive that starts late must not start another, or a busy pool would pass the round on for ever.
         let mut goes_on = is_first || !is_over();
         while goes_on && let Some(node) = stack.pop().or_else(|| self.shared().open.pop()) {
@@ -102,28 +128,42 @@ impl<'a, B: Bound> Tree<'a, B> {
                 scope.filter(|_| self.busy.load(Ordering::Relaxed) < threads && self.has_spare_node(&mut stack))
             {
                 self.busy.fetch_add(1, Ordering::Relaxed);
-                scope.spawn(move |scope| self.dive(end, Some(scope), false));
+                scope.spawn(move |scope| self.dive(round, Some(scope), false));
             }
-            worker.process(&self.context, node, end + GRACE, &mut stack);
+            worker.process(&self.context, node, round.end + GRACE, &mut stack);
             self.nodes.fetch_add(1, Ordering::Relaxed);
             if let [.., waiting, next] = &mut stack[..]
                 && next.bytes() * next.depth > MAX_STACK_BYTES
             {
                 waiting.memory = None;
             }
+            if round.is_best_first {
+                self.turn_back(&mut stack);
+            }
             goes_on = !is_over();
         }
         let mut shared = self.shared();
-        shared.open.append(&mut stack);
+        shared.open.extend(stack.into_iter());
         shared.idle_workers.push(worker);
         self.busy.fetch_sub(1, Ordering::Relaxed);
+    }
+
+    /// While there is room, hands over the waiting nodes, and the next one too if its bound is far from the highest.
+    fn turn_back(&self, stack: &mut Vec<Node<B::State>>) {
+        let open = &mut self.shared().open;
+        if let Some(next) = stack.last().filter(|_| open.has_room()) {
+            // With no incumbent the gap is infinite, and the dive goes on.
+            let is_far = |highest: f64| highest - next.bound > DIVE_SHARE * (highest - self.context.pool.cutoff());
+            let kept = usize::from(!open.highest_bound().is_some_and(is_far));
+            open.extend(stack.drain(..stack.len() - kept));
+        }
     }
 
     /// Sees to it that the open list has a node for another thread, if there is one to spare.
     fn has_spare_node(&self, stack: &mut Vec<Node<B::State>>) -> bool {
         let open = &mut self.shared().open;
         if open.is_empty() && !stack.is_empty() {
-            open.push(stack.remove(0));
+            open.extend(stack.drain(..1));
         }
         !open.is_empty()
     }

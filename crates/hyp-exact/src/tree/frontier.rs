@@ -1,0 +1,75 @@
+//! The open nodes that no thread holds.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::node::Node;
+use crate::bounds::State;
+
+/// Past this, the search is depth first, which stops the frontier from growing.
+const MAX_BYTES: usize = if cfg!(test) { 8 << 10 } else { 128 << 20 };
+
+#[derive(Default)]
+pub(super) struct Frontier<S> {
+    ranked: BinaryHeap<Ranked<S>>,
+    /// Dives that were cut short while there was no room. They are finished first, from the last node.
+    parked: Vec<Node<S>>,
+    bytes: usize,
+}
+
+/// The highest bound comes first, and among equals the deepest node.
+struct Ranked<S>(Node<S>);
+
+impl<S: State> Frontier<S> {
+    pub fn is_empty(&self) -> bool {
+        self.ranked.is_empty() && self.parked.is_empty()
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.bytes <= MAX_BYTES && self.parked.is_empty()
+    }
+
+    pub fn highest_bound(&self) -> Option<f64> {
+        self.ranked.peek().map(|top| &top.0).into_iter().chain(&self.parked).map(|node| node.bound).reduce(f64::max)
+    }
+
+    pub fn extend(&mut self, nodes: impl Iterator<Item = Node<S>>) {
+        let has_room = self.has_room();
+        for node in nodes {
+            self.bytes += node.bytes();
+            if has_room { self.ranked.push(Ranked(node)) } else { self.parked.push(node) }
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Node<S>> {
+        let node = self.parked.pop().or_else(|| Some(self.ranked.pop()?.0))?;
+        self.bytes -= node.bytes();
+        Some(node)
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&Node<S>) -> bool) {
+        self.ranked.retain(|ranked| keeps(&ranked.0));
+        self.parked.retain(keeps);
+        self.bytes = self.ranked.iter().map(|ranked| &ranked.0).chain(&self.parked).map(Node::bytes).sum();
+    }
+}
+
+impl<S> Ord for Ranked<S> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.bound.total_cmp(&other.0.bound).then(self.0.depth.cmp(&other.0.depth))
+    }
+}
+
+impl<S> PartialOrd for Ranked<S> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<S> PartialEq for Ranked<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<S> Eq for Ranked<S> {}
