@@ -13,20 +13,20 @@ struct Schedule {
     /// Moves per stage and deciding variable, and the most entries that a stage may read.
     moves_per_decider: usize,
     most_work: usize,
-    /// The share of the worsening moves that are accepted, in the first stage from nothing or from a start.
+    /// The temperature is steered so that this share of the moves worsens the selection: in the first stage from nothing
+    /// or from a start, and in the last stage.
     first_acceptance: (f64, f64),
-    /// The temperature falls by this factor in each stage after that.
-    cooling: f64,
-    /// The price of a violation rises or falls by this factor after each stage.
+    last_acceptance: f64,
+    /// The price of a violation rises or falls by this factor after each stage, but not back to one that was too low.
     price_step: f64,
 }
 
 const SCHEDULE: Schedule = Schedule {
     stages: 40,
-    moves_per_decider: 3,
+    moves_per_decider: 6,
     most_work: 1 << 18,
-    first_acceptance: (0.3, 0.03),
-    cooling: 0.87,
+    first_acceptance: (0.01, 0.002),
+    last_acceptance: 0.0005,
     price_step: 1.5,
 };
 
@@ -48,13 +48,15 @@ pub(super) fn anneal(
     let cost = flip_cost(&trial.selection).max(1);
     let changes = sample_changes(&mut trial, restart, cost)?;
     let quantile = |share: f64| changes[(share * changes.len() as f64) as usize];
-    let acceptance = if start.is_some() { SCHEDULE.first_acceptance.1 } else { SCHEDULE.first_acceptance.0 };
+    let mut acceptance = if start.is_some() { SCHEDULE.first_acceptance.1 } else { SCHEDULE.first_acceptance.0 };
+    let cooling = (SCHEDULE.last_acceptance / acceptance).powf(1.0 / SCHEDULE.stages as f64);
     let (mut temperature, mut price) = (quantile(acceptance), quantile(0.9));
+    let mut least_price = 0.0;
     let moves = (SCHEDULE.moves_per_decider * rules.deciders.len()).min(SCHEDULE.most_work / cost).max(SAMPLES);
     let (mut best, mut highest) = (None, f64::NEG_INFINITY);
     let mut present = standing(&trial.selection);
     for _ in 0..SCHEDULE.stages {
-        let mut feasible_moves = 0;
+        let (mut feasible_moves, mut worsenings) = (0, 0);
         for _ in 0..moves {
             trial.propose(&mut restart.rng);
             if !restart.spend(2 * cost * trial.flips.len() + 1) {
@@ -63,6 +65,7 @@ pub(super) fn anneal(
             let next = standing(&trial.selection);
             let change = next.0 - present.0 - price * (next.1 - present.1);
             if change >= 0.0 || change > temperature * restart.rng.random::<f64>().ln() {
+                worsenings += usize::from(is_change(change, present.0) && change < 0.0);
                 present = next;
             } else {
                 trial.undo();
@@ -72,10 +75,21 @@ pub(super) fn anneal(
             }
             feasible_moves += usize::from(present.1 == 0.0);
         }
-        price *= if 4 * feasible_moves < 3 * moves { SCHEDULE.price_step.powi(2) } else { 1.0 / SCHEDULE.price_step };
-        temperature *= SCHEDULE.cooling;
+        if 4 * feasible_moves < 3 * moves {
+            least_price = price * SCHEDULE.price_step;
+            price *= SCHEDULE.price_step.powi(2);
+        } else {
+            price = (price / SCHEDULE.price_step).max(least_price);
+        }
+        acceptance *= cooling;
+        temperature *= ((acceptance * moves as f64 + 1.0) / (worsenings as f64 + 1.0)).sqrt().clamp(0.5, 2.0);
     }
     best
+}
+
+/// Whether it is more than the drift of the running sums.
+fn is_change(change: f64, value: f64) -> bool {
+    change.is_normal() && change.abs() > 1e-9 * value.abs()
 }
 
 /// The value and the violation. Any violation counts as one unit at least, so that none is small enough to pay.
@@ -92,7 +106,8 @@ fn sample_changes(trial: &mut Trial<'_, '_>, restart: &mut Restart, cost: usize)
     for _ in 0..SAMPLES {
         trial.propose(&mut restart.rng);
         restart.spend(2 * cost * trial.flips.len()).then_some(())?;
-        changes.extend(Some((trial.selection.score().value - before).abs()).filter(|change| change.is_normal()));
+        changes
+            .extend(Some((trial.selection.score().value - before).abs()).filter(|&change| is_change(change, before)));
         trial.undo();
     }
     changes.sort_by(f64::total_cmp);

@@ -8,6 +8,10 @@ use rand::seq::IndexedRandom;
 /// Longer chains of links are left to the penalties.
 const MAX_DEPTH: usize = 8;
 
+/// Up to so many more groups join an exchange, out of so many that are drawn.
+const MOST_COMPANIONS: usize = 2;
+const COMPANION_DRAWS: usize = 16;
+
 #[derive(Debug)]
 pub(crate) struct Rules {
     /// The variables that no others define.
@@ -67,14 +71,19 @@ impl Trial<'_, '_> {
         }
     }
 
-    /// Makes a random move: one change or two, or an exchange of options between two groups.
+    /// Makes a random move: one change or two, or an exchange of options among two or more groups.
     pub fn propose(&mut self, rng: &mut impl Rng) {
         self.flips.clear();
         let rules = self.rules;
         let mut decider = || rules.deciders[rng.random_range(0..rules.deciders.len())];
         let (first, second) = (decider(), decider());
         match (rng.random_range(0..5), rules.ties[first].group.zip(rules.ties[second].group)) {
-            (0 | 1, Some((one, other))) => self.exchange(one, other),
+            (0, Some((one, other))) => self.exchange(one, other),
+            (1 | 2, Some((one, other))) => self.exchange_several(one, other, rng),
+            (3, Some((one, other))) => {
+                self.exchange(one, other);
+                self.exchange(other, rng.random_range(0..rules.groups.len()));
+            }
             (0 | 1, None) => {
                 self.selection
                     .selected()
@@ -106,6 +115,23 @@ impl Trial<'_, '_> {
                 (_, Some(&option)) => self.add(option, 0),
                 (Some(index), None) => self.drop_decider(options(group)[index]),
                 (None, None) => {}
+            }
+        }
+    }
+
+    /// After the exchange, a few more groups change between the same two indices, as when two customers trade with one.
+    fn exchange_several(&mut self, one: usize, other: usize, rng: &mut impl Rng) {
+        let (groups, indices) = (&self.rules.groups, [one, other].map(|group| self.chosen(group)));
+        self.exchange(one, other);
+        let mut left = rng.random_range(1..=MOST_COMPANIONS);
+        for group in (0..COMPANION_DRAWS).map(|_| rng.random_range(0..groups.len())) {
+            let side = indices.iter().position(|&index| group != one && group != other && index == self.chosen(group));
+            if let Some(&option) = side.and_then(|side| groups[group].0.get(indices[1 - side]?)) {
+                self.add(option, 0);
+                left -= 1;
+            }
+            if left == 0 {
+                break;
             }
         }
     }

@@ -16,8 +16,8 @@ use crate::restart::Restart;
 use compound::Rules;
 use leaders::Hierarchy;
 
-/// Where plain tabu search can do well too, it gets every restart but one in so many.
-const TURNS: u64 = 2;
+/// Where plain tabu search can do well too, it gets one restart in so many.
+const TURNS: u64 = 4;
 
 /// Past this many variables, tabu search over all of them gets nowhere under links.
 const FEW_VARIABLES: usize = 128;
