@@ -40,7 +40,7 @@ pub(crate) trait Bound: Send + Sized {
     fn fork(&self) -> Self;
 }
 
-pub(crate) trait State: Clone + Default + Send + Sync {
+pub(crate) trait State: Clone + Default + Send + Sync + 'static {
     /// About how much of the heap it takes.
     fn bytes(&self) -> usize;
 }

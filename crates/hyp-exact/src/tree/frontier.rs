@@ -9,8 +9,11 @@ use crate::bounds::State;
 /// Past this, the search is depth first, which stops the frontier from growing.
 const MAX_BYTES: usize = if cfg!(test) { 8 << 10 } else { 128 << 20 };
 
+/// Freeing more would delay the answer, so another thread does it.
+const MOST_BYTES_FREED_IN_PLACE: usize = 8 << 20;
+
 #[derive(Default)]
-pub(super) struct Frontier<S> {
+pub(super) struct Frontier<S: State> {
     ranked: BinaryHeap<Ranked<S>>,
     /// Dives that were cut short while there was no room. They are finished first, from the last node.
     parked: Vec<Node<S>>,
@@ -51,6 +54,16 @@ impl<S: State> Frontier<S> {
         self.ranked.retain(|ranked| keeps(&ranked.0));
         self.parked.retain(keeps);
         self.bytes = self.ranked.iter().map(|ranked| &ranked.0).chain(&self.parked).map(Node::bytes).sum();
+    }
+}
+
+impl<S: State> Drop for Frontier<S> {
+    fn drop(&mut self) {
+        if self.bytes > MOST_BYTES_FREED_IN_PLACE {
+            let nodes = (std::mem::take(&mut self.ranked), std::mem::take(&mut self.parked));
+            // If no thread can be started, they are freed here.
+            let _ = std::thread::Builder::new().spawn(move || drop(nodes));
+        }
     }
 }
 
