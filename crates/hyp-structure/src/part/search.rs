@@ -72,17 +72,18 @@ impl PartSearch {
     }
 
     /// The merit after [`exchange`](Self::exchange).
+    #[inline]
     pub fn merit_after(&self, part: &Part, dropped: Option<usize>, added: Option<usize>) -> f64 {
-        let changes = || dropped.map(|place| (place, -1.0)).into_iter().chain(added.map(|place| (place, 1.0)));
+        let change = |values: &[f64], start: usize| {
+            (dropped.map_or(0.0, |place| values[start + place]), added.map_or(0.0, |place| values[start + place]))
+        };
         let count = self.selected.len() + usize::from(added.is_some()) - usize::from(dropped.is_some());
-        let mut merit = self.base - part.count_penalty(count);
-        merit += changes().map(|(place, sign)| sign * part.gains[place]).sum::<f64>();
-        for (ratio, &sums) in self.fractions.iter().enumerate() {
-            let (above, below) = changes().fold(sums, |(above, below), (place, sign)| {
-                let at = ratio * part.size() + place;
-                (above + sign * part.numerators[at], below + sign * part.denominators[at])
-            });
-            merit += part.quotient(above, below);
+        let (lost, gained) = change(&part.gains, 0);
+        let mut merit = self.base - part.count_penalty(count) - lost + gained;
+        for (ratio, &(above, below)) in self.fractions.iter().enumerate() {
+            let (a, b) =
+                (change(&part.numerators, ratio * part.size()), change(&part.denominators, ratio * part.size()));
+            merit += part.quotient(above - a.0 + a.1, below - b.0 + b.1);
         }
         if !part.rows.is_empty() {
             merit -= dropped.map_or(0.0, |place| self.penalty_change(part, None, place, -1.0));

@@ -1,6 +1,9 @@
 //! One block's side of the search for prices: a mixture of its selections, moved by pairwise Frank–Wolfe steps.
 
 use hyp_structure::PartSearch;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::member::Member;
 use crate::domain::Domain;
@@ -8,8 +11,12 @@ use crate::domain::Domain;
 /// Weight moves between two columns this many times per round.
 const TRANSFERS: usize = 4;
 
-/// So many columns are kept though they have no weight.
-const SPARE_COLUMNS: usize = 6;
+/// The best so many columns are kept though they have no weight.
+const SPARE_COLUMNS: usize = 12;
+
+/// An exploration makes so many searches, each of which keeps about this share of a column.
+const EXPLORATIONS: usize = 4;
+const KEPT_SHARE: f64 = 0.25;
 
 /// One selection of the block.
 #[derive(Clone)]
@@ -35,6 +42,7 @@ pub(super) struct Mixture {
 #[derive(Default)]
 pub(super) struct Bench {
     search: PartSearch,
+    rng: Option<Xoshiro256PlusPlus>,
     /// The prices that the block acts on. They are infinite for the variables that are fixed.
     offers: Vec<f64>,
     /// The free variables whose leader is free too, with that leader.
@@ -126,12 +134,30 @@ impl Mixture {
                 }
             }
         }
-        let mut spare = self.columns.iter().filter(|column| column.weight <= 0.0).count();
-        self.columns.retain(|column| {
-            let goes = column.weight <= 0.0 && spare > SPARE_COLUMNS;
-            spare -= usize::from(goes);
-            !goes
-        });
+        if self.columns.iter().filter(|column| column.weight <= 0.0).count() > 2 * SPARE_COLUMNS {
+            self.drop_spares(bench);
+        }
+    }
+
+    fn drop_spares(&mut self, bench: &Bench) {
+        let spares = self.columns.extract_if(.., |column| column.weight <= 0.0);
+        let mut spares: Vec<_> = spares.map(|column| (bench.net(&column), column)).collect();
+        spares.sort_by(|one, other| other.0.total_cmp(&one.0));
+        self.columns.extend(spares.into_iter().take(SPARE_COLUMNS).map(|(_, column)| column));
+    }
+
+    /// Looks for columns far from the best one. Near the best prices, many unlike selections almost tie.
+    pub fn explore(&mut self, member: &Member, bench: &mut Bench) {
+        for _ in 0..EXPLORATIONS {
+            let rng = bench.rng.get_or_insert_with(|| Xoshiro256PlusPlus::seed_from_u64(0));
+            let Some(&(newcomer, _)) = bench.links.choose(rng) else { return };
+            let mut start = self.columns[rng.random_range(0..self.columns.len())].selected.clone();
+            start.retain(|&place| {
+                place != newcomer && (bench.offers[place].is_infinite() || rng.random_bool(KEPT_SHARE))
+            });
+            start.push(newcomer);
+            self.keep(bench.improved(member, &start));
+        }
     }
 
     /// The best selection that is found under the prices, and its merit less those.
@@ -159,14 +185,15 @@ impl Mixture {
     }
 
     pub fn add(&mut self, member: &Member, bench: &mut Bench, selected: Vec<usize>) {
-        if self.columns.iter().all(|column| column.selected != selected) {
-            bench.search.load(&member.part, &selected);
-            self.columns.push(Column { selected, merit: bench.search.merit(), weight: 0.0 });
-        }
+        bench.search.load(&member.part, &selected);
+        self.keep((selected, bench.search.merit()));
     }
 
     fn search(&mut self, member: &Member, bench: &mut Bench) {
-        let (selected, merit) = bench.improved(member, &self.best(bench).selected);
+        self.keep(bench.improved(member, &self.best(bench).selected));
+    }
+
+    fn keep(&mut self, (selected, merit): (Vec<usize>, f64)) {
         if self.columns.iter().all(|column| column.selected != selected) {
             self.columns.push(Column { selected, merit, weight: 0.0 });
         }

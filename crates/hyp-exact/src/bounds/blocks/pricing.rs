@@ -84,6 +84,7 @@ impl<'a> Pricing<'a> {
             for _ in (0..ROUNDS_PER_BATCH).take_while(|_| has_links && !probe.must_stop()) {
                 self.round(probe.domain);
             }
+            self.map(|member, mixture, bench| mixture.explore(member, bench));
             let estimate = self.estimate(probe.domain);
             if estimate < best {
                 best = estimate;
