@@ -11,8 +11,20 @@ use rand::seq::IndexedRandom;
 use crate::outcome::above;
 use crate::restart::Restart;
 
-/// A search ends after this many moves without a new best.
-pub(super) const PATIENCE: usize = 16;
+/// When a search ends.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// Moves without a new best.
+    patience: usize,
+    /// Entries read.
+    work: u64,
+}
+
+impl Effort {
+    pub const FULL: Self = Self { patience: 16, work: u64::MAX };
+    /// Some tenths of a second at most, since the exact solver waits for it.
+    pub const DESCENT: Self = Self { patience: 0, work: 1 << 29 };
+}
 
 /// A leader that was moved stays as it is for up to this many moves.
 const LONGEST_TENURE: usize = 8;
@@ -60,7 +72,7 @@ impl Hierarchy {
         &self,
         start: Option<&[usize]>,
         shakes: bool,
-        patience: usize,
+        effort: Effort,
         restart: &mut Restart,
     ) -> Vec<usize> {
         let mut walk = Walk::new(self, start.unwrap_or_default());
@@ -77,7 +89,8 @@ impl Hierarchy {
             }
             if walk.merit() > above(highest) {
                 (best, highest, best_step) = (walk.selected(), walk.merit(), step);
-            } else if step - best_step > patience {
+            }
+            if step - best_step > effort.patience || restart.work() > effort.work {
                 break;
             }
         }

@@ -14,7 +14,7 @@ use crate::elite::Elite;
 use crate::outcome::Outcome;
 use crate::restart::Restart;
 use compound::Rules;
-use leaders::Hierarchy;
+use leaders::{Effort, Hierarchy};
 
 /// Where plain tabu search can do well too, it gets one restart in so many.
 const TURNS: u64 = 4;
@@ -43,7 +43,7 @@ impl Moves {
     /// One greedy descent, for the structures in which the plain one fails.
     pub fn descend(&self, model: &Model, restart: &mut Restart) -> Option<Outcome> {
         let Self::Leaders(hierarchy) = self else { return None };
-        finish(model, &hierarchy.search(None, false, 0, restart), restart)
+        finish(model, &hierarchy.search(None, false, Effort::DESCENT, restart), restart)
     }
 
     /// One restart, or `None` to leave it to tabu search.
@@ -61,7 +61,7 @@ impl Moves {
         let member = elite.members().choose(&mut restart.rng).filter(|_| restart.rng.random_bool(ELITE_SHARE));
         let origin = start.or(member.map(|member| &member.selected[..]));
         let selected = match self {
-            Self::Leaders(hierarchy) => hierarchy.search(origin, start.is_none(), leaders::PATIENCE, restart),
+            Self::Leaders(hierarchy) => hierarchy.search(origin, start.is_none(), Effort::FULL, restart),
             Self::Compound(rules) => annealing::anneal(model, rules, origin, restart)?,
         };
         finish(model, &selected, restart)

@@ -91,12 +91,12 @@ impl Cuts {
     /// Says whether there is anything left to bound.
     fn prepare(&mut self, probe: &mut Probe<'_>) -> bool {
         self.layout.load(probe.model, probe.domain);
-        for (index, relaxation) in self.relaxations.iter_mut().enumerate() {
+        for relaxation in &mut self.relaxations {
             if !relaxation.prepare(probe, &self.layout) {
                 probe.proof.declare_empty();
                 return false;
             }
-            if index % 64 == 63 && probe.must_stop() {
+            if probe.must_stop() {
                 return false;
             }
         }
@@ -137,8 +137,8 @@ impl Cuts {
         let (mut value, mut count) = (probe.linear.value_at(&self.target.point), 0);
         for (part, terms) in self.parts.iter().enumerate() {
             self.plane.reset(self.target.point.len(), terms.len());
-            for relaxations in self.relaxations[terms.clone()].chunks_mut(32) {
-                relaxations.iter_mut().for_each(|relaxation| relaxation.add_cut(&self.target, &mut self.plane));
+            for relaxation in &mut self.relaxations[terms.clone()] {
+                relaxation.add_cut(&self.target, &mut self.plane);
                 (!probe.must_stop()).then_some(())?;
             }
             value += self.plane.value_at(&self.target.point);
