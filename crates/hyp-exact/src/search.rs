@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
             .into_iter()
             .chain(Kind::BY_PREFERENCE.into_iter().filter(|kind| kind.suits(&model, &root)));
         let mut kinds = kinds.take_while(|_| monitor.should_stop().is_none());
-        kinds.find_map(|kind| kind.attempt(problem, &model, &root, &mut growth)).unwrap_or_else(stopped)
+        kinds.find_map(|kind| kind.attempt(monitor, &model, &root, &mut growth)).unwrap_or_else(stopped)
     }
 }
 

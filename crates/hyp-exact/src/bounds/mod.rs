@@ -13,7 +13,7 @@ mod single_ratio;
 mod subgradient;
 mod trials;
 
-use hyp_core::Problem;
+use hyp_core::Monitor;
 
 use crate::domain::{Domain, Residual, Slab};
 use crate::model::{Model, Term};
@@ -130,13 +130,13 @@ impl Kind {
     }
 
     /// Runs the task on this bound, if the model has the structure that it needs.
-    pub fn attempt<T: Task>(self, problem: &Problem, model: &Model, root: &Domain, task: &mut T) -> Option<T::Output> {
+    pub fn attempt<T: Task>(self, monitor: &Monitor, model: &Model, root: &Domain, task: &mut T) -> Option<T::Output> {
         Some(match self {
             Self::Linear => task.run(self, linear::Linear::new(model)?),
             Self::SingleRatio => task.run(self, single_ratio::SingleRatio::new(model)?),
-            Self::Blocks => task.run(self, blocks::Blocks::new(problem, model)?),
+            Self::Blocks => task.run(self, blocks::Blocks::new(monitor.problem(), model)?),
             Self::Cuts => task.run(self, cuts::Cuts::new(model, root)?),
-            Self::Capture => task.run(self, capture::Capture::new(model)?),
+            Self::Capture => task.run(self, capture::Capture::new(model, monitor)?),
             Self::Decomposition => task.run(self, decomposition::Decomposition::new(model, root)?),
             Self::Chords => task.run(self, chords::Chords::new(model, root)?),
             Self::Cone => task.run(self, cone::Cone::new(model, root)?),

@@ -90,7 +90,7 @@ fn no_bound_is_below_the_optimum_of_a_subproblem() {
         for (kind, finite) in Kind::BY_PREFERENCE.into_iter().zip(&finite_bounds).filter(|_| !domain.free().is_empty())
         {
             let mut bounding = Bounding { monitor: &monitor, model: &model, domain: &domain };
-            let Some(bound) = kind.attempt(&problem, &model, &domain, &mut bounding) else { continue };
+            let Some(bound) = kind.attempt(&monitor, &model, &domain, &mut bounding) else { continue };
             if bound != f64::INFINITY {
                 let holds = bound.is_finite() && exactly(bound) >= &best * &exactly(model.unit.abs());
                 assert!(

@@ -120,9 +120,10 @@ impl<'a, B: Bound> Tree<'a, B> {
         let mut worker = self.take_worker();
         let mut stack = Vec::new();
         let threads = scope.map_or(1, |_| rayon::current_num_threads());
-        let is_over = || Instant::now() >= round.end || self.context.pool.monitor().should_stop().is_some();
+        let monitor = self.context.pool.monitor();
+        let is_over = || Instant::now() >= round.end || monitor.should_stop().is_some();
         // A dive that starts late must not start another, or a busy pool would pass the round on for ever.
-        let mut goes_on = is_first || !is_over();
+        let mut goes_on = if is_first { monitor.should_stop().is_none() } else { !is_over() };
         while goes_on && let Some(node) = stack.pop().or_else(|| self.shared().open.pop()) {
             if let Some(scope) =
                 scope.filter(|_| self.busy.load(Ordering::Relaxed) < threads && self.has_spare_node(&mut stack))

@@ -14,9 +14,10 @@ const TRANSFERS: usize = 4;
 /// The best so many columns are kept though they have no weight.
 const SPARE_COLUMNS: usize = 12;
 
-/// An exploration makes so many searches, each of which keeps about this share of a column.
+/// An exploration makes so many searches, each of which drops about this share of a column, up to so many variables.
 const EXPLORATIONS: usize = 4;
-const KEPT_SHARE: f64 = 0.25;
+const DROPPED_SHARE: f64 = 0.75;
+const MOST_DROPPED: f64 = 10.0;
 
 /// One selection of the block.
 #[derive(Clone)]
@@ -152,9 +153,9 @@ impl Mixture {
             let rng = bench.rng.get_or_insert_with(|| Xoshiro256PlusPlus::seed_from_u64(0));
             let Some(&(newcomer, _)) = bench.links.choose(rng) else { return };
             let mut start = self.columns[rng.random_range(0..self.columns.len())].selected.clone();
-            start.retain(|&place| {
-                place != newcomer && (bench.offers[place].is_infinite() || rng.random_bool(KEPT_SHARE))
-            });
+            let dropped = DROPPED_SHARE.min(MOST_DROPPED / start.len() as f64);
+            start
+                .retain(|&place| place != newcomer && (bench.offers[place].is_infinite() || !rng.random_bool(dropped)));
             start.push(newcomer);
             self.keep(bench.improved(member, &start));
         }

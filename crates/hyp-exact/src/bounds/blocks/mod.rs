@@ -152,7 +152,7 @@ impl Bound for Blocks {
         let (layout, unit) = (&*self.layout, probe.model.unit.abs());
         // A first bound comes quickly, in case the time is short.
         let mut most_batches = if state.mixtures.is_empty() && probe.is_root { 2 } else { MAX_BATCHES };
-        let mut pricing = Pricing::new(layout, probe, state, &mut self.benches);
+        let Some(mut pricing) = Pricing::new(layout, probe, state, &mut self.benches) else { return Advice::default() };
         let effort = if probe.is_root { &ROOT_EFFORT } else { &NODE_EFFORT };
         for _ in 0..effort.proofs {
             let estimate = pricing.descend(probe, effort, most_batches);

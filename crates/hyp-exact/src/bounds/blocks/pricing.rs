@@ -3,6 +3,7 @@
 //! In a round each block responds to the leaders' shares, the leaders respond to the blocks, and each price moves by
 //! its link's violation. None of this needs to be exact.
 
+use hyp_core::Monitor;
 use rayon::prelude::*;
 
 use super::member::Member;
@@ -22,6 +23,7 @@ const ROUNDS_PER_BATCH: usize = 10;
 const WIDEST_GAP: f64 = 0.01;
 
 pub(super) struct Pricing<'a> {
+    monitor: &'a Monitor,
     layout: &'a Layout,
     state: &'a mut BlockState,
     benches: &'a mut [Bench],
@@ -33,14 +35,28 @@ pub(super) struct Pricing<'a> {
 }
 
 impl<'a> Pricing<'a> {
-    pub fn new(layout: &'a Layout, probe: &Probe<'_>, state: &'a mut BlockState, benches: &'a mut [Bench]) -> Self {
+    /// `None` if time is up.
+    pub fn new<'p: 'a>(
+        layout: &'a Layout,
+        probe: &Probe<'p>,
+        state: &'a mut BlockState,
+        benches: &'a mut [Bench],
+    ) -> Option<Self> {
         let (is_new, domain) = (state.mixtures.is_empty(), probe.domain);
         state.mixtures.resize_with(layout.members.len(), Mixture::default);
         state.shares.resize(layout.leaders.variables.len(), 0.5);
         let is_free: Vec<bool> =
             layout.leaders.variables.iter().map(|&variable| domain.value(variable).is_none()).collect();
         let projection = layout.leaders.projection();
-        let mut pricing = Self { layout, state, benches, projection, is_parallel: probe.is_root, offered: Vec::new() };
+        let mut pricing = Self {
+            monitor: probe.pool.monitor(),
+            layout,
+            state,
+            benches,
+            projection,
+            is_parallel: probe.is_root,
+            offered: Vec::new(),
+        };
         pricing.map(|member, mixture, bench| mixture.enter(member, bench, domain, &is_free));
         if is_new {
             let typical = pricing.map(|member, mixture, bench| mixture.typical_price(member, bench));
@@ -49,13 +65,17 @@ impl<'a> Pricing<'a> {
             let mixtures = pricing.state.mixtures.iter_mut();
             mixtures.zip(typical).for_each(|(mixture, price)| mixture.stiffness = STIFFNESS * price.max(least));
         }
+        (!probe.must_stop()).then_some(())?;
         pricing.move_leaders(domain);
-        pricing
+        Some(pricing)
     }
 
-    fn map<T: Send>(&mut self, work: impl Fn(&Member, &mut Mixture, &mut Bench) -> T + Sync) -> Vec<T> {
-        let (members, mixtures) = (&self.layout.members, &mut self.state.mixtures);
-        let work = |((member, mixture), bench)| work(member, mixture, bench);
+    /// Once time is up, the remaining blocks give the default.
+    fn map<T: Default + Send>(&mut self, work: impl Fn(&Member, &mut Mixture, &mut Bench) -> T + Sync) -> Vec<T> {
+        let (monitor, members, mixtures) = (self.monitor, &self.layout.members, &mut self.state.mixtures);
+        let work = |((member, mixture), bench)| {
+            if monitor.should_stop().is_none() { work(member, mixture, bench) } else { T::default() }
+        };
         if self.is_parallel {
             members.par_iter().zip(mixtures).zip(&mut *self.benches).map(work).collect()
         } else {
@@ -167,7 +187,6 @@ impl<'a> Pricing<'a> {
         let size: f64 = self.map(|member, mixture, bench| mixture.best_reply(member, bench).1.abs()).iter().sum();
         let gap = (tolerance / size).max(0.1 * probe.pool.gap()).min(WIDEST_GAP);
         let certificates = self.map(|member, mixture, bench| {
-            monitor.should_stop().is_none().then_some(())?;
             let start = mixture.best_reply(member, bench).0.to_vec();
             let certificate = member.certify(monitor, domain, &mixture.prices, &start, gap);
             certificate.selected.iter().for_each(|selected| mixture.add(member, bench, selected.clone()));

@@ -3,6 +3,8 @@
 //! `φ` is concave, so customers with demands `q_j` capture at most what one customer would with demand `Σ q_j` and
 //! their weighted mean pulls. That holds for any grouping, and is close for customers with similar pulls.
 
+use hyp_core::Monitor;
+
 use super::market::Market;
 use crate::rounding::precision;
 use crate::simd::{Buffer, PADDING};
@@ -19,12 +21,11 @@ const SAMPLE: usize = 32;
 /// What merging loses is measured with every so many sites open.
 const SITE_STRIDE: usize = 6;
 
-/// From the coarsest market to `market` itself.
-pub(super) fn coarsenings(market: Market) -> Vec<Market> {
-    if market.customers <= LARGEST_UNMERGED {
-        return vec![market];
-    }
-    let mut markets = vec![market.reordered(&similar_together(&market))];
+/// From the coarsest market to `market` itself, which is all if the monitor says stop.
+pub(super) fn coarsenings(market: Market, monitor: &Monitor) -> Vec<Market> {
+    let order = (market.customers > LARGEST_UNMERGED).then(|| similar_together(&market, monitor)).flatten();
+    let Some(reordered) = order.and_then(|order| market.reordered(&order, monitor)) else { return vec![market] };
+    let mut markets = vec![reordered];
     drop(market);
     while let Some(finer) = markets.last().filter(|finer| finer.customers > LARGEST_UNMERGED) {
         markets.push(merged(finer));
@@ -37,7 +38,7 @@ pub(super) fn coarsenings(market: Market) -> Vec<Market> {
 }
 
 /// The leaves of a k-d tree on the customers' shares, whose splits fall between groups at every level.
-fn similar_together(market: &Market) -> Vec<usize> {
+fn similar_together(market: &Market, monitor: &Monitor) -> Option<Vec<usize>> {
     let share = |site: usize, customer: usize| {
         let pull = market.pulls[site * market.width + customer];
         pull / (1.0 + pull)
@@ -48,6 +49,7 @@ fn similar_together(market: &Market) -> Vec<usize> {
         if range.len() <= GROUP {
             continue;
         }
+        monitor.should_stop().is_none().then_some(())?;
         let variance = |site: usize| {
             let sample = range.iter().step_by(range.len().div_ceil(SAMPLE)).map(|&customer| share(site, customer));
             let (count, sum, squares) =
@@ -64,7 +66,7 @@ fn similar_together(market: &Market) -> Vec<usize> {
         let (lower, upper) = range.split_at_mut(middle);
         ranges.extend([lower, upper]);
     }
-    order
+    Some(order)
 }
 
 /// Demands and pulls are rounded up.
@@ -92,15 +94,16 @@ impl Market {
         self.pulls.len() / self.width
     }
 
-    fn reordered(&self, order: &[usize]) -> Self {
+    fn reordered(&self, order: &[usize], monitor: &Monitor) -> Option<Self> {
         let reordered = |rows: &Buffer| {
             let mut result = Buffer::zeros(rows.len());
             for (new, old) in result.chunks_exact_mut(self.width).zip(rows.chunks_exact(self.width)) {
+                monitor.should_stop().is_none().then_some(())?;
                 new.iter_mut().zip(order).for_each(|(new, &customer)| *new = old[customer]);
             }
-            result
+            Some(result)
         };
-        Self { demands: reordered(&self.demands), pulls: reordered(&self.pulls), ..*self }
+        Some(Self { demands: reordered(&self.demands)?, pulls: reordered(&self.pulls)?, ..*self })
     }
 
     /// Gives each customer the multiplier of its group in the next coarser market.

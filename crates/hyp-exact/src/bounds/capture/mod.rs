@@ -10,6 +10,8 @@ mod market;
 
 use std::sync::Arc;
 
+use hyp_core::Monitor;
+
 use super::subgradient::{Descent, Patience};
 use super::{Advice, Bound};
 use crate::model::Model;
@@ -36,8 +38,8 @@ pub(super) struct Capture {
 }
 
 impl Capture {
-    pub fn new(model: &Model) -> Option<Self> {
-        Some(Self::on(clusters::coarsenings(Market::recognise(model)?).into()))
+    pub fn new(model: &Model, monitor: &Monitor) -> Option<Self> {
+        Some(Self::on(clusters::coarsenings(Market::recognise(model)?, monitor).into()))
     }
 
     fn on(markets: Arc<[Market]>) -> Self {
