@@ -1,7 +1,8 @@
 //! Tabu search over the leading variables, while each block takes its best selection among the open ones.
 //!
 //! A swap is scored as the gain of opening, less the loss of closing, plus what the blocks that lose one variable can
-//! save by taking the other. Resende and Werneck score swaps for the p-median problem in this way.
+//! save by taking the other. See Resende and Werneck, "A fast swap-based local search procedure for location problems"
+//! (2007).
 
 use hyp_core::Problem;
 use hyp_structure::{Block, Part, PartSearch, Structure};

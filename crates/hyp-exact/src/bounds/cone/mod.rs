@@ -9,6 +9,9 @@
 //! `√S` is a concave function of a sum, so it is submodular, and Edmonds' greedy rule gives a linear function below it
 //! for every order of the variables. The result is linear in `x`, exact at the point where the order starts, and needs
 //! no box. Steps up the concave relaxation choose `t` and the order.
+//!
+//! For such cuts on a square root, see Atamtürk and Narayanan, "Polymatroids and mean-risk minimization in discrete
+//! optimization" (2008).
 
 mod ascent;
 mod branching;

@@ -7,7 +7,8 @@
 //! N/D ≤ σu + Σ_k y_k g_k,   g_k = max { f_k − σu : D within the limits of option k }.
 //! ```
 //!
-//! Together these cuts give the convex hull of the options' curves, as perspective cuts do.
+//! Together these cuts give the convex hull of the options' curves, as in Frangioni and Gentile, "Perspective cuts
+//! for a class of convex 0-1 mixed integer programs" (2006).
 
 use super::relaxation::{Layout, Plane, Relaxation, Target};
 use crate::bounds::Ranges;

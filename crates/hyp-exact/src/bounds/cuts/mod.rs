@@ -1,7 +1,7 @@
 //! The bound for problems with groups or many rows: each ratio's own relaxation gives cuts, and the master keeps them.
 //!
-//! This is Kelley's cutting-plane method. Its points jump about, so cuts are taken between the master's point and the
-//! best one so far.
+//! This is Kelley's method, from "The cutting-plane method for solving convex programs" (1960). Its points jump about,
+//! so cuts are taken between the master's point and the best one so far.
 
 mod chain;
 mod choice;

@@ -1,4 +1,6 @@
 //! One step of the dual simplex, with Devex pricing and the ratio test that flips limits.
+//!
+//! See Koberstein, "The dual simplex method, techniques for a fast and stable implementation" (2005).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
