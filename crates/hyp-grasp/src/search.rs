@@ -16,7 +16,7 @@ use crate::elite::Elite;
 use crate::outcome::{Outcome, above};
 use crate::restart::{Restart, is_past};
 use crate::stall::Stall;
-use crate::structured::Moves;
+use crate::structured::{Balance, Moves};
 use crate::{Settings, Variant, paper, sample, tuned};
 
 /// Early batches are short, to fill the elite pool soon. Later ones are long, so that threads seldom wait.
@@ -34,6 +34,7 @@ pub struct Search<'a> {
     structure: Option<Arc<Structure>>,
     /// Made with the model, if the constraints have a structure to follow.
     moves: Option<Moves>,
+    balance: Balance,
     variant: Variant,
     seed: u64,
     first_restart: u64,
@@ -56,8 +57,10 @@ struct Slice {
 struct Report {
     index: u64,
     outcome: Option<Outcome>,
-    /// The work of a restart that was not cut short.
-    work: Option<u64>,
+    is_structured: bool,
+    work: u64,
+    /// Whether it was not cut short.
+    is_complete: bool,
 }
 
 impl<'a> Search<'a> {
@@ -72,6 +75,7 @@ impl<'a> Search<'a> {
             model: None,
             structure: None,
             moves: None,
+            balance: Balance::default(),
             variant: settings.variant,
             seed: settings.seed,
             first_restart: settings.first_restart,
@@ -183,7 +187,7 @@ impl<'a> Search<'a> {
         let unsettled = self.monitor.incumbent().filter(|_| record > above(self.settled) && !self.is_resting);
         let mut reports = self.run_restarts(slice, size, record, unsettled.as_ref().map(Choice::selected));
         reports.sort_unstable_by_key(|report| report.index);
-        if unsettled.is_some() && reports.first().is_some_and(|report| report.work.is_some()) {
+        if unsettled.is_some() && reports.first().is_some_and(|report| report.is_complete) {
             self.settled = record;
         }
         reports.into_iter().for_each(|report| self.absorb(report));
@@ -195,9 +199,10 @@ impl<'a> Search<'a> {
         tracing::debug!(restarts = self.restarts(), objective = self.monitor.objective(), "batch done");
     }
 
-    fn absorb(&mut self, Report { outcome, work, .. }: Report) {
+    fn absorb(&mut self, Report { outcome, is_structured, work, is_complete, .. }: Report) {
         self.begun += 1;
-        if let Some(work) = work {
+        self.balance.count(is_structured, work, outcome.as_ref().map(|outcome| outcome.value));
+        if is_complete {
             self.stall.count_restart(work);
             self.settled = outcome.as_ref().map_or(self.settled, |outcome| self.settled.max(outcome.value));
         }
@@ -213,12 +218,20 @@ impl<'a> Search<'a> {
             let number = self.first_restart.wrapping_add(self.begun + index);
             let mut restart = Restart::new(self.monitor, slice.deadline, self.seed, number, record);
             let start = start.filter(|_| index == 0);
+            let moves = self.moves.as_ref().filter(|moves| moves.take_turn(model, &self.balance, &mut restart));
             let outcome = match &partial {
                 Some(partial) => paper::iterate(model, partial, start, &mut restart),
-                None => (self.moves.as_ref().and_then(|moves| moves.iterate(model, &self.elite, start, &mut restart)))
+                None => moves
+                    .and_then(|moves| moves.iterate(model, &self.elite, start, &mut restart))
                     .or_else(|| tuned::iterate(model, &self.elite, start, &mut restart)),
             };
-            Report { index, outcome, work: (!restart.is_stopped()).then(|| restart.work()) }
+            Report {
+                index,
+                outcome,
+                is_structured: moves.is_some(),
+                work: restart.work(),
+                is_complete: !restart.is_stopped(),
+            }
         };
         // Threads take restarts in order, so a batch that is cut short has run its first ones.
         let next = AtomicU64::new(0);

@@ -16,12 +16,16 @@ const MOST_BYTES_FREED_IN_PLACE: usize = 8 << 20;
 pub(super) struct Frontier<S: State> {
     ranked: BinaryHeap<Ranked<S>>,
     /// Dives that were cut short while there was no room. They are finished first, from the last node.
-    parked: Vec<Node<S>>,
+    parked: Vec<Ranked<S>>,
     bytes: usize,
 }
 
 /// The highest bound comes first, and among equals the deepest node.
-struct Ranked<S>(Node<S>);
+struct Ranked<S> {
+    node: Node<S>,
+    /// As they were counted. A node's share of what it holds with others changes.
+    bytes: usize,
+}
 
 impl<S: State> Frontier<S> {
     pub fn is_empty(&self) -> bool {
@@ -33,27 +37,27 @@ impl<S: State> Frontier<S> {
     }
 
     pub fn highest_bound(&self) -> Option<f64> {
-        self.ranked.peek().map(|top| &top.0).into_iter().chain(&self.parked).map(|node| node.bound).reduce(f64::max)
+        self.ranked.peek().into_iter().chain(&self.parked).map(|ranked| ranked.node.bound).reduce(f64::max)
     }
 
     pub fn extend(&mut self, nodes: impl Iterator<Item = Node<S>>) {
         let has_room = self.has_room();
-        for node in nodes {
-            self.bytes += node.bytes();
-            if has_room { self.ranked.push(Ranked(node)) } else { self.parked.push(node) }
+        for ranked in nodes.map(|node| Ranked { bytes: node.bytes(), node }) {
+            self.bytes += ranked.bytes;
+            if has_room { self.ranked.push(ranked) } else { self.parked.push(ranked) }
         }
     }
 
     pub fn pop(&mut self) -> Option<Node<S>> {
-        let node = self.parked.pop().or_else(|| Some(self.ranked.pop()?.0))?;
-        self.bytes -= node.bytes();
-        Some(node)
+        let ranked = self.parked.pop().or_else(|| self.ranked.pop())?;
+        self.bytes -= ranked.bytes;
+        Some(ranked.node)
     }
 
     pub fn retain(&mut self, keeps: impl Fn(&Node<S>) -> bool) {
-        self.ranked.retain(|ranked| keeps(&ranked.0));
-        self.parked.retain(keeps);
-        self.bytes = self.ranked.iter().map(|ranked| &ranked.0).chain(&self.parked).map(Node::bytes).sum();
+        self.ranked.retain(|ranked| keeps(&ranked.node));
+        self.parked.retain(|ranked| keeps(&ranked.node));
+        self.bytes = self.ranked.iter().chain(&self.parked).map(|ranked| ranked.bytes).sum();
     }
 }
 
@@ -69,7 +73,7 @@ impl<S: State> Drop for Frontier<S> {
 
 impl<S> Ord for Ranked<S> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.bound.total_cmp(&other.0.bound).then(self.0.depth.cmp(&other.0.depth))
+        self.node.bound.total_cmp(&other.node.bound).then(self.node.depth.cmp(&other.node.depth))
     }
 }
 

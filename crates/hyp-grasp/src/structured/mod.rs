@@ -1,6 +1,7 @@
 //! Moves that follow the constraints' structure, where single flips and swaps would only break rows.
 
 mod annealing;
+mod balance;
 mod compound;
 mod leaders;
 
@@ -13,11 +14,9 @@ use rand::seq::IndexedRandom;
 use crate::elite::Elite;
 use crate::outcome::Outcome;
 use crate::restart::Restart;
+pub(crate) use balance::Balance;
 use compound::Rules;
 use leaders::{Effort, Hierarchy};
-
-/// Where plain tabu search can do well too, it gets one restart in so many.
-const TURNS: u64 = 4;
 
 /// Past this many variables, tabu search over all of them gets nowhere under links.
 const FEW_VARIABLES: usize = 128;
@@ -46,7 +45,13 @@ impl Moves {
         finish(model, &hierarchy.search(None, false, Effort::DESCENT, restart), restart)
     }
 
-    /// One restart, or `None` to leave it to tabu search.
+    /// Whether this restart is theirs, and not plain tabu search's.
+    pub fn take_turn(&self, model: &Model, balance: &Balance, restart: &mut Restart) -> bool {
+        let is_alone = matches!(self, Self::Leaders(_)) && model.variables() > FEW_VARIABLES;
+        is_alone || restart.number > 0 && restart.rng.random_bool(balance.chance())
+    }
+
+    /// One restart. `None` if it found nothing feasible.
     pub fn iterate(
         &self,
         model: &Model,
@@ -54,10 +59,6 @@ impl Moves {
         start: Option<&[usize]>,
         restart: &mut Restart,
     ) -> Option<Outcome> {
-        let is_alone = matches!(self, Self::Leaders(_)) && model.variables() > FEW_VARIABLES;
-        if !is_alone && restart.number.is_multiple_of(TURNS) {
-            return None;
-        }
         let member = elite.members().choose(&mut restart.rng).filter(|_| restart.rng.random_bool(ELITE_SHARE));
         let origin = start.or(member.map(|member| &member.selected[..]));
         let selected = match self {
