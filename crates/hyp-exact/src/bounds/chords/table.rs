@@ -46,7 +46,8 @@ impl Table {
                 pairs[entry.variable * ratios + ratio] = (entry.numerator, entry.denominator);
             }
             let total: f64 = term.entries.iter().map(|entry| entry.denominator.abs()).sum();
-            offsets.push((term.denominator * model.variables as f64 / total).round().max(1.0).min(MAX_OFFSET));
+            let offset = (term.denominator * model.variables as f64 / total).round();
+            offsets.push(if offset > 1.0 { offset.min(MAX_OFFSET) } else { 1.0 });
         }
         if ratios > model.terms.len() {
             let linear = model.linear.iter().map(|&gain| (gain, 0.0)).chain([(0.0, 1.0)]);
