@@ -123,7 +123,14 @@ impl<'a> Search<'a> {
         statistics.presolve_seconds = started.elapsed().as_secs_f64();
         let Ok(root) = root else { return (Stop::Proved, f64::NEG_INFINITY) };
 
-        let context = Context { model: &model, root: &root, pool, enumerates: techniques.enumeration };
+        let context = Context {
+            model: &model,
+            root: &root,
+            pool,
+            enumerates: techniques.enumeration,
+            #[cfg(test)]
+            forces_sieve: techniques.forces_sieve,
+        };
         let mut growth = Growth { search: self, context, statistics, has_descended: is_large };
         let kinds = techniques
             .bound

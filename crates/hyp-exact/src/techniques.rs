@@ -19,6 +19,9 @@ pub(crate) struct Techniques {
     /// Whether each step of the proof is checked against every feasible selection.
     #[cfg(test)]
     pub audit: bool,
+    /// Whether a node goes through the sieve wherever that is valid, whatever it costs.
+    #[cfg(test)]
+    pub forces_sieve: bool,
 }
 
 impl Techniques {
@@ -34,6 +37,8 @@ impl Techniques {
         bound: None,
         #[cfg(test)]
         audit: false,
+        #[cfg(test)]
+        forces_sieve: false,
     };
 
     /// Without the rules that drop all optima but one.

@@ -1,19 +1,19 @@
 //! Tries every selection of a small node, several per instruction.
 //!
 //! The free variables are split in two. A table holds every sum over the inner ones, and each choice of the outer ones
-//! is then one pass over that table.
+//! is then one pass over that table. Larger nodes go through the [`sieve`].
 
 mod scan;
+mod sieve;
 mod sums;
 
 use hyp_core::Monitor;
 
-use crate::domain::Domain;
 use crate::linear::Polytope;
 use crate::model::Model;
-use crate::pool::Pool;
-use crate::proof;
+use crate::proof::{self, Site};
 use crate::simd::PADDING;
+use sieve::Sieve;
 use sums::Sums;
 
 /// More variables than this never fit a node's budget.
@@ -26,9 +26,13 @@ const MAX_TABLE_ENTRIES: usize = 1 << 16;
 /// Near ties are evaluated properly up to this number, so that a clear optimum ends with a gap of zero.
 const MAX_NEAR_TIES: usize = 16;
 
+/// Where the bound is loose, a node is enumerated if that takes at most this many vector operations.
+const LOOSE_COST: f64 = 2e7;
+
 #[derive(Default)]
 pub(crate) struct Enumeration {
     sums: Sums,
+    sieve: Sieve,
 }
 
 /// How many variables go in the table.
@@ -41,42 +45,72 @@ fn form_count(model: &Model, polytope: &Polytope) -> usize {
     1 + polytope.constraints().len() + 2 * model.terms.len()
 }
 
+fn subsets(variables: usize, fewest: usize, most: usize) -> f64 {
+    let binomials = (0..=most.min(variables)).scan(1.0, move |count, size| {
+        Some(std::mem::replace(count, *count * (variables - size) as f64 / (size + 1) as f64))
+    });
+    binomials.skip(fewest).sum()
+}
+
 /// Roughly the vector operations that enumerating the loaded node takes.
 pub(crate) fn cost(model: &Model, polytope: &Polytope) -> f64 {
     let (free, forms) = (polytope.variables, form_count(model, polytope));
     if free > MAX_VARIABLES {
         return f64::INFINITY;
     }
-    let subsets = |variables: usize, fewest: usize| {
-        let binomials = (0..=polytope.most.min(variables)).scan(1.0, move |count, size| {
-            Some(std::mem::replace(count, *count * (variables - size) as f64 / (size + 1) as f64))
-        });
-        binomials.skip(fewest).sum::<f64>()
-    };
     let inner = inner_variables(free, forms);
-    let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner));
-    let per_form = subsets(free, polytope.fewest) / PADDING as f64 + 4.0 * passes + f64::from(1 << inner) + 30.0;
+    let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner), polytope.most);
+    let per_form =
+        subsets(free, polytope.fewest, polytope.most) / PADDING as f64 + 4.0 * passes + f64::from(1 << inner) + 30.0;
     forms as f64 * per_form + model.entries as f64
+}
+
+/// Offers a choice of free variables, given as bits with a bound on its value.
+fn considering(Site { model, domain, pool, .. }: Site<'_>) -> impl FnMut(u64, f64) {
+    let mut near_ties = 0;
+    move |bits, value| {
+        near_ties += usize::from(value <= pool.cutoff());
+        if near_ties > MAX_NEAR_TIES && proof::discard(pool, model, value, || None) {
+            return;
+        }
+        let chosen = domain.free().iter().enumerate().filter(|(place, _)| bits >> place & 1 == 1);
+        pool.offer(&chosen.map(|(_, &variable)| variable).chain(domain.ones().iter().copied()).collect::<Vec<_>>());
+    }
 }
 
 impl Enumeration {
     /// Offers every selection of the node that may beat the cutoff. Says whether it finished.
-    pub fn run(&mut self, model: &Model, domain: &Domain, polytope: &Polytope, pool: &Pool<'_>) -> bool {
-        let free = domain.free();
-        let inner = inner_variables(free.len(), form_count(model, polytope));
+    pub fn run(&mut self, site: Site<'_>) -> bool {
+        let Site { model, domain, polytope, pool } = site;
+        let inner = inner_variables(polytope.variables, form_count(model, polytope));
         self.sums.load(model, domain, polytope, inner);
-        let mut near_ties = 0;
-        let mut consider = |bits: u64, value: f64| {
-            near_ties += usize::from(value <= pool.cutoff());
-            if near_ties > MAX_NEAR_TIES && proof::discard(pool, model, value, || None) {
-                return;
-            }
-            let chosen =
-                free.iter().enumerate().filter(|(place, _)| bits >> place & 1 == 1).map(|(_, &variable)| variable);
-            pool.offer(&chosen.chain(domain.ones().iter().copied()).collect::<Vec<_>>());
-        };
-        let mut visit = scan::Visit { pool, consider: &mut consider };
+        let mut visit = scan::Visit { pool, consider: &mut considering(site) };
         self.for_each_outer_choice(polytope, inner, pool.monitor(), &mut visit)
+    }
+
+    /// The same for a node whose bound is loose. It does not start on one that is too large.
+    pub fn run_if_loose(&mut self, site: Site<'_>) -> bool {
+        let plain = cost(site.model, site.polytope);
+        let allowance = plain.min(LOOSE_COST);
+        if self.sieve.load(site) && self.sieve.cost(site.polytope) < allowance && self.sift(site, allowance) {
+            return true;
+        }
+        if plain > LOOSE_COST {
+            return false;
+        }
+        self.sieve.note_passed_over();
+        self.run(site)
+    }
+
+    fn sift(&mut self, site: Site<'_>, allowance: f64) -> bool {
+        let mut visit = scan::Visit { pool: site.pool, consider: &mut considering(site) };
+        self.sieve.run(site.polytope, allowance, &mut visit).is_some()
+    }
+
+    /// For tests, whose nodes are too small for the sieve to pay. Says whether it applies, and has finished.
+    #[cfg(test)]
+    pub fn force_sieve(&mut self, site: Site<'_>) -> bool {
+        self.sieve.load(site) && self.sift(site, f64::INFINITY)
     }
 
     /// Depth first, each choice extending its parent by a later variable.

@@ -22,6 +22,7 @@ const NONE: Techniques = Techniques {
     threads: true,
     bound: None,
     audit: true,
+    forces_sieve: false,
 };
 
 const ALL: Techniques = Techniques { audit: true, ..Techniques::ALL };
@@ -75,6 +76,13 @@ fn each_bound_alone_equals_brute_force() {
     // The linear bound applies only where no other is needed, so its turn goes to enumeration.
     configurations[1] = Techniques { enumeration: true, ..NONE };
     check(3000, 1, &configurations);
+}
+
+#[test]
+fn the_sieve_equals_brute_force() {
+    let sieve = Techniques { bound: Some(Kind::Boxes), forces_sieve: true, ..NONE };
+    check(3000, 1, &[sieve]);
+    check(1000, 5, &[sieve]);
 }
 
 #[test]

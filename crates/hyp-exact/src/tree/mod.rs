@@ -45,6 +45,8 @@ pub(crate) struct Context<'a> {
     pub root: &'a Domain,
     pub pool: &'a Pool<'a>,
     pub enumerates: bool,
+    #[cfg(test)]
+    pub forces_sieve: bool,
 }
 
 pub(crate) struct Tree<'a, B: Bound> {

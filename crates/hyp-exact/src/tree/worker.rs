@@ -12,9 +12,8 @@ use crate::linear::{Polytope, Selection};
 use crate::probe::{Probe, Workspace};
 use crate::proof::{self, Findings, Site};
 
-/// A node is enumerated if that takes at most this many vector operations, or the second number if its bound is loose.
+/// A node is enumerated if that takes at most this many vector operations.
 const LEAF_COST: f64 = 2e4;
-const LOOSE_LEAF_COST: f64 = 2e7;
 
 /// A node is bounded again, not split, if this share of its variables was fixed.
 const REPEAT_SHARE: f64 = 0.15;
@@ -106,9 +105,12 @@ impl<B: Bound> Worker<B> {
             return Ok(Step::Close);
         }
         self.polytope.load(model, &self.domain);
-        let enumeration_cost = if context.enumerates { enumerate::cost(model, &self.polytope) } else { f64::INFINITY };
-        if enumeration_cost <= LEAF_COST {
-            return Ok(self.enumerate(context));
+        #[cfg(test)]
+        if context.forces_sieve && self.enumerate(context, Enumeration::force_sieve) {
+            return Ok(Step::Close);
+        }
+        if context.enumerates && enumerate::cost(model, &self.polytope) <= LEAF_COST {
+            return Ok(if self.enumerate(context, Enumeration::run) { Step::Close } else { Step::SetAside });
         }
 
         let site = Site { model, domain: &self.domain, polytope: &self.polytope, pool };
@@ -133,25 +135,28 @@ impl<B: Bound> Worker<B> {
         if pool.cutoff() > cutoff || settled_count as f64 >= REPEAT_SHARE * settled.len() as f64 {
             return Ok(Step::Again);
         }
-        if advice.is_loose && enumeration_cost <= LOOSE_LEAF_COST {
+        if advice.is_loose && context.enumerates {
+            // The branch was chosen before this, and stays valid on what propagation leaves.
             proof::propagate(pool, model, &mut self.domain)?;
             self.polytope.load(model, &self.domain);
-            return Ok(self.enumerate(context));
+            if self.enumerate(context, Enumeration::run_if_loose) {
+                return Ok(Step::Close);
+            }
         }
         let split = advice.split.map(|split| branching::on_split(&self.domain, split));
         Ok(split.or(decisions).map_or(Step::Again, Step::Branch))
     }
 
-    fn enumerate(&mut self, context: &Context<'_>) -> Step {
-        if self.enumeration.run(context.model, &self.domain, &self.polytope, context.pool) {
-            #[cfg(test)]
-            context.pool.audit.iter().for_each(|audit| {
-                audit.check_offered(context.model, &self.domain, context.pool.cutoff().max(context.pool.floor()))
-            });
-            Step::Close
-        } else {
-            Step::SetAside
+    /// Says whether the method has offered all that the node holds.
+    fn enumerate(&mut self, context: &Context<'_>, method: fn(&mut Enumeration, Site<'_>) -> bool) -> bool {
+        let Context { model, pool, .. } = *context;
+        let is_done =
+            method(&mut self.enumeration, Site { model, domain: &self.domain, polytope: &self.polytope, pool });
+        #[cfg(test)]
+        if let Some(audit) = pool.audit.as_ref().filter(|_| is_done) {
+            audit.check_offered(model, &self.domain, pool.cutoff().max(pool.floor()));
         }
+        is_done
     }
 
     /// Offers the selection of the right size that is nearest to `point`, if it looks good enough.

@@ -1,0 +1,117 @@
+//! Enumerates a large node through a sieve of linear conditions, hundreds of selections per instruction.
+//!
+//! The free variables are split in two. For each condition, a table says which choices of the inner ones keep it, given
+//! the sum over the outer ones. Only the selections that are left by all tables are evaluated.
+
+mod conditions;
+mod fractions;
+mod masks;
+mod values;
+
+use super::scan::Visit;
+use super::subsets;
+use crate::linear::Polytope;
+use crate::proof::Site;
+use conditions::Conditions;
+use fractions::Fractions;
+use masks::{BLOCK, Masks};
+use values::Values;
+
+/// The tables of sums then stay in a core's own cache.
+const MAX_VARIABLES: usize = 36;
+const MAX_INNER_VARIABLES: usize = 13;
+const MAX_CONDITIONS: usize = 256;
+
+/// What each step costs per condition or ratio, in the unit of [`super::cost`].
+struct Costs {
+    /// Entering one inner choice in a table, finding a table's row for one outer choice, and sifting one block.
+    entry: f64,
+    row: f64,
+    block: f64,
+    /// Evaluating one ratio of a selection that is left.
+    ratio: f64,
+}
+
+const COSTS: Costs = Costs { entry: 1.5, row: 1.0, block: 0.3, ratio: 0.6 };
+
+/// The tables are made again once the floor has risen by this factor, if evaluating has cost more than that will.
+const RISE: f64 = 1.2;
+
+#[derive(Default)]
+pub(super) struct Sieve {
+    fractions: Fractions,
+    conditions: Conditions,
+    masks: Masks,
+    values: Values,
+    batch: Vec<u64>,
+    /// The share of the selections that was left in the last run.
+    survival: f64,
+}
+
+impl Sieve {
+    /// Turns to a node, and says whether the sieve applies there.
+    pub fn load(&mut self, site: Site<'_>) -> bool {
+        let applies = site.polytope.variables <= MAX_VARIABLES && self.fractions.load(site.model, site.domain);
+        if applies {
+            self.conditions.load(&self.fractions, site.polytope, site.pool.floor());
+        }
+        applies && self.conditions.forms.len() <= MAX_CONDITIONS
+    }
+
+    /// About what the loaded node costs, if as much is left as in the last run.
+    pub fn cost(&self, polytope: &Polytope) -> f64 {
+        let (free, inner) = (polytope.variables, inner_variables(polytope));
+        let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner), polytope.most);
+        let selections = subsets(free, polytope.fewest, polytope.most);
+        let sifting = COSTS.row * passes + COSTS.block * (passes + selections / BLOCK as f64);
+        self.table_cost(polytope)
+            + self.conditions.forms.len() as f64 * sifting
+            + ((free - inner) as f64).exp2()
+            + self.survival * selections * self.evaluation_cost()
+    }
+
+    /// A rising floor leaves ever less, so a sieve that was passed over is in time tried again.
+    pub fn note_passed_over(&mut self) {
+        self.survival *= 0.9;
+    }
+
+    fn table_cost(&self, polytope: &Polytope) -> f64 {
+        COSTS.entry * (self.conditions.forms.len() << inner_variables(polytope)) as f64
+    }
+
+    fn evaluation_cost(&self) -> f64 {
+        COSTS.ratio * (self.fractions.ratios.len() + 4) as f64
+    }
+
+    /// Visits every selection that may beat the floor. Gives up if told to stop, or once evaluating has cost `allowance`.
+    pub fn run(&mut self, polytope: &Polytope, allowance: f64, visit: &mut Visit<'_>) -> Option<()> {
+        let inner = inner_variables(polytope);
+        self.values.load(&self.fractions, polytope.variables);
+        self.masks.load(&self.conditions, polytope.variables, inner);
+        let (mut left, mut left_at_load) = (0.0, 0.0);
+        let selections = subsets(polytope.variables, polytope.fewest, polytope.most);
+        for high in 0..self.masks.high_choices() {
+            self.masks.sift(&self.conditions, high, (polytope.fewest, polytope.most), &mut self.batch);
+            self.values.visit(&self.batch, self.fractions.error, polytope, visit)?;
+            left += self.batch.len() as f64;
+            self.survival = left / selections;
+            if left * self.evaluation_cost() > allowance {
+                self.survival = 1.0;
+                return None;
+            }
+            visit.pool.monitor().should_stop().is_none().then_some(())?;
+            let floor = visit.pool.floor();
+            let has_risen = self.fractions.target(floor) > RISE * self.conditions.target.max(0.0);
+            if has_risen && (left - left_at_load) * self.evaluation_cost() > self.table_cost(polytope) {
+                self.conditions.load(&self.fractions, polytope, floor);
+                self.masks.load(&self.conditions, polytope.variables, inner);
+                left_at_load = left;
+            }
+        }
+        Some(())
+    }
+}
+
+fn inner_variables(polytope: &Polytope) -> usize {
+    (polytope.variables / 2).min(MAX_INNER_VARIABLES)
+}
