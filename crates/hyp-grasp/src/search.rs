@@ -32,7 +32,7 @@ pub struct Search<'a> {
     /// `None` until it is needed, and if the solve was stopped while the coefficients were copied.
     model: Option<Model>,
     structure: Option<Arc<Structure>>,
-    /// Made with the model, if the constraints have a structure to follow.
+    /// Made with the model, if the problem has a structure to follow.
     moves: Option<Moves>,
     balance: Balance,
     variant: Variant,
@@ -168,7 +168,8 @@ impl<'a> Search<'a> {
         if self.model.is_none() && !problem.cardinality().is_empty() {
             self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());
             if self.model.is_some() && self.variant == Variant::Tuned {
-                self.moves = Moves::of(problem, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
+                self.moves =
+                    Moves::of(self.monitor, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
             }
         }
     }

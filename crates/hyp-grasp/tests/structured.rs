@@ -63,3 +63,43 @@ fn products_follow_their_factors() {
     };
     assert_finds(&problem, (0..1 << factors).map(value).fold(0.0, f64::max));
 }
+
+/// No customer leaves its district, so enumerating each district gives the best value for every count.
+#[test]
+fn sites_are_annealed_within_the_count_and_the_rows() {
+    let (rng, districts, sites, customers) = (&mut Random::seed_from_u64(3), 9, 8, 32);
+    let mut draw = |count: usize| (0..count).map(|_| rng.random::<f64>().powi(4)).collect::<Vec<f64>>();
+    let pulls: Vec<Vec<f64>> = (0..districts * customers).map(|_| draw(sites)).collect();
+    let costs: Vec<f64> = draw(districts * sites).iter().map(|cost| 2.0 + cost).collect();
+    let profit = |district: usize, open: usize| {
+        let totals =
+            pulls[district * customers..][..customers].iter().map(|own| members(open).map(|site| own[site]).sum());
+        let captured: f64 = totals.map(|total: f64| total / (0.5 + total)).sum();
+        captured - members(open).map(|site| costs[district * sites + site]).sum::<f64>()
+    };
+    // The most open sites in all, the fewest, and the most in the first district.
+    for (most, fewest, first) in [(12, 0, sites), (72, 0, sites), (72, 60, sites), (30, 0, 1)] {
+        let rent = Affine::dense(0.0, costs.iter().map(|cost| -cost));
+        let mut builder = Problem::builder(Sense::Maximize, districts * sites).at_least(fewest).at_most(most);
+        builder = builder.ratio(Ratio::new(rent, Affine::sparse(1.0, [])));
+        for (customer, own) in pulls.iter().enumerate() {
+            let visits = || (customer / customers * sites..).zip(own.iter().copied());
+            builder = builder.ratio(Ratio::new(Affine::sparse(0.0, visits()), Affine::sparse(0.5, visits())));
+        }
+        if first < sites {
+            builder =
+                builder.constraint(Constraint::sparse((0..sites).map(|site| (site, 2.0))).at_most(2.5 * first as f64));
+        }
+        let mut by_count = vec![0.0];
+        for district in 0..districts {
+            let mut next = vec![f64::NEG_INFINITY; by_count.len() + sites];
+            for open in (0..1 << sites).filter(|&open| district > 0 || members(open).count() <= first) {
+                let gain = profit(district, open);
+                let values = next[members(open).count()..].iter_mut().zip(&by_count);
+                values.for_each(|(best, before)| *best = best.max(before + gain));
+            }
+            by_count = next;
+        }
+        assert_finds(&builder.build().unwrap(), by_count[fewest..=most].iter().copied().fold(f64::MIN, f64::max));
+    }
+}

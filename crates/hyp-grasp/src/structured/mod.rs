@@ -1,11 +1,12 @@
-//! Moves that follow the constraints' structure, where single flips and swaps would only break rows.
+//! Moves that follow a problem's structure, where single flips and swaps would only break rows or be slow.
 
 mod annealing;
 mod balance;
 mod compound;
 mod leaders;
+mod sites;
 
-use hyp_core::Problem;
+use hyp_core::Monitor;
 use hyp_eval::{Model, Selection};
 use hyp_structure::Structure;
 use rand::Rng;
@@ -17,9 +18,14 @@ use crate::restart::Restart;
 pub(crate) use balance::Balance;
 use compound::Rules;
 use leaders::{Effort, Hierarchy};
+use sites::Market;
 
 /// Past this many variables, tabu search over all of them gets nowhere under links.
 const FEW_VARIABLES: usize = 128;
+
+/// Below this many sites, or cells in their matrix, tabu search is as quick as annealing the sites.
+const FEW_SITES: usize = 64;
+const SMALL_MARKET: usize = 1 << 14;
 
 /// The share of restarts that begin at an elite selection.
 const ELITE_SHARE: f64 = 0.7;
@@ -30,24 +36,40 @@ pub(crate) enum Moves {
     Leaders(Box<Hierarchy>),
     /// Anneal with flips that take their consequences along.
     Compound(Rules),
+    /// Anneal the open sites of a market, region by region.
+    Sites(Market),
 }
 
 impl Moves {
-    /// `None` if the constraints have no structure to follow.
-    pub fn of(problem: &Problem, structure: &Structure) -> Option<Self> {
+    /// `None` if the problem has no structure to follow.
+    pub fn of(monitor: &Monitor, structure: &Structure) -> Option<Self> {
+        let problem = monitor.problem();
         let leaders = Hierarchy::of(problem, structure).map(|hierarchy| Self::Leaders(Box::new(hierarchy)));
-        leaders.or_else(|| Rules::of(problem.variables(), structure).map(Self::Compound))
+        let is_large = problem.variables() >= FEW_SITES && problem.variables() * problem.ratios().len() >= SMALL_MARKET;
+        leaders
+            .or_else(|| Rules::of(problem.variables(), structure).map(Self::Compound))
+            .or_else(|| is_large.then(|| Market::of(monitor)).flatten().map(Self::Sites))
     }
 
-    /// One greedy descent, for the structures in which the plain one fails.
+    /// One greedy descent, for the structures in which the plain one fails or is slow.
     pub fn descend(&self, model: &Model, restart: &mut Restart) -> Option<Outcome> {
-        let Self::Leaders(hierarchy) = self else { return None };
-        finish(model, &hierarchy.search(None, false, Effort::DESCENT, restart), restart)
+        let selected = match self {
+            Self::Leaders(hierarchy) => hierarchy.search(None, false, Effort::DESCENT, restart),
+            Self::Sites(market) if model.constraints() == 0 => {
+                sites::search(market, model.cardinality(), None, true, restart)
+            }
+            _ => return None,
+        };
+        finish(model, &selected, restart)
     }
 
     /// Whether this restart is theirs, and not plain tabu search's.
     pub fn take_turn(&self, model: &Model, balance: &Balance, restart: &mut Restart) -> bool {
-        let is_alone = matches!(self, Self::Leaders(_)) && model.variables() > FEW_VARIABLES;
+        let is_alone = match self {
+            Self::Leaders(_) => model.variables() > FEW_VARIABLES,
+            Self::Compound(_) => false,
+            Self::Sites(_) => model.constraints() == 0,
+        };
         is_alone || restart.number > 0 && restart.rng.random_bool(balance.chance())
     }
 
@@ -64,6 +86,7 @@ impl Moves {
         let selected = match self {
             Self::Leaders(hierarchy) => hierarchy.search(origin, start.is_none(), Effort::FULL, restart),
             Self::Compound(rules) => annealing::anneal(model, rules, origin, restart)?,
+            Self::Sites(market) => sites::search(market, model.cardinality(), origin, false, restart),
         };
         finish(model, &selected, restart)
     }

@@ -37,7 +37,7 @@ impl Margins {
 }
 
 /// Keeps the first `count` items of an order, sorted.
-pub(super) fn keep_best<T>(items: &mut Vec<T>, count: usize, order: impl Fn(&T, &T) -> std::cmp::Ordering) {
+pub(crate) fn keep_best<T>(items: &mut Vec<T>, count: usize, order: impl Fn(&T, &T) -> std::cmp::Ordering) {
     if count < items.len() {
         items.select_nth_unstable_by(count, &order);
         items.truncate(count);

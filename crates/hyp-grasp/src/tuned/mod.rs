@@ -21,6 +21,7 @@ use crate::outcome::Outcome;
 use crate::restart::Restart;
 use construction::Greed;
 use effort::Effort;
+pub(crate) use margins::keep_best;
 
 /// The most variables for which a search of the whole model may follow the windows.
 const MIDDLE_SIZE: usize = 1024;
