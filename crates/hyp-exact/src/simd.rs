@@ -7,57 +7,59 @@ use pulp::Simd;
 
 /// Every vector width divides this, so rows padded to it need no scalar tail.
 pub(crate) const PADDING: usize = 8;
+/// The same in single precision.
+pub(crate) const SINGLE_PADDING: usize = 16;
 
 /// Floats that start on a cache line.
 #[derive(Clone, Debug)]
-pub(crate) struct Buffer(AVec<f64>);
+pub(crate) struct Buffer<T = f64>(AVec<T>);
 
-impl Default for Buffer {
+impl<T> Default for Buffer<T> {
     fn default() -> Self {
         Self(AVec::new(CACHELINE_ALIGN))
     }
 }
 
-impl Buffer {
+impl<T: Copy + Default> Buffer<T> {
     pub fn zeros(length: usize) -> Self {
         let mut buffer = Self::default();
-        buffer.reset(length, 0.0);
+        buffer.set_length(length);
         buffer
     }
 
-    pub fn reset(&mut self, length: usize, value: f64) {
+    pub fn reset(&mut self, length: usize, value: T) {
         self.set_length(length);
         self.fill(value);
     }
 
     /// For a buffer that is about to be overwritten.
     pub fn set_length(&mut self, length: usize) {
-        self.0.resize(length, 0.0);
+        self.0.resize(length, T::default());
     }
 
     #[inline(always)]
-    pub fn row(&self, index: usize, width: usize) -> &[f64] {
+    pub fn row(&self, index: usize, width: usize) -> &[T] {
         &self[index * width..][..width]
     }
 
     #[inline(always)]
-    pub fn row_mut(&mut self, index: usize, width: usize) -> &mut [f64] {
+    pub fn row_mut(&mut self, index: usize, width: usize) -> &mut [T] {
         &mut self[index * width..][..width]
     }
 }
 
-impl std::ops::Deref for Buffer {
-    type Target = [f64];
+impl<T> std::ops::Deref for Buffer<T> {
+    type Target = [T];
 
     #[inline(always)]
-    fn deref(&self) -> &[f64] {
+    fn deref(&self) -> &[T] {
         &self.0
     }
 }
 
-impl std::ops::DerefMut for Buffer {
+impl<T> std::ops::DerefMut for Buffer<T> {
     #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [f64] {
+    fn deref_mut(&mut self) -> &mut [T] {
         &mut self.0
     }
 }
@@ -97,63 +99,112 @@ pub(crate) fn offsets<S: Simd>(_: S, length: usize) -> impl Iterator<Item = usiz
     (0..length / Lanes::<S>::COUNT).map(|index| index * Lanes::<S>::COUNT)
 }
 
-/// One vector of floats.
-#[derive(Clone, Copy)]
-pub(crate) struct Lanes<S: Simd>(S, S::f64s);
+/// Defines a vector of floats from the names of its instructions.
+macro_rules! vector {
+    (
+        $(#[$meta:meta])*
+        $name:ident($float:ty, $register:ident): $splat:ident, $view:ident, $view_mut:ident, $mul_add:ident, $min:ident,
+        $max:ident, $sqrt:ident, $sum:ident, $select:ident, $above:ident; $($operator:ident $method:ident $instruction:ident),*
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy)]
+        pub(crate) struct $name<S: Simd>(S, S::$register);
+
+        impl<S: Simd> $name<S> {
+            pub const COUNT: usize = size_of::<S::$register>() / size_of::<$float>();
+
+            #[inline(always)]
+            pub fn splat(simd: S, value: $float) -> Self {
+                Self(simd, simd.$splat(value))
+            }
+
+            #[inline(always)]
+            pub fn load(simd: S, row: &[$float], offset: usize) -> Self {
+                Self(simd, S::$view(&row[offset..offset + Self::COUNT]).0[0])
+            }
+
+            #[inline(always)]
+            pub fn store(self, row: &mut [$float], offset: usize) {
+                S::$view_mut(&mut row[offset..offset + Self::COUNT]).0[0] = self.1;
+            }
+
+            /// `self · factor + addend`, fused where that is fast.
+            #[inline(always)]
+            pub fn mul_add(self, factor: Self, addend: Self) -> Self {
+                Self(self.0, self.0.$mul_add(self.1, factor.1, addend.1))
+            }
+
+            #[inline(always)]
+            pub fn min(self, other: Self) -> Self {
+                Self(self.0, self.0.$min(self.1, other.1))
+            }
+
+            #[inline(always)]
+            pub fn max(self, other: Self) -> Self {
+                Self(self.0, self.0.$max(self.1, other.1))
+            }
+
+            #[inline(always)]
+            pub fn sqrt(self) -> Self {
+                Self(self.0, self.0.$sqrt(self.1))
+            }
+
+            #[inline(always)]
+            pub fn sum(self) -> $float {
+                self.0.$sum(self.1)
+            }
+
+            /// Lane by lane, `then` where `self > other` and `otherwise` elsewhere, NaN included.
+            #[inline(always)]
+            pub fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
+                Self(self.0, self.0.$select(self.0.$above(self.1, other.1), then.1, otherwise.1))
+            }
+        }
+
+        $(impl<S: Simd> $operator for $name<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0, self.0.$instruction(self.1, other.1))
+            }
+        })*
+
+        impl<S: Simd> AddAssign for $name<S> {
+            #[inline(always)]
+            fn add_assign(&mut self, other: Self) {
+                *self = *self + other;
+            }
+        }
+    };
+}
+
+vector! {
+    /// One vector of floats.
+    Lanes(f64, f64s): splat_f64s, as_simd_f64s, as_mut_simd_f64s, mul_add_e_f64s, min_f64s, max_f64s, sqrt_f64s,
+    reduce_sum_f64s, select_f64s, greater_than_f64s; Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s
+}
+
+vector! {
+    /// One vector of floats in single precision, which holds twice as many.
+    Singles(f32, f32s): splat_f32s, as_simd_f32s, as_mut_simd_f32s, mul_add_e_f32s, min_f32s, max_f32s, sqrt_f32s,
+    reduce_sum_f32s, select_f32s, greater_than_f32s; Add add add_f32s, Sub sub sub_f32s, Mul mul mul_f32s, Div div div_f32s
+}
+
+impl<S: Simd> Singles<S> {
+    /// A padded row as whole vectors. Rows that are cut to one length need no checks of their indices.
+    #[inline(always)]
+    pub fn view(simd: S, row: &[f32], vectors: usize) -> impl Fn(usize) -> Self + Copy {
+        let registers = &S::as_simd_f32s(row).0[..vectors];
+        #[inline(always)]
+        move |index| Self(simd, registers[index])
+    }
+}
 
 impl<S: Simd> Lanes<S> {
-    pub const COUNT: usize = size_of::<S::f64s>() / size_of::<f64>();
-
-    #[inline(always)]
-    pub fn splat(simd: S, value: f64) -> Self {
-        Self(simd, simd.splat_f64s(value))
-    }
-
-    #[inline(always)]
-    pub fn load(simd: S, row: &[f64], offset: usize) -> Self {
-        Self(simd, S::as_simd_f64s(&row[offset..offset + Self::COUNT]).0[0])
-    }
-
-    #[inline(always)]
-    pub fn store(self, row: &mut [f64], offset: usize) {
-        S::as_mut_simd_f64s(&mut row[offset..offset + Self::COUNT]).0[0] = self.1;
-    }
-
-    /// `self · factor + addend`, fused where that is fast.
-    #[inline(always)]
-    pub fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self(self.0, self.0.mul_add_e_f64s(self.1, factor.1, addend.1))
-    }
-
-    #[inline(always)]
-    pub fn min(self, other: Self) -> Self {
-        Self(self.0, self.0.min_f64s(self.1, other.1))
-    }
-
-    #[inline(always)]
-    pub fn max(self, other: Self) -> Self {
-        Self(self.0, self.0.max_f64s(self.1, other.1))
-    }
-
     #[inline(always)]
     pub fn abs(self) -> Self {
         Self(self.0, self.0.abs_f64s(self.1))
-    }
-
-    #[inline(always)]
-    pub fn sqrt(self) -> Self {
-        Self(self.0, self.0.sqrt_f64s(self.1))
-    }
-
-    #[inline(always)]
-    pub fn sum(self) -> f64 {
-        self.0.reduce_sum_f64s(self.1)
-    }
-
-    /// Lane by lane, `then` where `self > other` and `otherwise` elsewhere, NaN included.
-    #[inline(always)]
-    pub fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
-        Self(self.0, self.0.select_f64s(self.0.greater_than_f64s(self.1, other.1), then.1, otherwise.1))
     }
 
     /// Whether `self ≤ other` in some lane.
@@ -166,30 +217,6 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn all_at_most(self, other: Self) -> bool {
         self.0.first_true_m64s(self.0.not_m64s(self.0.less_than_or_equal_f64s(self.1, other.1))) >= Self::COUNT
-    }
-}
-
-macro_rules! operator {
-    ($name:ident, $method:ident, $instruction:ident) => {
-        impl<S: Simd> $name for Lanes<S> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0, self.0.$instruction(self.1, other.1))
-            }
-        }
-    };
-}
-operator!(Add, add, add_f64s);
-operator!(Sub, sub, sub_f64s);
-operator!(Mul, mul, mul_f64s);
-operator!(Div, div, div_f64s);
-
-impl<S: Simd> AddAssign for Lanes<S> {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
     }
 }
 

@@ -71,6 +71,35 @@ fn problem(seed: u64) -> Problem {
     .expect("a valid problem")
 }
 
+/// A market on a map, whose relaxation opens most sites in part. Some have more customers than one run of single floats sums.
+fn market(seed: u64) -> Problem {
+    let mut random = generator(seed);
+    let (sites, customers) = match seed % 32 {
+        0 => (MAX_AUDITED + 1, random.random_range(1025..1100)),
+        1..8 => (random.random_range(8..=10), random.random_range(10..=30)),
+        _ => (random.random_range(13..=15), random.random_range(20..=60)),
+    };
+    let (decay, rivals) = (random.random_range(1.0..4.0), random.random_range(-3.0..6.0_f64).exp());
+    let places: Vec<[f64; 2]> = (0..sites).map(|_| random.random()).collect();
+    let mut builder = Problem::builder(Sense::Maximize, sites);
+    for _ in 0..customers {
+        let [x, y]: [f64; 2] = random.random();
+        let pulls = || places.iter().map(|place| (place[0] - x).hypot(place[1] - y).powf(-decay));
+        let ratio = Ratio::new(Affine::dense(0.0, pulls()), Affine::dense(rivals, pulls()));
+        builder = builder.ratio(ratio.with_weight(random.random_range(0.1..1.0)));
+    }
+    let (open, costs) = (random.random_range(3..=sites / 2), [(); 15].map(|()| random.random_range(0.5..1.5)));
+    let rent = Affine::dense(0.0, costs[..sites].iter().map(|cost| -0.01 * cost * customers as f64));
+    match random.random_range(0..4) {
+        0 => builder.constraint(Constraint::dense(costs[..sites].iter().copied()).at_most(open as f64)),
+        1 => builder.ratio(Ratio::new(rent, Affine::sparse(1.0, []))),
+        2 => builder.exactly(open),
+        _ => builder.at_most(open),
+    }
+    .build()
+    .expect("a valid problem")
+}
+
 /// The best objective, times the sense's sign, in plain floats.
 fn plain_optimum(problem: &Problem) -> Option<f64> {
     let table = |form: &Affine| {
@@ -103,38 +132,41 @@ fn search(problem: &Problem, bound: Option<Kind>, audit: bool, budget: &Budget) 
     Search::new(&monitor).techniques(techniques).run().expect("valid settings").best("exact", 0)
 }
 
+/// Checks a whole search, and one that a time limit cuts short.
+fn check(problem: &Problem, optimum: Option<f64>, kind: Option<Kind>, seed: u64) {
+    let solution = search(problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
+    let Some(optimum) = optimum else {
+        return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
+    };
+    assert_eq!(solution.status(), Status::Optimal, "seed {seed}, {kind:?}");
+    let sign = problem.sense().sign();
+    let found = sign * solution.objective().expect("an objective");
+    assert!((found - optimum).abs() <= 1.001e-9 * optimum.abs(), "seed {seed}, {kind:?}: {found} against {optimum}");
+
+    // Wherever the limit happens to fall, the bound must hold.
+    let cut = search(problem, kind, false, &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))));
+    let bound = cut.bound().map_or(f64::INFINITY, |bound| sign * bound);
+    assert!(cut.status() != Status::Infeasible && bound >= optimum - 1e-12 * optimum.abs(), "seed {seed}, {kind:?}");
+}
+
 #[test]
 fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(400, |seed| {
         let problem = problem(seed);
-        let (optimum, sign) = (plain_optimum(&problem), problem.sense().sign());
+        let optimum = plain_optimum(&problem);
         // The chords' tree grows exponentially with the number of ratios.
         let chords = (problem.ratios().len() <= 12).then_some(Kind::Chords);
         let slower = chords.into_iter().chain((seed % 4 == 0).then_some(Kind::Cuts));
         for kind in [None, Some(Kind::Cone)].into_iter().chain(slower.map(Some)) {
-            let solution = search(&problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
-            let Some(optimum) = optimum else {
-                return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
-            };
-            assert_eq!(solution.status(), Status::Optimal, "seed {seed}, {kind:?}");
-            let found = sign * solution.objective().expect("an objective");
-            assert!(
-                (found - optimum).abs() <= 1.001e-9 * optimum.abs(),
-                "seed {seed}, {kind:?}: {found} against {optimum}"
-            );
-
-            // Wherever the limit happens to fall, the bound must hold.
-            let cut = search(
-                &problem,
-                kind,
-                false,
-                &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))),
-            );
-            let bound = cut.bound().map_or(f64::INFINITY, |bound| sign * bound);
-            assert!(
-                cut.status() != Status::Infeasible && bound >= optimum - 1e-12 * optimum.abs(),
-                "seed {seed}, {kind:?}"
-            );
+            check(&problem, optimum, kind, seed);
         }
+    });
+}
+
+#[test]
+fn trees_of_sites_find_the_optimum_and_cut_ones_bound_it() {
+    for_each_seed(200, |seed| {
+        let problem = market(seed);
+        check(&problem, plain_optimum(&problem), Some(Kind::Capture), seed);
     });
 }

@@ -90,10 +90,6 @@ fn merged(finer: &Market) -> Market {
 }
 
 impl Market {
-    fn sites(&self) -> usize {
-        self.pulls.len() / self.width
-    }
-
     fn reordered(&self, order: &[usize], monitor: &Monitor) -> Option<Self> {
         let reordered = |rows: &Buffer| {
             let mut result = Buffer::zeros(rows.len());

@@ -56,6 +56,10 @@ impl Market {
         })
     }
 
+    pub fn sites(&self) -> usize {
+        self.pulls.len() / self.width
+    }
+
     pub fn value(&self, selected: &[usize]) -> f64 {
         let mut totals = Buffer::zeros(self.width);
         selected.iter().for_each(|&site| add_scaled(&mut totals, 1.0, self.pulls.row(site, self.width)));

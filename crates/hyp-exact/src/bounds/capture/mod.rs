@@ -7,25 +7,32 @@
 mod clusters;
 mod kernels;
 mod market;
+mod newton;
+mod shares;
 
 use std::sync::Arc;
 
 use hyp_core::Monitor;
 
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound};
+use super::{Advice, Bound, State};
 use crate::model::Model;
 use crate::probe::Probe;
 use crate::rounding::precision;
-use crate::simd::add_scaled;
 use kernels::Node;
 use market::Market;
+use newton::{Forecast, Newton};
+use shares::Shares;
 
 const PATIENCE: Patience = Patience { window: 7, progress: 0.2 };
 const FINER_PATIENCE: Patience = Patience { window: 3, progress: 0.3 };
 
-/// The first tangents are at this share of the incumbent's pull.
-const FIRST_TANGENT: f64 = 0.7;
+/// Subgradient steps are quicker on small trees, so a thread takes Newton's only after this many boundings.
+const BOUNDINGS_BEFORE_NEWTON: f64 = if cfg!(test) { 1.0 } else { 20.0 };
+
+/// A climb that subgradient steps must finish costs this many boundings' credit, and any other bounding earns one.
+const FAILURE_COST: f64 = 4.0;
+const MOST_CREDIT: f64 = 100.0;
 
 /// A site of share `x` has the urgency `x² (URGENCY_ROOT − x)`, which peaks near 0.87. A root above 1 keeps the sites
 /// that every vertex opens in the running.
@@ -35,31 +42,70 @@ pub(super) struct Capture {
     /// The last is the market itself. Those before it merge similar customers, the first the most.
     markets: Arc<[Market]>,
     node: Node,
+    newton: Newton,
+    /// Newton's method is used while this is not negative.
+    credit: f64,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Start {
+    shares: Shares,
+    /// After subgradient steps, each customer's total pull at its tangent, which stays meaningful as sites are opened.
+    pulls: Vec<f64>,
+    forecast: Option<Forecast>,
+}
+
+impl State for Start {
+    fn bytes(&self) -> usize {
+        self.shares.bytes() + self.pulls.bytes()
+    }
 }
 
 impl Capture {
     pub fn new(model: &Model, monitor: &Monitor) -> Option<Self> {
-        Some(Self::on(clusters::coarsenings(Market::recognise(model)?, monitor).into()))
+        Some(Self::on(clusters::coarsenings(Market::recognise(model)?, monitor).into(), Newton::default()))
     }
 
-    fn on(markets: Arc<[Market]>) -> Self {
-        Self { markets, node: Node::default() }
+    fn on(markets: Arc<[Market]>, newton: Newton) -> Self {
+        Self { markets, node: Node::default(), newton, credit: -BOUNDINGS_BEFORE_NEWTON }
+    }
+
+    /// Bounds the node on the coarsest market, and says whether the probe wants more.
+    fn begin(&mut self, probe: &mut Probe<'_>, start: &mut Start) -> (Advice, bool) {
+        let market = &self.markets[0];
+        if start.shares.is_empty() {
+            let incumbent = probe.incumbent();
+            start.shares = Shares::new(incumbent.iter().flat_map(|choice| choice.selected()).map(|&site| (site, 1.0)));
+        }
+        let takes_newton = self.credit >= 0.0 && probe.polytope.most > 1 && probe.proof.cutoff().is_finite();
+        self.credit = (self.credit + 1.0).min(MOST_CREDIT);
+        let summit = takes_newton.then(|| self.newton.climb(market, probe, start)).flatten();
+        let Start { shares, pulls, forecast } = start;
+        if let Some(summit) = summit {
+            *pulls = Vec::new();
+            if !summit.wants_more || summit.is_sharp {
+                return (summit.advice, summit.wants_more);
+            }
+            self.credit -= FAILURE_COST;
+            pulls.extend(self.newton.pulls().take(market.width));
+            return (summit.advice, descend(market, &mut self.node, probe, pulls, FINER_PATIENCE).1);
+        }
+        *forecast = None;
+        if pulls.is_empty() {
+            *pulls = shares.first_pulls(market);
+        }
+        let (advice, wants_more) = descend(market, &mut self.node, probe, pulls, PATIENCE);
+        let point = probe.domain.free().iter().copied().zip(advice.point.iter().copied());
+        *shares = Shares::new(point.filter(|&(_, share)| share > 0.0));
+        (advice, wants_more)
     }
 }
 
 impl Bound for Capture {
-    /// Each customer's total pull at its tangent, which stays meaningful as sites are opened.
-    type State = Vec<f64>;
+    type State = Start;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, pulls: &mut Vec<f64>) -> Advice {
-        let coarsest = &self.markets[0];
-        if pulls.is_empty() {
-            pulls.resize(coarsest.width, 0.0);
-            for &site in probe.incumbent().iter().flat_map(|choice| choice.selected()) {
-                add_scaled(pulls, FIRST_TANGENT, coarsest.pulls.row(site, coarsest.width));
-            }
-        }
-        let (mut advice, mut wants_more) = descend(coarsest, &mut self.node, probe, pulls, PATIENCE);
+    fn tighten(&mut self, probe: &mut Probe<'_>, start: &mut Start) -> Advice {
+        let (mut advice, mut wants_more) = self.begin(probe, start);
         // A finer market's multipliers are too many to keep for each node.
         let mut finer_pulls: Option<Vec<f64>> = None;
         for pair in self.markets.windows(2) {
@@ -67,7 +113,11 @@ impl Bound for Capture {
             if !wants_more || probe.proof.bound() - probe.proof.cutoff() > pair[0].loss {
                 break;
             }
-            let inherited = pair[1].inherit(finer_pulls.as_ref().unwrap_or(pulls));
+            let coarser = finer_pulls.take().unwrap_or_else(|| match start.pulls.is_empty() {
+                true => self.newton.pulls().collect(),
+                false => start.pulls.clone(),
+            });
+            let inherited = pair[1].inherit(&coarser);
             let pulls = finer_pulls.insert(inherited);
             (advice, wants_more) = descend(&pair[1], &mut self.node, probe, pulls, FINER_PATIENCE);
         }
@@ -79,7 +129,7 @@ impl Bound for Capture {
     }
 
     fn fork(&self) -> Self {
-        Self::on(Arc::clone(&self.markets))
+        Self::on(Arc::clone(&self.markets), self.newton.fork())
     }
 }
 
