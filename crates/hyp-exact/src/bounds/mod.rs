@@ -4,11 +4,13 @@ mod blocks;
 mod boxes;
 mod capture;
 mod chords;
+mod columns;
 mod cone;
 mod cuts;
 mod decomposition;
 mod linear;
 mod range;
+mod revenue;
 mod single_ratio;
 mod subgradient;
 mod trials;
@@ -18,6 +20,7 @@ use hyp_core::Monitor;
 use crate::domain::{Domain, Residual, Slab};
 use crate::model::{Model, Term};
 use crate::probe::Probe;
+use columns::Columns;
 pub(crate) use range::Ranges;
 
 /// One thread's instance of a bound.
@@ -100,6 +103,7 @@ pub(crate) enum Kind {
     Cuts,
     Capture,
     Decomposition,
+    Revenue,
     Chords,
     Cone,
     Boxes,
@@ -107,13 +111,14 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// From the most special structure to the one that every problem has.
-    pub const BY_PREFERENCE: [Self; 9] = [
+    pub const BY_PREFERENCE: [Self; 10] = [
         Self::Blocks,
         Self::Linear,
         Self::SingleRatio,
         Self::Cuts,
         Self::Capture,
         Self::Decomposition,
+        Self::Revenue,
         Self::Cone,
         Self::Chords,
         Self::Boxes,
@@ -125,6 +130,8 @@ impl Kind {
             Self::Blocks => blocks::Blocks::are_needed(model),
             Self::Cuts => cuts::Cuts::are_needed(model, root),
             Self::Chords => chords::Chords::suits(model),
+            // The cone hands it the nodes where it is tighter.
+            Self::Revenue => false,
             _ => true,
         }
     }
@@ -138,6 +145,7 @@ impl Kind {
             Self::Cuts => task.run(self, cuts::Cuts::new(model, root)?),
             Self::Capture => task.run(self, capture::Capture::new(model, monitor)?),
             Self::Decomposition => task.run(self, decomposition::Decomposition::new(model, root)?),
+            Self::Revenue => task.run(self, revenue::Revenue::new(model, Columns::new(model, root)?.into())?),
             Self::Chords => task.run(self, chords::Chords::new(model, root)?),
             Self::Cone => task.run(self, cone::Cone::new(model, root)?),
             Self::Boxes => task.run(self, boxes::Boxes::default()),
@@ -152,6 +160,7 @@ impl Kind {
             Self::Cuts => "cuts",
             Self::Capture => "capture",
             Self::Decomposition => "decomposition",
+            Self::Revenue => "revenue",
             Self::Chords => "chords",
             Self::Cone => "cone",
             Self::Boxes => "boxes",

@@ -1,5 +1,6 @@
 //! Problems large enough for every kind of branching, against plain enumeration.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use hyp_core::{Affine, Budget, Constraint, Monitor, Problem, Ratio, Sense, Solution, Status};
@@ -72,7 +73,8 @@ fn problem(seed: u64) -> Problem {
 }
 
 /// A market on a map, whose relaxation opens most sites in part. Some have more customers than one run of single floats sums.
-fn market(seed: u64) -> Problem {
+/// The sites' revenues are drawn from the range.
+fn market(seed: u64, revenues: RangeInclusive<f64>) -> Problem {
     let mut random = generator(seed);
     let (sites, customers) = match seed % 32 {
         0 => (MAX_AUDITED + 1, random.random_range(1025..1100)),
@@ -81,11 +83,13 @@ fn market(seed: u64) -> Problem {
     };
     let (decay, rivals) = (random.random_range(1.0..4.0), random.random_range(-3.0..6.0_f64).exp());
     let places: Vec<[f64; 2]> = (0..sites).map(|_| random.random()).collect();
+    let revenues: Vec<f64> = (0..sites).map(|_| random.random_range(revenues.clone())).collect();
     let mut builder = Problem::builder(Sense::Maximize, sites);
     for _ in 0..customers {
         let [x, y]: [f64; 2] = random.random();
         let pulls = || places.iter().map(|place| (place[0] - x).hypot(place[1] - y).powf(-decay));
-        let ratio = Ratio::new(Affine::dense(0.0, pulls()), Affine::dense(rivals, pulls()));
+        let earnings = pulls().zip(&revenues).map(|(pull, revenue)| pull * revenue);
+        let ratio = Ratio::new(Affine::dense(0.0, earnings), Affine::dense(rivals, pulls()));
         builder = builder.ratio(ratio.with_weight(random.random_range(0.1..1.0)));
     }
     let (open, costs) = (random.random_range(3..=sites / 2), [(); 15].map(|()| random.random_range(0.5..1.5)));
@@ -166,7 +170,16 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
 #[test]
 fn trees_of_sites_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(200, |seed| {
-        let problem = market(seed);
+        let problem = market(seed, 1.0..=1.0);
         check(&problem, plain_optimum(&problem), Some(Kind::Capture), seed);
+    });
+}
+
+#[test]
+fn trees_of_products_find_the_optimum_and_cut_ones_bound_it() {
+    for_each_seed(100, |seed| {
+        let problem = market(seed, [-0.5, 0.3, 0.9][seed as usize % 3]..=1.0);
+        let optimum = plain_optimum(&problem);
+        [Kind::Revenue, Kind::Cone].into_iter().for_each(|kind| check(&problem, optimum, Some(kind), seed));
     });
 }

@@ -6,9 +6,9 @@
 
 use pulp::Simd;
 
-use super::columns::Columns;
 use super::roots::Roots;
 use super::shortfalls::Shortfalls;
+use crate::bounds::columns::Columns;
 use crate::linear::Majorant;
 use crate::rounding::precision;
 use crate::simd::{Buffer, Lanes, kernel, offsets};

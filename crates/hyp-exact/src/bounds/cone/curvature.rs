@@ -1,7 +1,7 @@
 //! The relaxation's second derivative along each free variable, at the reference point.
 
-use super::columns::Columns;
 use super::shortfalls::Shortfalls;
+use crate::bounds::columns::Columns;
 use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 #[derive(Default)]

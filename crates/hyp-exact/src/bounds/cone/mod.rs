@@ -16,15 +16,16 @@
 mod ascent;
 mod branching;
 mod chain;
-mod columns;
 mod curvature;
 mod reference;
+mod rival;
 mod roots;
 mod shortfalls;
 
 use std::sync::Arc;
 
 use super::chords::{Chords, Mixture};
+use super::columns::Columns;
 use super::{Advice, Bound, State};
 use crate::domain::{Domain, Slab};
 use crate::linear::Majorant;
@@ -32,8 +33,8 @@ use crate::model::Model;
 use crate::probe::Probe;
 use ascent::{Ascent, Progress};
 use chain::Chain;
-use columns::Columns;
 use curvature::Curvatures;
+use rival::Rival;
 use shortfalls::Shortfalls;
 
 const STEPS: usize = 30;
@@ -44,6 +45,7 @@ pub(super) struct Cone {
     ascent: Ascent,
     /// With few ratios, it takes over the nodes whose count is open and whose maximum is spread over many variables.
     chords: Option<Chords>,
+    rival: Rival,
 }
 
 struct Cuts {
@@ -60,6 +62,7 @@ impl Cone {
     }
 
     fn on(columns: Arc<Columns>, chords: Option<Chords>) -> Self {
+        let rival = Rival::on(Arc::clone(&columns));
         Self {
             cuts: Cuts {
                 columns,
@@ -69,6 +72,7 @@ impl Cone {
             },
             ascent: Ascent::default(),
             chords,
+            rival,
         }
     }
 }
@@ -85,6 +89,7 @@ pub(super) enum ConeState {
     /// Where the ascent stands, and how far each ceiling was above its ratio. Both are empty at the root.
     Cone(Progress, Vec<f64>),
     Chords(Mixture),
+    Revenue(Vec<f64>),
 }
 
 impl Default for ConeState {
@@ -98,6 +103,7 @@ impl State for ConeState {
         match self {
             Self::Cone(progress, heights) => progress.bytes() + heights.bytes(),
             Self::Chords(mixture) => mixture.bytes(),
+            Self::Revenue(heights) => heights.bytes(),
         }
     }
 }
@@ -113,6 +119,10 @@ impl Bound for Cone {
             if !is_open {
                 return advice;
             }
+            if let Some((advice, heights)) = self.rival.challenge(probe) {
+                *state = ConeState::Revenue(heights);
+                return advice;
+            }
             if self.chords.is_none() || !self.cuts.should_yield_to_chords(probe, &advice.point) {
                 return Advice { split: self.cuts.split(probe, &advice.point), ..advice };
             }
@@ -122,6 +132,7 @@ impl Bound for Cone {
         }
         match (&mut self.chords, state) {
             (Some(chords), ConeState::Chords(mixture)) => chords.tighten(probe, mixture),
+            (_, ConeState::Revenue(heights)) => self.rival.tighten(probe, heights),
             _ => Advice::default(),
         }
     }

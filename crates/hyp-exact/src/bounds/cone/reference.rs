@@ -1,6 +1,6 @@
 //! The ratios at a node's reference point, and the ceilings `α` that suit them there.
 
-use super::columns::Columns;
+use crate::bounds::columns::Columns;
 use crate::domain::Domain;
 use crate::probe::Probe;
 use crate::simd::{Buffer, Lanes, kernel, offsets};

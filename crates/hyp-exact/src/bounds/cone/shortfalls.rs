@@ -3,9 +3,9 @@
 //! If the node fixes the count at `k`, then `Σ s_i x_i = Σ (s_i − c) x_i + ck` for any `c`. Coefficients that are
 //! centred in this way keep the greedy rule's chains short.
 
-use super::columns::Columns;
 use super::reference::Reference;
 use super::roots::Roots;
+use crate::bounds::columns::Columns;
 use crate::domain::Slab;
 use crate::linear::Selection;
 use crate::probe::Probe;
