@@ -49,6 +49,11 @@ impl Cuts {
         self.split_count(probe, point).or_else(|| self.split_shortfall(probe, count_fractional(point)))
     }
 
+    /// Whether the ratios are so few that their shortfalls may be split.
+    pub(super) fn may_split_shortfalls(&self) -> bool {
+        self.columns.ratios <= TUNING.most_split_ratios
+    }
+
     /// The chords bound all counts at once, where the cone would have to search each.
     pub(super) fn should_yield_to_chords(&self, probe: &Probe<'_>, point: &[f64]) -> bool {
         let (columns, ratios) = (&self.columns, self.columns.ratios);
@@ -88,7 +93,7 @@ impl Cuts {
     /// A chord's loss falls with the square of its range, but every ratio must be split for the bound to close.
     fn split_shortfall(&mut self, probe: &Probe<'_>, fractional: usize) -> Option<Split> {
         let ratios = self.columns.ratios;
-        let is_few = ratios <= TUNING.most_split_ratios && fractional >= TUNING.fractional_per_ratio * ratios;
+        let is_few = self.may_split_shortfalls() && fractional >= TUNING.fractional_per_ratio * ratios;
         // Past this depth, deciding every variable would be quicker.
         let most_slabs = probe.domain.free().len().min(TUNING.slabs_per_ratio * ratios);
         let has_begun = !probe.domain.slabs.is_empty();

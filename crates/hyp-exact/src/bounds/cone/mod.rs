@@ -17,8 +17,9 @@ mod ascent;
 mod branching;
 mod chain;
 mod curvature;
+mod diagonal;
 mod reference;
-mod rival;
+mod rivals;
 mod roots;
 mod shortfalls;
 
@@ -26,7 +27,7 @@ use std::sync::Arc;
 
 use super::chords::{Chords, Mixture};
 use super::columns::Columns;
-use super::{Advice, Bound, State};
+use super::{Advice, Bound, Split, State};
 use crate::domain::{Domain, Slab};
 use crate::linear::Majorant;
 use crate::model::Model;
@@ -34,7 +35,7 @@ use crate::probe::Probe;
 use ascent::{Ascent, Progress};
 use chain::Chain;
 use curvature::Curvatures;
-use rival::Rival;
+use rivals::{Defender, Holder, Rivals, Turns};
 use shortfalls::Shortfalls;
 
 const STEPS: usize = 30;
@@ -45,7 +46,9 @@ pub(super) struct Cone {
     ascent: Ascent,
     /// With few ratios, it takes over the nodes whose count is open and whose maximum is spread over many variables.
     chords: Option<Chords>,
-    rival: Rival,
+    rivals: Rivals,
+    /// When the cone tries to win a subtree back from them.
+    comebacks: Turns,
 }
 
 struct Cuts {
@@ -62,7 +65,6 @@ impl Cone {
     }
 
     fn on(columns: Arc<Columns>, chords: Option<Chords>) -> Self {
-        let rival = Rival::on(Arc::clone(&columns));
         Self {
             cuts: Cuts {
                 columns,
@@ -72,7 +74,8 @@ impl Cone {
             },
             ascent: Ascent::default(),
             chords,
-            rival,
+            rivals: Rivals::default(),
+            comebacks: Turns::default(),
         }
     }
 }
@@ -89,7 +92,7 @@ pub(super) enum ConeState {
     /// Where the ascent stands, and how far each ceiling was above its ratio. Both are empty at the root.
     Cone(Progress, Vec<f64>),
     Chords(Mixture),
-    Revenue(Vec<f64>),
+    Rival(Holder),
 }
 
 impl Default for ConeState {
@@ -103,7 +106,7 @@ impl State for ConeState {
         match self {
             Self::Cone(progress, heights) => progress.bytes() + heights.bytes(),
             Self::Chords(mixture) => mixture.bytes(),
-            Self::Revenue(heights) => heights.bytes(),
+            Self::Rival(holder) => holder.bytes(),
         }
     }
 }
@@ -114,27 +117,15 @@ impl Bound for Cone {
     fn tighten(&mut self, probe: &mut Probe<'_>, state: &mut ConeState) -> Advice {
         // A node that has given up its state is still the chords' if they have split it.
         let has_chords = probe.domain.slabs.iter().any(|slab| matches!(**slab, Slab::MeanShortfall { .. }));
-        if let (ConeState::Cone(progress, heights), false) = (&mut *state, has_chords) {
-            let (advice, is_open) = self.ascend(probe, progress, heights);
-            if !is_open {
-                return advice;
-            }
-            if let Some((advice, heights)) = self.rival.challenge(probe) {
-                *state = ConeState::Revenue(heights);
-                return advice;
-            }
-            if self.chords.is_none() || !self.cuts.should_yield_to_chords(probe, &advice.point) {
-                return Advice { split: self.cuts.split(probe, &advice.point), ..advice };
-            }
-        }
-        if let ConeState::Cone(..) = state {
-            *state = ConeState::Chords(Mixture::default());
-        }
-        match (&mut self.chords, state) {
-            (Some(chords), ConeState::Chords(mixture)) => chords.tighten(probe, mixture),
-            (_, ConeState::Revenue(heights)) => self.rival.tighten(probe, heights),
-            _ => Advice::default(),
-        }
+        let (advice, heir) = match state {
+            ConeState::Cone(..) if has_chords => (None, Some(ConeState::Chords(Mixture::default()))),
+            ConeState::Cone(progress, heights) => self.lead(probe, progress, heights),
+            ConeState::Rival(holder) => self.follow(probe, holder),
+            ConeState::Chords(mixture) => (self.chords.as_mut().map(|chords| chords.tighten(probe, mixture)), None),
+        };
+        let Some(heir) = heir else { return advice.unwrap_or_default() };
+        *state = heir;
+        advice.unwrap_or_else(|| self.tighten(probe, state))
     }
 
     fn fork(&self) -> Self {
@@ -142,7 +133,41 @@ impl Bound for Cone {
     }
 }
 
+/// The advice, and the state of the bound that takes over, if one does. With no advice, that bound has yet to see the node.
+type Succession = (Option<Advice>, Option<ConeState>);
+
 impl Cone {
+    fn lead(&mut self, probe: &mut Probe<'_>, progress: &mut Progress, heights: &mut Vec<f64>) -> Succession {
+        let (advice, is_open) = self.ascend(probe, progress, heights);
+        if !is_open {
+            return (Some(advice), None);
+        }
+        if self.chords.is_some() && self.cuts.should_yield_to_chords(probe, &advice.point) {
+            return (None, Some(ConeState::Chords(Mixture::default())));
+        }
+        let split = self.cuts.split(probe, &advice.point);
+        // The diagonal waits for the centring that a fixed count allows.
+        let start = (!matches!(split, Some(Split::Count(_)))).then_some((&self.ascent.position[..], &heights[..]));
+        match self.rivals.challenge(&mut self.cuts, probe, start) {
+            Some((advice, holder)) => (Some(advice), Some(ConeState::Rival(holder))),
+            None => (Some(Advice { split, ..advice }), None),
+        }
+    }
+
+    fn follow(&mut self, probe: &mut Probe<'_>, holder: &mut Holder) -> Succession {
+        let Some(advice) = self.rivals.tighten(&mut self.cuts, probe, holder) else {
+            return (None, (!probe.must_stop()).then(ConeState::default));
+        };
+        if let Some(bout) = probe.wants_more().then(|| self.comebacks.begin(probe)).flatten() {
+            let (mut progress, mut heights) = Default::default();
+            let (own, _) = self.ascend(probe, &mut progress, &mut heights);
+            if self.comebacks.judge(bout, probe, Defender::Rival) {
+                return (Some(own), Some(ConeState::Cone(progress, heights)));
+            }
+        }
+        (Some(advice), None)
+    }
+
     /// Also says whether the probe would take more.
     fn ascend(&mut self, probe: &mut Probe<'_>, progress: &mut Progress, heights: &mut Vec<f64>) -> (Advice, bool) {
         let Self { cuts, ascent, .. } = self;

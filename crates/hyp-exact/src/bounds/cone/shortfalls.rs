@@ -111,6 +111,11 @@ impl Shortfalls {
         None
     }
 
+    /// A lower limit on the shortfall that uses the cardinality range.
+    pub fn floor(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> f64 {
+        self.least(columns, probe, ratio).0.max(self.ranges[ratio].0)
+    }
+
     /// The least shortfall under the cardinality range, rounded down, and the denominator there.
     fn least(&mut self, columns: &Columns, probe: &Probe<'_>, ratio: usize) -> (f64, f64) {
         let (ceiling, free, reference) = (self.ceilings[ratio], probe.domain.free(), &self.reference);
