@@ -1,7 +1,6 @@
-//! The time and memory of `hyp locate` on 80,000 generated customers and 60 sites with 10 to open, from the tables to
-//! the report.
+//! The time and memory of `hyp locate` on a generated city and country, from the tables to the report.
 //!
-//! `cargo bench -p hyp-cli --bench locate [-- SEEDS...]`; the default is the seeds 0, 1 and 2.
+//! `cargo bench -p hyp-cli --bench locate [-- SEEDS...]`; the default is the seed 0.
 
 mod usage;
 
@@ -12,23 +11,34 @@ use serde_json::Value;
 
 use usage::{hyp, measure};
 
-const GENERATE: &str = "generate capture --customers 80000 --sites 60 --open 10 --tables . --seed";
-const LOCATE: &str = "locate --customers customers.csv --sites sites.csv --competitors competitors.csv --open 10 \
-    --output result.json --report report.html";
+const LOCATE: &str = "locate --customers customers.csv --sites sites.csv --competitors competitors.csv \
+    --output result.json --report report.html --time-limit 40";
+
+/// The numbers of customers, of sites and of sites to open, and β.
+const MARKETS: [(u32, u32, u32, f64); 4] =
+    [(80_000, 60, 10, 1.0), (100_000, 2_000, 100, 1.0), (100_000, 2_000, 100, 2.0), (100_000, 2_000, 100, 5.0)];
 
 fn main() -> Result<()> {
     let mut seeds: Vec<u64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
     if seeds.is_empty() {
-        seeds = vec![0, 1, 2];
+        seeds.push(0);
     }
     let folder = tempfile::tempdir()?;
-    println!("| Seed | Status | Solving | In all |\n|---|---|---|---|");
-    for seed in seeds {
-        measure(hyp().current_dir(&folder).args(GENERATE.split(' ')).arg(seed.to_string()))?;
-        let usage = measure(hyp().current_dir(&folder).args(LOCATE.split(' ')))?;
-        let result: Value = serde_json::from_slice(&fs::read(folder.path().join("result.json"))?)?;
-        let (status, seconds) = result["status"].as_str().zip(result["seconds"].as_f64()).expect("a hyp-result/1");
-        println!("| {seed} | {status} | {seconds:.2} s | {usage} |");
+    let run = |line: String| measure(hyp().current_dir(&folder).args(line.split(' ')));
+    println!("| Customers | Sites | Open | β | Seed | Status | Gap | Solving | In all |\n{}|", "|---".repeat(9));
+    for (customers, sites, open, beta) in MARKETS {
+        for seed in &seeds {
+            run(format!(
+                "generate capture --customers {customers} --sites {sites} --open {open} --tables . --seed {seed}"
+            ))?;
+            let usage = run(format!("{LOCATE} --open {open} --beta {beta}"))?;
+            let result: Value = serde_json::from_slice(&fs::read(folder.path().join("result.json"))?)?;
+            let (status, seconds) = result["status"].as_str().zip(result["seconds"].as_f64()).expect("a hyp-result/1");
+            let gap = 100.0 * result["gap"].as_f64().unwrap_or(f64::INFINITY);
+            println!(
+                "| {customers} | {sites} | {open} | {beta} | {seed} | {status} | {gap:.2}% | {seconds:.2} s | {usage} |"
+            );
+        }
     }
     Ok(())
 }

@@ -195,6 +195,19 @@ impl Solution {
         self
     }
 
+    /// For a problem that stood in for another, and was nowhere worse: gives the selection its value in the other. The bound
+    /// holds there too. A proof becomes a stall unless the value is within the relative `gap` of the bound.
+    #[must_use]
+    pub fn revalued(mut self, objective: f64, gap: f64) -> Self {
+        if let Some(choice) = &mut self.choice {
+            choice.objective = objective;
+            if self.stop == Stop::Proved && !self.gap().is_some_and(|left| left <= gap) {
+                self.stop = Stop::Stalled;
+            }
+        }
+        self
+    }
+
     /// Adds a sentence for the user.
     #[must_use]
     pub fn with_note(mut self, note: impl Into<String>) -> Self {

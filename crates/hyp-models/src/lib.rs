@@ -31,5 +31,5 @@ mod what_if;
 pub use assortment::{Assortment, AssortmentBuilder, Sales, Segment};
 pub use conflict::{Conflict, find_conflict};
 pub use limit::Limit;
-pub use location::{Catchment, Decay, Location, LocationBuilder, SiteMap, Surface};
+pub use location::{Catchment, Condensing, Decay, Location, LocationBuilder, SiteMap, Surface, Utilities};
 pub use what_if::{WhatIf, what_if};

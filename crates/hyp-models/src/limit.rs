@@ -146,3 +146,8 @@ pub(crate) fn restrict<'a>(
     }
     Ok(if most.is_finite() { builder.at_most(most as usize) } else { builder })
 }
+
+/// The lowest ceiling that a limit puts on the count.
+pub(crate) fn most_selected(limits: &[Limit]) -> Option<usize> {
+    limits.iter().filter(|limit| limit.sum == Sum::Count).filter_map(|limit| Some(limit.max? as usize)).min()
+}

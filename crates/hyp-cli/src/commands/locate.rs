@@ -4,14 +4,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hyp_io::planning::{Bound, LocationOptions, LocationPlan, LocationTables, Rule, read_capture, read_location};
-use hyp_models::{Catchment, Decay, Location, Surface};
+use hyp_models::{Catchment, Condensing, Decay, Location, Surface};
 use hyp_report::LocationReport;
 use serde_json::{Map, Value, json};
 
 use super::planning::{RuleOptions, Run, SaveOptions, TableOptions, amount};
 use crate::console;
 use crate::failure::Failure;
-use crate::solving::SolveOptions;
+use crate::solving::{Outcome, SolveOptions};
+
+const CONDENSED: &str = "The search ran on a condensed market that overestimates demand a little, and --save-problem saves that one. \
+    The objective and the bound are the whole market's. A larger --max-pulls narrows the gap.";
 
 /// Choose the sites that capture the most demand from competitors
 #[derive(clap::Args)]
@@ -34,7 +37,7 @@ pub struct Args {
 
     /// An HM14 or OR-Library capture file, instead of all the tables
     #[arg(long, value_name = "FILE",
-        conflicts_with_all = ["customers", "sites", "competitors", "travel_times", "decay", "min_distance", "budget", "decimal"])]
+        conflicts_with_all = ["customers", "sites", "competitors", "travel_times", "decay", "min_distance", "max_pulls", "budget", "decimal"])]
     capture: Option<PathBuf>,
 
     /// How a site's pull falls with the distance d
@@ -52,6 +55,10 @@ pub struct Args {
     /// Count shorter distances as this one
     #[arg(long, value_name = "D", value_parser = amount, default_value_t = 0.0)]
     min_distance: f64,
+
+    /// Condense a market of more customer and site pairs to this many [default: 8 million, past 30 million and 250 sites]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    max_pulls: Option<u64>,
 
     /// Exactly how many new sites to open; with --sweep, each number up to this
     #[arg(long, value_name = "P", help_heading = "Limits")]
@@ -94,7 +101,15 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if plan.model.limits().is_empty() && !args.options.sweep {
         console::notice("with no limit, every site is worth opening; see --open and --budget");
     }
+    if plan.model.is_condensed() && (args.options.top.is_some() || run.settings().budget.target().is_some()) {
+        return Err(Failure::input(
+            "--top and --target need the whole market, and this one is condensed; raise --max-pulls",
+        ));
+    }
     let (mut outcome, conflict) = run.solve(plan.model.problem(), plan.model.limits())?;
+    if plan.model.is_condensed() {
+        outcome = restate(outcome, &plan.model, run.settings().gap)?;
+    }
     let opened = outcome.best.selected().unwrap_or_default();
     let catchment = plan.model.catchment(opened)?;
     if outcome.best.choice().is_some() {
@@ -145,6 +160,8 @@ impl Args {
             DecayKind::Power => Decay::Power(self.beta()),
         };
         (options.min_distance, options.rules) = (self.min_distance, rules);
+        options.condensing =
+            self.max_pulls.map_or(Condensing::IfLarge, |most| Condensing::To(most.try_into().unwrap_or(usize::MAX)));
         Ok(read_location(tables, &options)?)
     }
 
@@ -161,6 +178,14 @@ impl Args {
         let floor = if self.min_distance > 0.0 { format!(", at least {}", self.min_distance) } else { String::new() };
         format!("A site's pull falls as {formula}, where d is {distance}{floor}.")
     }
+}
+
+/// The outcome in the whole market. The history is left out, since its values are the condensed problem's.
+fn restate(outcome: Outcome, model: &Location, gap: f64) -> Result<Outcome, Failure> {
+    let points = |sweep: Vec<_>| sweep.into_iter().map(|(count, own)| Ok((count, model.restate(own, gap)?))).collect();
+    let sweep: Result<_, Failure> = outcome.sweep.map(points).transpose();
+    let best = model.restate(outcome.best, gap)?.with_note(CONDENSED);
+    Ok(Outcome { sweep: sweep?, extra: outcome.extra, ..Outcome::new(best) })
 }
 
 fn add_keys(keys: &mut Map<String, Value>, model: &Location, after: &Catchment) -> Result<(), Failure> {

@@ -20,7 +20,6 @@ use hyp_core::Monitor;
 use crate::domain::{Domain, Residual, Slab};
 use crate::model::{Model, Term};
 use crate::probe::Probe;
-use columns::Columns;
 pub(crate) use range::Ranges;
 
 /// One thread's instance of a bound.
@@ -130,8 +129,8 @@ impl Kind {
             Self::Blocks => blocks::Blocks::are_needed(model),
             Self::Cuts => cuts::Cuts::are_needed(model, root),
             Self::Chords => chords::Chords::suits(model),
-            // The cone hands it the nodes where it is tighter.
-            Self::Revenue => false,
+            Self::Capture => !revenue::is_sparse_market(model),
+            Self::Revenue => revenue::is_sparse_market(model),
             _ => true,
         }
     }
@@ -145,7 +144,7 @@ impl Kind {
             Self::Cuts => task.run(self, cuts::Cuts::new(model, root)?),
             Self::Capture => task.run(self, capture::Capture::new(model, monitor)?),
             Self::Decomposition => task.run(self, decomposition::Decomposition::new(model, root)?),
-            Self::Revenue => task.run(self, revenue::Revenue::new(model, Columns::new(model, root)?.into())?),
+            Self::Revenue => task.run(self, revenue::Revenue::new(model, revenue::Sparse)?),
             Self::Chords => task.run(self, chords::Chords::new(model, root)?),
             Self::Cone => task.run(self, cone::Cone::new(model, root)?),
             Self::Boxes => task.run(self, boxes::Boxes::default()),

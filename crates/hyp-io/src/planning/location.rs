@@ -1,7 +1,7 @@
 //! The tables of customers, sites and competitors.
 
 use hyp_core::ndarray::{Array2, Axis, Slice};
-use hyp_models::{Decay, Location, SiteMap, Surface};
+use hyp_models::{Condensing, Decay, Location, SiteMap, Surface, Utilities};
 
 use super::places::{COMPETITOR, CUSTOMER, DEMAND, OPEN, Places, SITE};
 use super::rules::Candidates;
@@ -46,11 +46,13 @@ pub struct LocationOptions {
     pub min_distance: f64,
     /// The limits on the candidate sites.
     pub rules: Vec<Rule>,
+    /// When the model may be a smaller one. The default is never.
+    pub condensing: Condensing,
 }
 
 impl Default for LocationOptions {
     fn default() -> Self {
-        Self { decay: Decay::Exponential(1.0), min_distance: 0.0, rules: Vec::new() }
+        Self { decay: Decay::Exponential(1.0), min_distance: 0.0, rules: Vec::new(), condensing: Condensing::Never }
     }
 }
 
@@ -83,22 +85,24 @@ pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Resul
     }
 
     let destinations = [&candidates, &existing, &competitors];
-    let (distances, map) = match tables.travel_times {
+    let (utilities, map) = match tables.travel_times {
         Some(input) => {
-            let times = travel_times::read(input, &customers, &destinations, &notices)?;
-            (split_columns(&times, destinations), site_map(&customers, destinations).ok())
+            let [a, b, c] =
+                split_columns(&travel_times::read(input, &customers, &destinations, &notices)?, destinations);
+            let [a, b, c] = [(a, &candidates), (b, &existing), (c, &competitors)]
+                .map(|(times, sites)| timed_utilities(times, &customers, sites, options));
+            ([a?, b?, c?], site_map(&customers, destinations).ok())
         }
         None => {
             let map = site_map(&customers, destinations)?;
-            let [a, b, c] = [&map.candidates, &map.existing, &map.competitors]
-                .map(|sites| map.surface.distances(&map.customers, sites).map_err(Error::new));
+            let [a, b, c] =
+                [(&map.candidates, &candidates), (&map.existing, &existing), (&map.competitors, &competitors)]
+                    .map(|(points, sites)| mapped_utilities(&map, points, &customers, sites, options));
             ([a?, b?, c?], Some(map))
         }
     };
-    let [to_candidates, to_existing, to_competitors] = distances;
-    let model = Location::builder(demand, utilities(to_candidates, &customers, &candidates, options)?)
-        .existing(utilities(to_existing, &customers, &existing, options)?)
-        .competitors(utilities(to_competitors, &customers, &competitors, options)?)
+    let model = Location::from_utilities(demand, utilities)
+        .condensing(options.condensing)
         .site_names(&candidates.names)
         .existing_names(existing.names)
         .competitor_names(competitors.names)
@@ -160,24 +164,42 @@ fn site_map(customers: &Places, [candidates, existing, competitors]: [&Places; 3
     Ok(map)
 }
 
-fn utilities(
-    mut distances: Array2<f64>,
+fn mapped_utilities(
+    map: &SiteMap,
+    points: &[[f64; 2]],
+    customers: &Places,
+    sites: &Places,
+    &LocationOptions { decay, min_distance, .. }: &LocationOptions,
+) -> Result<Utilities, Error> {
+    if let Some(pair) = decay.undefined_pair(&map.customers, points, min_distance) {
+        return Err(no_distance(customers, sites, pair));
+    }
+    Utilities::on_map(map.surface, (&map.customers, points), sites.attractiveness()?.as_deref(), decay, min_distance)
+        .map_err(Error::new)
+}
+
+fn timed_utilities(
+    mut times: Array2<f64>,
     customers: &Places,
     sites: &Places,
     options: &LocationOptions,
-) -> Result<Array2<f64>, Error> {
-    distances.mapv_inplace(|distance| distance.max(options.min_distance));
+) -> Result<Utilities, Error> {
+    times.mapv_inplace(|time| time.max(options.min_distance));
     if matches!(options.decay, Decay::Power(_))
-        && let Some(((customer, site), _)) = distances.indexed_iter().find(|&(_, &distance)| distance == 0.0)
+        && let Some((pair, _)) = times.indexed_iter().find(|&(_, &time)| time == 0.0)
     {
-        let cause = format!(
-            "{:?} is at distance 0 from {:?} ({}, row {}), where power decay has no value; set --min-distance",
-            customers.names[customer],
-            sites.names[site],
-            sites.table.file(),
-            sites.table.row_number(site)
-        );
-        return Err(customers.fault(customer, cause));
+        return Err(no_distance(customers, sites, pair));
     }
-    options.decay.utilities(distances, sites.attractiveness()?.as_deref()).map_err(Error::new)
+    Ok(options.decay.utilities(times, sites.attractiveness()?.as_deref()).map_err(Error::new)?.into())
+}
+
+fn no_distance(customers: &Places, sites: &Places, (customer, site): (usize, usize)) -> Error {
+    let cause = format!(
+        "{:?} is at distance 0 from {:?} ({}, row {}), where power decay has no value; set --min-distance",
+        customers.names[customer],
+        sites.names[site],
+        sites.table.file(),
+        sites.table.row_number(site)
+    );
+    customers.fault(customer, cause)
 }

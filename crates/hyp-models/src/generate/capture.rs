@@ -44,8 +44,8 @@ impl Capture {
 
     /// Draws the places and the demands, from 1 to 100, that [`generate`](Self::generate) uses for the same seed.
     pub fn region(&self, seed: u64) -> Result<(SiteMap, Vec<f64>), ProblemError> {
-        check_size(("competitors", self.competitors), ("customers", self.customers), self.competitors)?;
-        check_size(("sites", self.sites), ("customers", self.customers), self.sites)?;
+        check_size(("competitors", self.competitors), ("customers", self.customers), 1)?;
+        check_size(("sites", self.sites), ("customers", self.customers), 1)?;
         check_at_most(("open", self.open), ("the number of sites", self.sites))?;
         let mut random = Random::new(seed);
         let mut points = |count| (0..count).map(|_| [random.decimal(0, SIDE), random.decimal(0, SIDE)]).collect();
@@ -61,6 +61,8 @@ impl Capture {
     pub fn generate(&self, seed: u64) -> Result<Problem, ProblemError> {
         let Self { customers, sites, open, beta, alpha, .. } = *self;
         Domain::NonNegative.check("alpha", alpha)?;
+        check_size(("competitors", self.competitors), ("customers", customers), self.competitors)?;
+        check_size(("sites", sites), ("customers", customers), sites)?;
         let (map, demand) = self.region(seed)?;
         let utilities = |places: &[[f64; 2]], beta| {
             Decay::Exponential(beta).utilities(Surface::Plane.distances(&map.customers, places)?, None)

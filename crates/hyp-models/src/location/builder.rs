@@ -1,13 +1,19 @@
 //! From utilities to a maximum-capture problem.
 
 use hyp_core::ndarray::Array2;
-use hyp_core::{Problem, ProblemError, Ratio, Sense};
+use hyp_core::{Problem, ProblemError, Sense};
 
-use super::{Location, Market};
+use super::surface::{MAX_PAIRS, check_pairs};
+use super::{Condensing, Location, Market, Utilities, condensing};
 use crate::Limit;
-use crate::check::{Check, Domain, check_length};
-use crate::limit::restrict;
-use crate::logit::{DECISIVE_LEAD, compact, log_sum_exp};
+use crate::check::check_length;
+use crate::limit::{most_selected, restrict};
+
+/// Condensing computes every pull once, which takes minutes at this many times the usual limit on pairs.
+const CONDENSED_PAIRS_FACTOR: usize = 16;
+
+/// Where no limit on the count says how many sites will open, one in so many is taken to.
+const SITES_PER_OPEN_SITE: usize = 20;
 
 /// Collects the parts of a [`Location`], and checks them all in [`build`](Self::build).
 #[derive(Clone, Debug)]
@@ -18,13 +24,13 @@ pub struct LocationBuilder {
     existing_names: Option<Vec<String>>,
     competitor_names: Option<Vec<String>>,
     limits: Vec<Limit>,
+    condensing: Condensing,
 }
 
 impl LocationBuilder {
-    pub(super) fn new(demand: Vec<f64>, candidates: Array2<f64>) -> Self {
-        let none = Array2::zeros((demand.len(), 0));
-        let market = Market { demand, candidates, existing: none.clone(), competitors: none };
-        Self { market, names: None, existing_names: None, competitor_names: None, limits: Vec::new() }
+    pub(super) fn new(demand: Vec<f64>, [candidates, existing, competitors]: [Utilities; 3]) -> Self {
+        let (market, condensing) = (Market { demand, candidates, existing, competitors }, Condensing::Never);
+        Self { market, names: None, existing_names: None, competitor_names: None, limits: Vec::new(), condensing }
     }
 
     /// Gives each candidate site a distinct name.
@@ -45,13 +51,13 @@ impl LocationBuilder {
     /// Sets the utilities of the competitors' sites, or of any other way to lose a customer: one row per customer and
     /// at least one column.
     pub fn competitors(mut self, utilities: Array2<f64>) -> Self {
-        self.market.competitors = utilities;
+        self.market.competitors = utilities.into();
         self
     }
 
     /// Sets the utilities of the own sites that are already open, with one row per customer. No limit counts them.
     pub fn existing(mut self, utilities: Array2<f64>) -> Self {
-        self.market.existing = utilities;
+        self.market.existing = utilities.into();
         self
     }
 
@@ -66,20 +72,38 @@ impl LocationBuilder {
         self
     }
 
+    /// Says when the problem may be a smaller one. Its solutions must then pass through [`Location::restate`].
+    pub fn condensing(self, condensing: Condensing) -> Self {
+        Self { condensing, ..self }
+    }
+
     /// Checks the parts and returns the model, or the first fault with its place.
     pub fn build(self) -> Result<Location, ProblemError> {
-        let Self { market, names, existing_names, competitor_names, limits } = self;
+        let Self { market, names, existing_names, competitor_names, limits, condensing } = self;
         market.check()?;
-        let existing_names = names_or_numbers(existing_names, "existing", market.existing.ncols())?;
-        let competitor_names = names_or_numbers(competitor_names, "competitor", market.competitors.ncols())?;
-        let sites = market.candidates.ncols();
+        let existing_names = names_or_numbers(existing_names, "existing", market.existing.sites())?;
+        let competitor_names = names_or_numbers(competitor_names, "competitor", market.competitors.sites())?;
+        let sites = market.candidates.sites();
         let mut builder = restrict(Problem::builder(Sense::Maximize, sites), sites, &limits)?;
         if let Some(names) = names {
             check_length("site_names", names.len(), sites, "site")?;
             builder = builder.variable_names(names);
         }
-        let problem = builder.ratios((0..market.demand.len()).map(|customer| market.ratio(customer))).build()?;
-        Ok(Location { problem, market, limits, existing_names, competitor_names })
+        let (customers, is_mapped) = (market.demand.len(), market.candidates.homes().is_some());
+        let budget = condensing.budget(customers, sites);
+        if is_mapped {
+            let widest = sites.max(market.existing.sites()).max(market.competitors.sites());
+            check_pairs((customers, widest), MAX_PAIRS.saturating_mul(budget.map_or(1, |_| CONDENSED_PAIRS_FACTOR)))?;
+        }
+        builder = match budget {
+            None => builder.ratios((0..customers).map(|customer| market.ratio(customer))),
+            Some(budget) => {
+                let open = most_selected(&limits).filter(|&most| most < sites).unwrap_or(sites / SITES_PER_OPEN_SITE);
+                builder.ratios(condensing::ratios(&market, budget, open))
+            }
+        };
+        let (problem, is_condensed) = (builder.build()?, budget.is_some());
+        Ok(Location { problem, market, limits, existing_names, competitor_names, is_condensed })
     }
 }
 
@@ -90,34 +114,4 @@ fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
 fn names_or_numbers(names: Option<Vec<String>>, kind: &str, count: usize) -> Result<Vec<String>, ProblemError> {
     let names = names.unwrap_or_else(|| (1..=count).map(|number| format!("{kind} {number}")).collect());
     check_length(&format!("{kind}_names"), names.len(), count, "column of utilities").map(|()| names)
-}
-
-impl Market {
-    fn check(&self) -> Check {
-        Domain::NonNegative.check_list("demand", &self.demand)?;
-        for (place, utilities) in
-            [("utilities", &self.candidates), ("existing", &self.existing), ("competitors", &self.competitors)]
-        {
-            check_length(place, utilities.nrows(), self.demand.len(), "customer")?;
-            Domain::Utility
-                .check_each(utilities.indexed_iter(), |(row, column)| format!("{place}[{row}, {column}]"))?;
-        }
-        if self.competitors.ncols() == 0 {
-            return Err(ProblemError::new("competitors", "there are none, so any site would capture all the demand"));
-        }
-        Ok(())
-    }
-
-    /// `demand · (own + Σ v_i x_i) / (1 + Σ v_i x_i)`, with weights relative to all that is open today.
-    fn ratio(&self, customer: usize) -> Ratio {
-        let own = log_sum_exp(self.existing.row(customer).iter().copied());
-        let today = log_sum_exp(self.competitors.row(customer).iter().copied().chain([own]));
-        // One site with a decisive lead wins the whole customer, so a larger weight would change nothing.
-        let weight = |utility: f64| match utility {
-            f64::NEG_INFINITY => 0.0,
-            _ => libm::exp((utility - today).min(DECISIVE_LEAD)),
-        };
-        let weights: Vec<f64> = self.candidates.row(customer).iter().copied().map(weight).collect();
-        Ratio::new(compact(weight(own), &weights), compact(1.0, &weights)).with_weight(self.demand[customer])
-    }
 }

@@ -13,21 +13,21 @@ pub struct Catchment {
 
 impl Catchment {
     pub(super) fn new(market: &Market, opened: &[usize]) -> Self {
-        let own_sites = opened.len() + market.existing.ncols();
-        let mut drawn = vec![0.0; own_sites + market.competitors.ncols()];
+        let own_sites = opened.len() + market.existing.sites();
+        let mut drawn = vec![0.0; own_sites + market.competitors.sites()];
         let mut customer_shares = Vec::with_capacity(market.demand.len());
         let mut shares = Vec::with_capacity(drawn.len());
         for (customer, demand) in market.demand.iter().enumerate() {
             shares.clear();
-            shares.extend(opened.iter().map(|&site| market.candidates[[customer, site]]));
-            shares.extend(market.existing.row(customer).iter().chain(market.competitors.row(customer)));
+            shares.extend(opened.iter().map(|&site| market.candidates.get(customer, site)));
+            shares.extend(market.existing.row(customer).chain(market.competitors.row(customer)));
             turn_utilities_into_shares(&mut shares);
             drawn.iter_mut().zip(&shares).for_each(|(total, share)| *total += demand * share);
             customer_shares.push(sum(&shares[..own_sites]));
         }
         let competitors = drawn.split_off(own_sites);
         let existing = drawn.split_off(opened.len());
-        let mut candidates = vec![0.0; market.candidates.ncols()];
+        let mut candidates = vec![0.0; market.candidates.sites()];
         opened.iter().zip(drawn).for_each(|(&site, demand)| candidates[site] = demand);
         Self { candidates, existing, competitors, customer_shares }
     }

@@ -5,6 +5,8 @@ use hyp_core::ndarray::Array2;
 
 use crate::check::{Domain, check_length};
 
+pub(super) const NO_DISTANCE: &str = "the distance is 0, where power decay has no value";
+
 /// The weight that a customer gives a site of attractiveness `A` at distance `d`. Each variant holds its `β`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -25,26 +27,46 @@ impl Decay {
     ) -> Result<Array2<f64>, ProblemError> {
         let (Self::Exponential(beta) | Self::Power(beta)) = self;
         Domain::NonNegative.check("beta", beta)?;
-        let mut appeal = vec![0.0; distances.ncols()];
-        if let Some(attractiveness) = attractiveness {
-            check_length("attractiveness", attractiveness.len(), appeal.len(), "site")?;
-            Domain::NonNegative.check_list("attractiveness", attractiveness)?;
-            appeal = attractiveness.iter().copied().map(libm::log).collect();
-        }
+        let appeals = appeals(attractiveness, distances.ncols())?;
         for ((customer, site), entry) in distances.indexed_iter_mut() {
-            let fault = |cause| ProblemError::new(format!("distances[{customer}, {site}]"), cause);
-            *entry = appeal[site] - self.deterrence(*entry).map_err(fault)?;
+            let cause = match self {
+                _ if entry.is_nan() || *entry < 0.0 => format!("expected 0 or more, found {entry}"),
+                Self::Power(_) if *entry == 0.0 => NO_DISTANCE.to_owned(),
+                _ => {
+                    *entry = appeals[site] - self.deterrence(*entry);
+                    continue;
+                }
+            };
+            return Err(ProblemError::new(format!("distances[{customer}, {site}]"), cause));
         }
         Ok(distances)
     }
 
-    fn deterrence(self, distance: f64) -> Result<f64, String> {
+    /// The first customer and site that are at one place, if this decay then has no value.
+    pub fn undefined_pair(
+        self,
+        customers: &[[f64; 2]],
+        sites: &[[f64; 2]],
+        min_distance: f64,
+    ) -> Option<(usize, usize)> {
+        let mut customers =
+            customers.iter().enumerate().filter(|_| matches!(self, Self::Power(_)) && min_distance <= 0.0);
+        customers.find_map(|(customer, home)| Some((customer, sites.iter().position(|site| site == home)?)))
+    }
+
+    pub(super) fn deterrence(self, distance: f64) -> f64 {
         match self {
-            _ if distance.is_nan() || distance < 0.0 => Err(format!("expected 0 or more, found {distance}")),
-            _ if distance == f64::INFINITY => Ok(f64::INFINITY),
-            Self::Exponential(beta) => Ok(beta * distance),
-            Self::Power(_) if distance == 0.0 => Err("the distance is 0, where power decay has no value".to_owned()),
-            Self::Power(beta) => Ok(beta * libm::log(distance)),
+            _ if distance == f64::INFINITY => f64::INFINITY,
+            Self::Exponential(beta) => beta * distance,
+            Self::Power(beta) => beta * libm::log(distance),
         }
     }
+}
+
+/// The logarithm of each site's attractiveness.
+pub(super) fn appeals(attractiveness: Option<&[f64]>, sites: usize) -> Result<Vec<f64>, ProblemError> {
+    let Some(attractiveness) = attractiveness else { return Ok(vec![0.0; sites]) };
+    check_length("attractiveness", attractiveness.len(), sites, "site")?;
+    Domain::NonNegative.check_list("attractiveness", attractiveness)?;
+    Ok(attractiveness.iter().copied().map(libm::log).collect())
 }

@@ -2,18 +2,24 @@
 
 mod builder;
 mod catchment;
+mod condensing;
 mod decay;
+mod market;
 mod site_map;
 mod surface;
+mod utilities;
 
 use hyp_core::ndarray::Array2;
-use hyp_core::{Problem, ProblemError};
+use hyp_core::{Problem, ProblemError, Solution};
 
 pub use builder::LocationBuilder;
 pub use catchment::Catchment;
+pub use condensing::Condensing;
 pub use decay::Decay;
+use market::Market;
 pub use site_map::SiteMap;
 pub use surface::Surface;
+pub use utilities::Utilities;
 
 use crate::Limit;
 use crate::check::check_indices;
@@ -45,22 +51,34 @@ pub struct Location {
     limits: Vec<Limit>,
     existing_names: Vec<String>,
     competitor_names: Vec<String>,
-}
-
-/// The demand and the utilities, with one row per customer.
-#[derive(Clone, Debug)]
-struct Market {
-    demand: Vec<f64>,
-    candidates: Array2<f64>,
-    existing: Array2<f64>,
-    competitors: Array2<f64>,
+    is_condensed: bool,
 }
 
 impl Location {
     /// Starts a model from each customer's demand and the utilities of the candidate sites, with one row per customer
     /// and one column per site. Minus infinity marks a site out of reach.
     pub fn builder(demand: impl IntoIterator<Item = f64>, utilities: Array2<f64>) -> LocationBuilder {
+        let demand: Vec<f64> = demand.into_iter().collect();
+        let none = Utilities::from(Array2::zeros((demand.len(), 0)));
+        LocationBuilder::new(demand, [utilities.into(), none.clone(), none])
+    }
+
+    /// Starts a model from the [`Utilities`] of the candidates, the own sites that are already open, and the competitors.
+    pub fn from_utilities(demand: impl IntoIterator<Item = f64>, utilities: [Utilities; 3]) -> LocationBuilder {
         LocationBuilder::new(demand.into_iter().collect(), utilities)
+    }
+
+    /// Whether the problem is a [smaller one](Condensing), whose ratios are not the customers.
+    pub fn is_condensed(&self) -> bool {
+        self.is_condensed
+    }
+
+    /// A solution of the problem, with the demand that it truly captures. It stays optimal if that is within the relative
+    /// `gap` of its bound. Only a condensed model changes it.
+    pub fn restate(&self, solution: Solution, gap: f64) -> Result<Solution, ProblemError> {
+        let Some(opened) = solution.selected().filter(|_| self.is_condensed) else { return Ok(solution) };
+        let captured = self.catchment(opened)?.captured();
+        Ok(solution.revalued(captured, gap))
     }
 
     /// The problem to solve.

@@ -9,7 +9,7 @@ use crate::check::{Check, Domain};
 const EARTH_RADIUS: f64 = 6371.0088;
 
 /// The most customer and site pairs: 2 GB of distances.
-const MAX_PAIRS: usize = 250_000_000;
+pub(super) const MAX_PAIRS: usize = 250_000_000;
 
 /// What a pair of coordinates means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,14 +27,11 @@ impl Surface {
         self.check("customers", customers)?;
         self.check("sites", sites)?;
         let shape = (customers.len(), sites.len());
-        if shape.0.saturating_mul(shape.1) > MAX_PAIRS {
-            let cause = format!("{} customers by {} sites is above the limit of {MAX_PAIRS} pairs", shape.0, shape.1);
-            return Err(ProblemError::new("distances", cause));
-        }
+        check_pairs(shape, MAX_PAIRS)?;
         Ok(Array2::from_shape_fn(shape, |(customer, site)| self.distance(customers[customer], sites[site])))
     }
 
-    fn check(self, place: &str, points: &[[f64; 2]]) -> Check {
+    pub(super) fn check(self, place: &str, points: &[[f64; 2]]) -> Check {
         let place = |index: usize| format!("{place}[{index}]");
         Domain::Finite.check_each(points.as_flattened().iter().enumerate(), |index| place(index / 2))?;
         let is_off_earth = |&[latitude, longitude]: &[f64; 2]| latitude.abs() > 90.0 || longitude.abs() > 360.0;
@@ -44,7 +41,7 @@ impl Surface {
         }
     }
 
-    fn distance(self, from: [f64; 2], to: [f64; 2]) -> f64 {
+    pub(super) fn distance(self, from: [f64; 2], to: [f64; 2]) -> f64 {
         match self {
             Self::Plane => libm::hypot(from[0] - to[0], from[1] - to[1]),
             Self::Earth => {
@@ -58,4 +55,14 @@ impl Surface {
             }
         }
     }
+}
+
+pub(super) fn check_pairs((customers, sites): (usize, usize), limit: usize) -> Check {
+    if customers.saturating_mul(sites) <= limit {
+        return Ok(());
+    }
+    Err(ProblemError::new(
+        "distances",
+        format!("{customers} customers by {sites} sites is above the limit of {limit} pairs"),
+    ))
 }

@@ -45,6 +45,10 @@ impl Run {
         Ok(Self { session, rows_file, problem_file, time_limit, started: Instant::now(), is_quiet: options.quiet })
     }
 
+    pub fn settings(&self) -> &Settings {
+        &self.session.settings
+    }
+
     /// Makes the main solve stop early enough to leave time for what-if figures, but no more than `wanted`.
     pub fn reserve_time(&mut self, wanted: Duration) {
         if let Some(limit) = self.time_limit {

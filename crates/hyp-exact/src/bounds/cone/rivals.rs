@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Cuts;
 use super::diagonal::{Diagonal, Stand};
+use crate::bounds::columns::Columns;
 use crate::bounds::revenue::Revenue;
 use crate::bounds::{Advice, Bound, State};
 use crate::probe::Probe;
@@ -23,7 +24,7 @@ struct Tuning {
 
 /// Tests hand over sooner, so that small problems reach every path.
 const TUNING: Tuning = Tuning {
-    first_wait: if cfg!(test) { 0 } else { 48 },
+    first_wait: if cfg!(test) { 0 } else { 16 },
     wide_gap: 0.1,
     longest_wait: 256,
     share_to_win: if cfg!(test) { 0.0 } else { 0.6 },
@@ -50,7 +51,7 @@ impl Holder {
 #[derive(Default)]
 pub(super) struct Rivals {
     /// Made when it is first tried, and `None` within if the model does not fit it.
-    revenue: Option<Option<Revenue>>,
+    revenue: Option<Option<Revenue<Arc<Columns>>>>,
     diagonal: Diagonal,
     revenue_turns: Turns,
     diagonal_turns: Turns,

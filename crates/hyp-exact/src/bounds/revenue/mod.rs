@@ -1,4 +1,4 @@
-//! The bound for a few products with heavy weights and differing revenues.
+//! The bound for products that each earn a revenue: a few heavy ones among many, or those of a large sparse market.
 //!
 //! Less its value `c` at the node, a ratio is at most `Σ a_i x_i / (1 + Σ v_i x_i)`, where `v ≥ 0` and `a_i` is the positive
 //! part of `N_i − c D_i`, both over the node's denominator. For any level `γ ≥ 0` this is at most `γ + Σ ρ_i x_i`, with
@@ -15,70 +15,101 @@
 //! No product counts for more than it earns alone, which the cone does not know. In turn this bound does not know that a
 //! cheap product takes buyers from a dear one, until the cheap one is fixed. The levels are the multipliers.
 
-mod kernels;
+mod cell;
+mod dense;
+mod node;
+mod sparse;
 
-use std::sync::Arc;
-
-use super::columns::Columns;
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound};
+use super::{Advice, Bound, suits_dense_storage};
 use crate::linear::Majorant;
 use crate::model::{Model, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
-use kernels::Node;
+use node::Node;
+pub(super) use sparse::Sparse;
 
 const PATIENCE: Patience = Patience { window: 5, progress: 0.2 };
 
-/// No coefficient is larger, and no denominator is smaller than its inverse. So the kernels cannot overflow.
-const RANGE: f64 = 1e30;
+/// No numerator's coefficient is larger, and no denominator is smaller than its inverse. With that and the limit on the
+/// weights, nothing overflows.
+const RANGE: f64 = 1e50;
+const LARGEST_WEIGHT: f64 = 1e10;
 
 /// Covers an underflow below a square root, divided by the smallest denominator.
-const UNDERFLOW: f64 = 1e-120;
+const UNDERFLOW: f64 = 1e-100;
+
+/// A matrix of more cells is stored whole only if half of them are filled.
+const MANY_CELLS: usize = 1 << 24;
 
 /// A product of share `x` has the urgency `x² (URGENCY_ROOT − x)`, times its gain.
 const URGENCY_ROOT: f64 = 1.3;
 
-pub(super) struct Revenue {
-    columns: Arc<Columns>,
+/// How the coefficients are stored.
+pub(super) trait Layout: Clone + Send {
+    /// Folds in the fixed products, and finds the reaches.
+    fn prepare(&self, probe: &Probe<'_>, node: &mut Node);
+
+    /// Adds `Σ_j ρ_ij` to each product's gain, or what it changes by itself if it is the last. Returns the sum of the magnitudes.
+    fn add_gains(&self, probe: &Probe<'_>, node: &Node, gains: &mut [f64]) -> f64;
+
+    /// Finds the pressures at the probe's vertex.
+    fn press(&self, probe: &Probe<'_>, node: &mut Node);
+}
+
+pub(super) struct Revenue<L> {
+    layout: L,
     node: Node,
 }
 
-impl Revenue {
-    pub fn new(model: &Model, columns: Arc<Columns>) -> Option<Self> {
-        model.terms.iter().all(fits).then(|| Self { columns, node: Node::default() })
+/// Whether the matrix is too empty to store whole, and every product by itself raises its ratios.
+pub(super) fn is_sparse_market(model: &Model) -> bool {
+    let cells = model.variables * model.terms.len();
+    let rises = |term: &Term| {
+        let value = term.numerator / term.denominator;
+        term.entries.iter().all(|entry| entry.numerator >= value * entry.denominator)
+    };
+    (!suits_dense_storage(model, model.terms.len()) || cells > MANY_CELLS.max(2 * model.entries))
+        && model.terms.iter().all(|term| fits(term) && rises(term))
+}
+
+impl<L: Layout> Revenue<L> {
+    pub fn new(model: &Model, layout: L) -> Option<Self> {
+        model.terms.iter().all(fits).then(|| Self { layout, node: Node::default() })
     }
 
-    /// The linear part plus `Σ (c + γ + Σ ρ_i x_i)`, or plus the ratios' very values if one product is left to add.
     fn majorant(&self, probe: &Probe<'_>) -> Majorant {
-        let (columns, node, free) = (&*self.columns, &self.node, probe.domain.free());
-        let mut majorant = probe.linear.clone();
-        let (levels, size) = match probe.polytope.most {
-            ..=1 => (0.0, kernels::add_lone_gains(columns, node, free, &mut majorant.gains)),
-            _ => (node.total_level(), kernels::add_gains(columns, node, free, &mut majorant.gains)),
-        };
-        majorant.constant += node.value + levels;
+        let (node, ratios, mut majorant) = (&self.node, probe.model.terms.len(), probe.linear.clone());
+        let size = self.layout.add_gains(probe, node, &mut majorant.gains);
+        let levels = if is_last(probe) { 0.0 } else { node.total_level() };
+        majorant.constant += node.value.value() + levels;
         // The rounding of `c` and of `c D_i` moves a ratio by a few ulps of `c`'s size. That of the node's denominator and of
         // `a_i` changes it by a factor near one. A heavy gain is a difference that carries the rounding of the level.
         let size = node.value_size + size + levels * (probe.polytope.most + 1) as f64;
-        majorant.error += precision(columns.width + probe.domain.ones().len()) * size
-            + UNDERFLOW * (columns.width * (free.len() + 1)) as f64;
+        majorant.error += precision(ratios + probe.domain.ones().len()) * size
+            + UNDERFLOW * (ratios * (probe.domain.free().len() + 1)) as f64;
         majorant
     }
 }
 
+/// With one product left to add, the objective is linear.
+fn is_last(probe: &Probe<'_>) -> bool {
+    probe.polytope.most <= 1
+}
+
 fn fits(term: &Term) -> bool {
     term.denominator >= 1.0 / RANGE
-        && term.denominators().all(|value| (0.0..=RANGE).contains(&value))
+        && term.denominators().all(|value| (0.0..=LARGEST_WEIGHT).contains(&value))
         && term.numerators().all(|value| value.abs() <= RANGE)
 }
 
-impl Bound for Revenue {
+impl<L: Layout> Bound for Revenue<L> {
     /// Each ratio's `c + γ`, which stays meaningful as products are fixed.
     type State = Vec<f64>;
 
     fn tighten(&mut self, probe: &mut Probe<'_>, heights: &mut Vec<f64>) -> Advice {
-        kernels::prepare(&self.columns, &mut self.node, probe.domain, heights);
+        self.layout.prepare(probe, &mut self.node);
+        self.node.resume(heights);
         let (mut descent, mut best_gains) = (Descent::new(PATIENCE, probe), Vec::new());
         loop {
             let majorant = self.majorant(probe);
@@ -87,11 +118,11 @@ impl Bound for Revenue {
                 self.node.remember(heights);
                 best_gains = majorant.gains;
             }
-            if !wants_more || probe.polytope.most <= 1 {
+            if !wants_more || is_last(probe) {
                 break;
             }
-            let squared_length = kernels::turn(&self.columns, &mut self.node, probe.domain.free(), &probe.vertex);
-            let Some(step) = descent.step(probe, squared_length) else { break };
+            self.layout.press(probe, &mut self.node);
+            let Some(step) = descent.step(probe, self.node.turn()) else { break };
             self.node.step(step);
         }
         let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain);
@@ -99,6 +130,6 @@ impl Bound for Revenue {
     }
 
     fn fork(&self) -> Self {
-        Self { columns: Arc::clone(&self.columns), node: Node::default() }
+        Self { layout: self.layout.clone(), node: Node::default() }
     }
 }

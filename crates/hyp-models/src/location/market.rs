@@ -1,0 +1,49 @@
+//! The demand and the utilities, and each customer's ratio.
+
+use hyp_core::{ProblemError, Ratio};
+
+use super::Utilities;
+use crate::check::{Check, Domain};
+use crate::logit::{DECISIVE_LEAD, compact, log_sum_exp};
+
+#[derive(Clone, Debug)]
+pub(super) struct Market {
+    pub demand: Vec<f64>,
+    pub candidates: Utilities,
+    pub existing: Utilities,
+    pub competitors: Utilities,
+}
+
+impl Market {
+    pub fn check(&self) -> Check {
+        Domain::NonNegative.check_list("demand", &self.demand)?;
+        for (place, utilities) in
+            [("utilities", &self.candidates), ("existing", &self.existing), ("competitors", &self.competitors)]
+        {
+            utilities.check(place, self.demand.len())?;
+        }
+        if self.competitors.sites() == 0 {
+            return Err(ProblemError::new("competitors", "there are none, so any site would capture all the demand"));
+        }
+        Ok(())
+    }
+
+    /// The pull of the own open sites and of each candidate, relative to all that is open today.
+    pub fn pulls(&self, customer: usize) -> (f64, impl Iterator<Item = f64>) {
+        let own = log_sum_exp(self.existing.row(customer));
+        let today = log_sum_exp(self.competitors.row(customer).chain([own]));
+        // One site with a decisive lead wins the whole customer, so a larger weight would change nothing.
+        let weight = move |utility: f64| match utility {
+            f64::NEG_INFINITY => 0.0,
+            _ => libm::exp((utility - today).min(DECISIVE_LEAD)),
+        };
+        (weight(own), self.candidates.row(customer).map(weight))
+    }
+
+    /// `demand · (own + Σ v_i x_i) / (1 + Σ v_i x_i)`.
+    pub fn ratio(&self, customer: usize) -> Ratio {
+        let (own, pulls) = self.pulls(customer);
+        let pulls: Vec<f64> = pulls.collect();
+        Ratio::new(compact(own, &pulls), compact(1.0, &pulls)).with_weight(self.demand[customer])
+    }
+}
