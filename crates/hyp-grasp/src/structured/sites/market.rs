@@ -1,38 +1,30 @@
-//! A maximum-capture problem in single precision, with one row per site.
+//! A maximum-capture problem, recognised from its coefficients.
 
-use hyp_core::{Monitor, Ratio};
-use pulp::Arch;
+use hyp_core::{Affine, Monitor, Ratio};
 
-/// Floats that are summed side by side.
-const LANES: usize = 16;
-
-/// Within these, single precision neither overflows nor meets slow subnormal numbers.
-const SMALLEST: f64 = 1e-12;
-const LARGEST_PULL: f64 = 1e9;
+use super::pulls::{Pulls, SMALLEST};
 
 /// How far from proportional a numerator may be.
 const PROPORTIONALITY: f64 = 1e-9;
 
-/// The matrix may have this many cells per nonzero.
-const CELLS_PER_NONZERO: usize = 16;
+/// A construction reads every pull once for each site that it opens. Where under a sixteenth of the matrix is filled and that
+/// would be more than this, the general search is quicker.
+const MOST_CONSTRUCTION_WORK: usize = 4_000_000_000;
+
+/// Past this many pulls, comparing all sites for every branch of a given start would take too long.
+const MANY_PULLS: usize = 1 << 22;
+const NEIGHBOURS: usize = 16;
 
 /// The objective as a constant plus `Σ_i profit_i x_i − Σ_j demand_j / (1 + Σ_i pull_ij x_i)`, in units of the largest demand.
 #[derive(Debug)]
 pub(crate) struct Market {
-    pub width: usize,
-    demands: Vec<f32>,
-    pulls: Vec<f32>,
-    profits: Vec<f64>,
+    pub(super) pulls: Pulls,
+    pub profits: Vec<f64>,
+    /// For each site of a large market, some sites that could replace it. Empty otherwise.
+    pub neighbours: Vec<Vec<usize>>,
     /// Each site's rows, with its coefficient there.
     pub columns: Vec<Vec<(usize, f64)>>,
     pub limits: Vec<(f64, f64)>,
-    arch: Arch,
-}
-
-/// The customers as one site finds them: `1 + s` from the other sites, and the demand divided by that.
-pub(super) struct Opening {
-    bases: Vec<f32>,
-    demands: Vec<f32>,
 }
 
 impl Market {
@@ -52,96 +44,56 @@ impl Market {
                 nonzeros += count;
             }
         }
-        let (width, unit) =
-            (customers.len().next_multiple_of(LANES), customers.iter().map(|own| own.1).fold(0.0, f64::max));
+        let unit = customers.iter().map(|own| own.1).fold(0.0, f64::max);
         profits.iter_mut().for_each(|profit| *profit /= unit);
         let is_tame = unit.is_normal() && profits.iter().all(|profit| profit.is_finite());
-        (is_tame && sites * customers.len() <= CELLS_PER_NONZERO * nonzeros).then_some(())?;
+        let is_quick = sites * customers.len() <= 16 * nonzeros
+            || problem.cardinality().end().saturating_mul(nonzeros + sites) <= MOST_CONSTRUCTION_WORK;
+        (is_tame && is_quick).then_some(())?;
 
-        let (mut demands, mut pulls) = (vec![0.0; width], vec![0.0; width * sites]);
-        for (customer, (form, demand)) in customers.into_iter().enumerate() {
+        let mut pulls = Pulls::new(sites, customers.len(), nonzeros);
+        for (customer, &(form, demand)) in customers.iter().enumerate() {
             goes_on()?;
-            demands[customer] = (demand / unit).max(SMALLEST) as f32;
-            for (site, pull) in form.terms() {
-                pulls[site * width + customer] = (pull / form.constant()).clamp(SMALLEST, LARGEST_PULL) as f32;
-            }
+            pulls.set_customer(customer, demand / unit, form);
         }
+        let neighbours = if nonzeros > MANY_PULLS { neighbours(sites, &customers) } else { Vec::new() };
         let (mut columns, mut limits) = (vec![Vec::new(); sites], Vec::new());
         for (row, constraint) in problem.constraints().iter().enumerate() {
             constraint.coefficients().terms().for_each(|(site, value)| columns[site].push((row, value)));
             let (lower, upper) = (constraint.min().unwrap_or(f64::MIN), constraint.max().unwrap_or(f64::MAX));
             limits.push((lower - SMALLEST * lower.abs(), upper + SMALLEST * upper.abs()));
         }
-        Some(Self { width, demands, pulls, profits, columns, limits, arch: Arch::new() })
+        Some(Self { pulls, profits, neighbours, columns, limits })
     }
 
     pub fn sites(&self) -> usize {
         self.profits.len()
     }
 
-    fn pulls(&self, site: usize) -> &[f32] {
-        &self.pulls[site * self.width..][..self.width]
-    }
-
-    /// Adds a site's pulls to the customers' totals, times 1 or −1.
-    pub(super) fn shift(&self, totals: &mut [f64], site: usize, sign: f64) {
-        let pulls = self.pulls(site);
-        self.arch.dispatch(
-            #[inline(always)]
-            || totals.iter_mut().zip(pulls).for_each(|(total, &pull)| *total += sign * f64::from(pull)),
-        );
-    }
-
     pub(super) fn value(&self, totals: &[f64], open: impl Iterator<Item = usize>) -> f64 {
-        let lost: f64 = self.demands.iter().zip(totals).map(|(&demand, total)| f64::from(demand) / total).sum();
+        let lost: f64 = self.pulls.demands.iter().zip(totals).map(|(&demand, total)| f64::from(demand) / total).sum();
         open.map(|site| self.profits[site]).sum::<f64>() - lost
-    }
-
-    /// The customers without one of the open sites, if one is given.
-    pub(super) fn vacate(&self, totals: &[f64], site: Option<usize>, opening: &mut Opening) {
-        let (pulls, share) = (self.pulls(site.unwrap_or(0)), f64::from(u8::from(site.is_some())));
-        let customers = totals.iter().zip(pulls).zip(&self.demands);
-        self.arch.dispatch(
-            #[inline(always)]
-            || {
-                for ((base, left), ((total, &pull), demand)) in
-                    opening.bases.iter_mut().zip(&mut opening.demands).zip(customers)
-                {
-                    *base = (total - share * f64::from(pull)) as f32;
-                    *left = demand / *base;
-                }
-            },
-        );
-    }
-
-    /// What a site would add there.
-    pub(super) fn gain(&self, opening: &Opening, site: usize) -> f64 {
-        self.profits[site] + self.capture(opening, site)
-    }
-
-    pub(super) fn capture(&self, opening: &Opening, site: usize) -> f64 {
-        let [pulls, bases, demands] =
-            [self.pulls(site), &opening.bases, &opening.demands].map(|row| row.as_chunks::<LANES>().0);
-        let sums = self.arch.dispatch(
-            #[inline(always)]
-            || {
-                let mut sums = [0.0; LANES];
-                for ((pulls, bases), demands) in pulls.iter().zip(bases).zip(demands) {
-                    for lane in 0..LANES {
-                        sums[lane] += demands[lane] * (pulls[lane] / (bases[lane] + pulls[lane]));
-                    }
-                }
-                sums
-            },
-        );
-        f64::from(sums.iter().sum::<f32>())
     }
 }
 
-impl Opening {
-    pub fn new(market: &Market) -> Self {
-        Self { bases: vec![1.0; market.width], demands: vec![0.0; market.width] }
+/// For each site, the strongest sites of the customer that comes nearest to liking it best.
+fn neighbours(sites: usize, customers: &[(&Affine, f64)]) -> Vec<Vec<usize>> {
+    let mut regulars = vec![((0.0, 0.0), None); sites];
+    for &(form, _) in customers {
+        let strongest = form.terms().map(|(_, pull)| pull).fold(0.0, f64::max);
+        for (site, pull) in form.terms() {
+            let loyalty = (pull / strongest, pull / form.constant());
+            if loyalty > regulars[site].0 {
+                regulars[site] = (loyalty, Some(form));
+            }
+        }
     }
+    let strongest = |form: &Affine| {
+        let mut pulls: Vec<_> = form.terms().collect();
+        crate::tuned::keep_best(&mut pulls, NEIGHBOURS, |one, other| other.1.total_cmp(&one.1));
+        pulls.into_iter().map(|(site, _)| site).collect()
+    };
+    regulars.into_iter().map(|(_, form)| form.map(strongest).unwrap_or_default()).collect()
 }
 
 /// How far the ratio moves from nothing selected to an endless pull, if its coefficients are proportional.

@@ -5,6 +5,7 @@
 
 mod market;
 mod network;
+mod pulls;
 
 use std::ops::RangeInclusive;
 

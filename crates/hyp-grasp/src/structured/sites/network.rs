@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use rand::Rng;
 
-use super::market::{Market, Opening};
+use super::market::Market;
+use super::pulls::Opening;
 use crate::restart::Restart;
 
 /// A branch compares so many sites in a step.
@@ -48,9 +49,9 @@ impl<'m> Network<'m> {
             branches: vec![Branch::default(); open.len()],
             is_open: vec![false; market.sites()],
             count: 0,
-            totals: vec![1.0; market.width],
+            totals: vec![1.0; market.pulls.width],
             sums: vec![0.0; market.limits.len()],
-            opening: Opening::new(market),
+            opening: Opening::new(&market.pulls),
             options: Vec::new(),
         };
         open.iter().enumerate().for_each(|(branch, &site)| network.relocate(branch, Some(site)));
@@ -76,7 +77,7 @@ impl<'m> Network<'m> {
     pub fn relocate(&mut self, branch: usize, site: Option<usize>) {
         let left = std::mem::replace(&mut self.branches[branch].site, site);
         for (site, sign) in [(left, -1.0), (site, 1.0)].into_iter().filter_map(|(site, sign)| Some((site?, sign))) {
-            self.market.shift(&mut self.totals, site, sign);
+            self.market.pulls.shift(&mut self.totals, site, sign);
             self.market.columns[site].iter().for_each(|&(row, value)| self.sums[row] += sign * value);
             self.is_open[site] = sign > 0.0;
             self.count = if sign > 0.0 { self.count + 1 } else { self.count - 1 };
@@ -89,9 +90,9 @@ impl<'m> Network<'m> {
         if here.is_none() && self.count >= *self.counts.end() {
             return Some(0.0);
         }
-        market.vacate(&self.totals, here, &mut self.opening);
+        market.pulls.vacate(&self.totals, here, &mut self.opening);
         self.compare(branch, restart)?;
-        let present = here.map_or(0.0, |site| market.gain(&self.opening, site));
+        let present = here.map_or(0.0, |site| self.gain(site));
         // The greatest of the gains plus Gumbel noise is a draw with those odds.
         let mut noisy = |gain: f64| gain - temperature * f64::from((-restart.rng.random::<f32>().max(1e-30).ln()).ln());
         let must_open = here.is_none() && self.count < *self.counts.start();
@@ -109,12 +110,24 @@ impl<'m> Network<'m> {
         Some(best.1 - present)
     }
 
+    /// What a site would add at the opening.
+    fn gain(&self, site: usize) -> f64 {
+        self.market.profits[site] + self.market.pulls.capture(&self.totals, &self.opening, site)
+    }
+
     /// Fills the options from the branch's shortlist, which it renews when that is due.
     fn compare(&mut self, branch: usize, restart: &mut Restart) -> Option<()> {
         let (market, mut options) = (self.market, std::mem::take(&mut self.options));
+        let steps = market.sites() as f64 / (RENEWAL_SHARE * SHORTLIST as f64);
+        let own = &mut self.branches[branch];
+        if let Some(site) = own.site.filter(|_| own.shortlist.is_empty() && !market.neighbours.is_empty()) {
+            own.shortlist =
+                market.neighbours[site].iter().copied().filter(|&other| other != site).chain([site]).collect();
+            own.steps_left = (steps * restart.rng.random::<f64>().powi(2)) as usize;
+        }
         let Branch { site: here, ref shortlist, steps_left } = self.branches[branch];
         let mut score = |site: usize| {
-            restart.spend(market.width / ENTRIES_PER_WORK + 16).then(|| (market.gain(&self.opening, site), site))
+            restart.spend(market.pulls.cost(site) / ENTRIES_PER_WORK + 16).then(|| (self.gain(site), site))
         };
         options.clear();
         let all = 0..if steps_left == 0 { market.sites() } else { 0 };
@@ -127,7 +140,6 @@ impl<'m> Network<'m> {
         if steps_left == 0 {
             crate::tuned::keep_best(&mut options, SHORTLIST, |one, other| other.0.total_cmp(&one.0));
             own.shortlist = options.iter().map(|option| option.1).chain(here).collect();
-            let steps = market.sites() as f64 / (RENEWAL_SHARE * SHORTLIST as f64);
             own.steps_left = 1 + (steps * restart.rng.random_range(0.5..1.5)) as usize;
         }
         (own.steps_left, self.options) = (own.steps_left - 1, options);
@@ -149,8 +161,9 @@ impl<'m> Network<'m> {
     pub fn rivals(&mut self, branch: usize, count: usize) -> Vec<usize> {
         let market = self.market;
         let mut gains = |without: Option<usize>| {
-            market.vacate(&self.totals, without, &mut self.opening);
-            let gain = |own: &Branch| own.site.map_or(0.0, |site| market.capture(&self.opening, site));
+            market.pulls.vacate(&self.totals, without, &mut self.opening);
+            let gain =
+                |own: &Branch| own.site.map_or(0.0, |site| market.pulls.capture(&self.totals, &self.opening, site));
             self.branches.iter().map(gain).collect::<Vec<f64>>()
         };
         let (with, without) = (gains(None), gains(self.branches[branch].site));
