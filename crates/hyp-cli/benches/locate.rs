@@ -12,7 +12,7 @@ use serde_json::Value;
 use usage::{hyp, measure};
 
 const LOCATE: &str = "locate --customers customers.csv --sites sites.csv --competitors competitors.csv \
-    --output result.json --report report.html --time-limit 40";
+    --output result.json --report report.html --time-limit 45";
 
 /// The numbers of customers, of sites and of sites to open, and β.
 const MARKETS: [(u32, u32, u32, f64); 4] =

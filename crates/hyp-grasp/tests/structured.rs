@@ -67,7 +67,12 @@ fn products_follow_their_factors() {
 /// No customer leaves its district, so enumerating each district gives the best value for every count.
 #[test]
 fn sites_are_annealed_within_the_count_and_the_rows() {
-    let (rng, districts, sites, customers) = (&mut Random::seed_from_u64(3), 9, 8, 32);
+    // The pulls of eight districts are stored whole, and those of nine as lists.
+    [8, 9].into_iter().for_each(assert_finds_sites);
+}
+
+fn assert_finds_sites(districts: usize) {
+    let (rng, sites, customers) = (&mut Random::seed_from_u64(3), 8, 32);
     let mut draw = |count: usize| (0..count).map(|_| rng.random::<f64>().powi(4)).collect::<Vec<f64>>();
     let pulls: Vec<Vec<f64>> = (0..districts * customers).map(|_| draw(sites)).collect();
     let costs: Vec<f64> = draw(districts * sites).iter().map(|cost| 2.0 + cost).collect();
@@ -78,7 +83,7 @@ fn sites_are_annealed_within_the_count_and_the_rows() {
         captured - members(open).map(|site| costs[district * sites + site]).sum::<f64>()
     };
     // The most open sites in all, the fewest, and the most in the first district.
-    for (most, fewest, first) in [(12, 0, sites), (72, 0, sites), (72, 60, sites), (30, 0, 1)] {
+    for (most, fewest, first) in [(12, 0, sites), (64, 0, sites), (64, 52, sites), (30, 0, 1)] {
         let rent = Affine::dense(0.0, costs.iter().map(|cost| -cost));
         let mut builder = Problem::builder(Sense::Maximize, districts * sites).at_least(fewest).at_most(most);
         builder = builder.ratio(Ratio::new(rent, Affine::sparse(1.0, [])));

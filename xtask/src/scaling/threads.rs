@@ -10,9 +10,9 @@ use crate::terminal::{self, short};
 const RUNS: [(&str, &str, Option<u64>); 5] = [
     ("assortment -n 500 -m 50 -p 50", "grasp", Some(1000)),
     ("assortment -n 500 -m 50 -p 50", "grasp-paper", Some(1000)),
-    ("signed -n 32 -m 10 -p 16", "auto", None),
+    ("signed -n 36 -m 10 -p 18", "auto", None),
     ("capture -n 60 -m 2000 -p 12 --beta 0.3 --alpha 1.5", "auto", None),
-    ("positive -n 100 -m 50 -p 10", "auto", None),
+    ("positive -n 300 -m 200 -p 60", "auto", None),
 ];
 
 pub fn table(hyp: &Hyp) -> Result<String> {

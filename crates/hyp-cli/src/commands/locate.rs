@@ -56,7 +56,7 @@ pub struct Args {
     #[arg(long, value_name = "D", value_parser = amount, default_value_t = 0.0)]
     min_distance: f64,
 
-    /// Condense a market of more customer and site pairs to this many [default: 8 million, past 30 million and 250 sites]
+    /// Condense a market of more customer and site pairs to this many [default: 10 million, past 30 million and 250 sites]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     max_pulls: Option<u64>,
 

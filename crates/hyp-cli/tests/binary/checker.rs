@@ -101,5 +101,5 @@ pub fn hard_problem(random: &mut impl Rng) -> Value {
     let mut row =
         || json!({"constant": 1, "coefficients": (0..200).map(|_| random.random_range(1..=100)).collect::<Vec<_>>()});
     let ratios: Vec<_> = (0..60).map(|_| json!({"numerator": row(), "denominator": row()})).collect();
-    json!({"format": "hyp/1", "sense": "min", "variables": 200, "ratios": ratios, "cardinality": {"min": 40, "max": 40}})
+    json!({"format": "hyp/1", "sense": "max", "variables": 200, "ratios": ratios, "cardinality": {"min": 40, "max": 40}})
 }

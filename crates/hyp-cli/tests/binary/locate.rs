@@ -44,6 +44,21 @@ fn both_decays_agree_with_enumeration() {
 }
 
 #[test]
+fn a_condensed_search_reports_the_true_demand_under_a_true_bound() {
+    let solve = |options: &[&str]| locate(SITES, &[&["--open", "2", "--json"], options].concat());
+    let optimum = solve(&[]).exits(0).json()["objective"].as_f64().unwrap();
+    let result = solve(&["--max-pulls", "20", "--sweep"]).exits(0).json();
+    for result in [&result, result["sweep"].as_array().unwrap().last().unwrap()] {
+        let pair = [0, 1].map(|index| result["selected"][index].as_u64().unwrap() as usize + 1);
+        assert!((result["objective"].as_f64().unwrap() / captured(pair, |d| (-d).exp()) - 1.0).abs() < 1e-12);
+        assert!(result["status"] == "feasible" && result["bound"].as_f64().unwrap() > optimum);
+    }
+    assert!(result["notes"][0].as_str().unwrap().contains("condensed"));
+    assert_eq!(solve(&["--max-pulls", "20", "--gap", "0.9"]).exits(0).json()["status"], "optimal");
+    solve(&["--max-pulls", "20", "--top", "2"]).exits(2);
+}
+
+#[test]
 fn the_guide_shows_what_is_printed() {
     let shown = include_str!("../../../../docs/locate.md").split("```").nth(3).unwrap().trim_start_matches("text\n");
     assert!(locate(SITES, &["--open=3", "--budget=1200", "--beta=0.8"]).exits(0).out.starts_with(shown));

@@ -8,7 +8,7 @@ use crate::run;
 fn the_time_limit_and_the_target_are_told_apart() {
     let problem = hard_problem(&mut Random::seed_from_u64(1));
     assert_eq!(run(&["solve", "-", "--json", "--time-limit", "0.1"], &problem).exits(0).json()["stop"], "time_limit");
-    let result = run(&["solve", "-", "--json", "--target", "1000"], &problem).exits(0).json();
+    let result = run(&["solve", "-", "--json", "--target", "1"], &problem).exits(0).json();
     assert_eq!(result["stop"], "target");
     assert_true(&problem, &result);
 }

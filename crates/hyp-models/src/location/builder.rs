@@ -98,7 +98,7 @@ impl LocationBuilder {
         builder = match budget {
             None => builder.ratios((0..customers).map(|customer| market.ratio(customer))),
             Some(budget) => {
-                let open = most_selected(&limits).filter(|&most| most < sites).unwrap_or(sites / SITES_PER_OPEN_SITE);
+                let open = most_selected(&limits).unwrap_or((sites / SITES_PER_OPEN_SITE).max(2));
                 builder.ratios(condensing::ratios(&market, budget, open))
             }
         };

@@ -10,7 +10,7 @@ use super::Market;
 use crate::logit::compact;
 
 /// By default a market is condensed to `FEW_PULLS` if it is past both other sizes. With fewer sites, a proof is within reach.
-const FEW_PULLS: usize = 8_000_000;
+const FEW_PULLS: usize = 10_000_000;
 const MANY_PULLS: usize = 30_000_000;
 const MANY_SITES: usize = 250;
 
@@ -34,7 +34,7 @@ pub enum Condensing {
     /// The problem holds every customer's pull from every site.
     #[default]
     Never,
-    /// Past 250 sites and 30 million pulls, it holds 8 million.
+    /// Past 250 sites and 30 million pulls, it holds 10 million.
     IfLarge,
     /// It holds at most about this many pulls.
     To(usize),

@@ -1,5 +1,5 @@
 use hyp_core::ndarray::array;
-use hyp_models::{Decay, Location, Surface};
+use hyp_models::{Condensing, Decay, Limit, Location, Surface, Utilities};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -36,6 +36,43 @@ fn capture_follows_the_choice_formula() {
         }
         let mut ratios = model.problem().ratios().iter();
         assert!(ratios.all(|ratio| ratio.numerator().terms().eq(ratio.denominator().terms())));
+    }
+}
+
+#[test]
+fn a_condensed_market_is_never_below_the_whole_and_close_if_it_keeps_enough() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(4);
+    let mut points = |count| Vec::from_iter((0..count).map(|_| [(); 2].map(|()| random.random_range(0.0..10.0))));
+    let (customers, places) = (points(1001), [points(8), points(2), points(3)]);
+    let demand = Vec::from_iter((0..1001).map(|customer| f64::from(customer % 7)));
+    for (decay, pulls, closeness) in [
+        (Decay::Exponential(0.3), 1008, 1.01),
+        (Decay::Exponential(8.0), 3003, 1.01),
+        (Decay::Power(2.0), 4004, 1.05),
+        (Decay::Exponential(200.0), 300, f64::MAX),
+        (Decay::Exponential(0.0), 1, f64::MAX),
+    ] {
+        let build = |condensing| {
+            let utilities =
+                |sites: &Vec<_>| Utilities::on_map(Surface::Plane, (&customers, sites), None, decay, 0.0).unwrap();
+            let model = Location::from_utilities(demand.clone(), places.each_ref().map(utilities));
+            model.limit(Limit::count().at_most(8.0)).condensing(condensing).build().unwrap()
+        };
+        let (whole, condensed) = (build(Condensing::IfLarge), build(Condensing::To(pulls)));
+        assert!(!whole.is_condensed() && condensed.is_condensed());
+        assert!(
+            condensed.problem().ratios().iter().map(|ratio| ratio.denominator().terms().count()).sum::<usize>()
+                <= pulls
+        );
+        for opened in subsets(8) {
+            let [truth, stand_in] =
+                [&whole, &condensed].map(|model| model.problem().evaluate(&opened).unwrap().objective());
+            assert!(
+                (1.0..=closeness).contains(&(stand_in / truth)),
+                "{decay:?}, {opened:?}: {stand_in} against {truth}"
+            );
+            assert_close(condensed.catchment(&opened).unwrap().captured(), truth);
+        }
     }
 }
 

@@ -35,7 +35,7 @@ fn draw(random: &mut Random) -> Problem {
 
 /// Far too hard to prove in a test's time.
 pub fn hard() -> Problem {
-    Uniform::positive(120, 60, 30).generate(1).unwrap()
+    Uniform::signed(120, 60, 30).generate(1).unwrap()
 }
 
 /// The exact objective of every feasible selection, best first.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Cuts;
 use super::diagonal::{Diagonal, Stand};
 use crate::bounds::columns::Columns;
-use crate::bounds::revenue::Revenue;
+use crate::bounds::revenue::{Revenue, Saddle};
 use crate::bounds::{Advice, Bound, State};
 use crate::probe::Probe;
 
@@ -35,14 +35,14 @@ const TUNING: Tuning = Tuning {
 /// The rival that holds a subtree, with its state.
 #[derive(Clone)]
 pub(in crate::bounds) enum Holder {
-    Revenue(Vec<f64>),
+    Revenue(Saddle),
     Diagonal(Box<Stand>),
 }
 
 impl Holder {
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Revenue(heights) => heights.bytes(),
+            Self::Revenue(saddle) => saddle.bytes(),
             Self::Diagonal(stand) => stand.bytes(),
         }
     }
@@ -61,9 +61,9 @@ impl Rivals {
     /// `None` if the holder has no bound for this node.
     pub fn tighten(&mut self, cuts: &mut Cuts, probe: &mut Probe<'_>, holder: &mut Holder) -> Option<Advice> {
         match holder {
-            Holder::Revenue(heights) => {
+            Holder::Revenue(saddle) => {
                 let revenue = self.revenue.get_or_insert_with(|| Revenue::new(probe.model, Arc::clone(&cuts.columns)));
-                revenue.as_mut().map(|revenue| revenue.tighten(probe, heights))
+                revenue.as_mut().map(|revenue| revenue.tighten(probe, saddle))
             }
             Holder::Diagonal(stand) => self.diagonal.tighten(&cuts.columns, &mut cuts.shortfalls, probe, stand),
         }
@@ -79,7 +79,7 @@ impl Rivals {
         let defender = if cuts.may_split_shortfalls() { Defender::SplittingCone } else { Defender::Cone };
         let mut winner = None;
         if let Some(bout) = self.revenue_turns.begin(probe) {
-            let mut holder = Holder::Revenue(Vec::new());
+            let mut holder = Holder::Revenue(Saddle::default());
             let advice = self.tighten(cuts, probe, &mut holder);
             winner = advice.zip(self.revenue_turns.judge(bout, probe, defender).then_some(holder));
         }

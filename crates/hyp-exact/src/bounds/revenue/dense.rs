@@ -21,8 +21,8 @@ impl Layout for std::sync::Arc<Columns> {
         add_gains(self, node, probe.domain.free(), is_last(probe), gains)
     }
 
-    fn press(&self, probe: &Probe<'_>, node: &mut Node) {
-        press(self, node, probe.domain.free(), &probe.vertex);
+    fn press(&self, probe: &Probe<'_>, point: &[f64], node: &mut Node) {
+        press(self, node, probe.domain.free(), point);
     }
 }
 
@@ -55,9 +55,9 @@ kernel! {
 }
 
 kernel! {
-    fn press<'a>(simd, columns: &'a Columns, node: &'a mut Node, free: &'a [usize], vertex: &'a [f64]) -> () {
+    fn press<'a>(simd, columns: &'a Columns, node: &'a mut Node, free: &'a [usize], point: &'a [f64]) -> () {
         node.pressures.fill(0.0);
-        for (&variable, &share) in free.iter().zip(vertex).filter(|(_, share)| **share > 0.0) {
+        for (&variable, &share) in free.iter().zip(point).filter(|(_, share)| **share != 0.0) {
             for at in offsets(simd, columns.width) {
                 let pressure = Cell::new(node.ratios(simd, at), columns.load(simd, variable, at)).pressure();
                 pressure.mul_add(Lanes::splat(simd, share), Lanes::load(simd, &node.pressures, at)).store(&mut node.pressures, at);

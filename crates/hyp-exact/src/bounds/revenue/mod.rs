@@ -18,6 +18,7 @@
 mod cell;
 mod dense;
 mod node;
+mod saddle;
 mod sparse;
 
 use super::subgradient::{Descent, Patience};
@@ -27,6 +28,8 @@ use crate::model::{Model, Term};
 use crate::probe::Probe;
 use crate::rounding::precision;
 use node::Node;
+pub(super) use saddle::Saddle;
+use saddle::Walk;
 pub(super) use sparse::Sparse;
 
 const PATIENCE: Patience = Patience { window: 5, progress: 0.2 };
@@ -53,8 +56,8 @@ pub(super) trait Layout: Clone + Send {
     /// Adds `Σ_j ρ_ij` to each product's gain, or what it changes by itself if it is the last. Returns the sum of the magnitudes.
     fn add_gains(&self, probe: &Probe<'_>, node: &Node, gains: &mut [f64]) -> f64;
 
-    /// Finds the pressures at the probe's vertex.
-    fn press(&self, probe: &Probe<'_>, node: &mut Node);
+    /// Finds the pressures at a fractional selection.
+    fn press(&self, probe: &Probe<'_>, point: &[f64], node: &mut Node);
 }
 
 pub(super) struct Revenue<L> {
@@ -76,6 +79,42 @@ pub(super) fn is_sparse_market(model: &Model) -> bool {
 impl<L: Layout> Revenue<L> {
     pub fn new(model: &Model, layout: L) -> Option<Self> {
         model.terms.iter().all(fits).then(|| Self { layout, node: Node::default() })
+    }
+
+    /// Steps that converge from afar. Returns the fractional selection and the gains.
+    fn walk(&mut self, probe: &mut Probe<'_>, saddle: &mut Saddle) -> (Vec<f64>, Vec<f64>) {
+        let mut walk = Walk::resume(probe, saddle);
+        loop {
+            let majorant = self.majorant(probe);
+            let wants_more = probe.assess(&majorant);
+            if !walk.goes_on(probe, wants_more) {
+                walk.remember(probe, &self.node, saddle);
+                return (walk.point, majorant.gains);
+            }
+            let ahead = walk.advance(probe, &self.node, &majorant.gains);
+            self.layout.press(probe, &ahead, &mut self.node);
+            self.node.respond(walk.level_pace());
+        }
+    }
+
+    /// The same by steps that aim at the cutoff, which close a node sooner.
+    fn descend(&mut self, probe: &mut Probe<'_>, heights: &mut Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+        let (mut descent, mut best_gains) = (Descent::new(PATIENCE, probe), Vec::new());
+        loop {
+            let majorant = self.majorant(probe);
+            let wants_more = probe.assess(&majorant);
+            if descent.record(probe) {
+                self.node.remember(heights);
+                best_gains = majorant.gains;
+            }
+            if !wants_more || is_last(probe) {
+                break;
+            }
+            self.layout.press(probe, &probe.vertex, &mut self.node);
+            let Some(length) = descent.step(probe, self.node.turn()) else { break };
+            self.node.descend(length);
+        }
+        (descent.average, best_gains)
     }
 
     fn majorant(&self, probe: &Probe<'_>) -> Majorant {
@@ -104,29 +143,15 @@ fn fits(term: &Term) -> bool {
 }
 
 impl<L: Layout> Bound for Revenue<L> {
-    /// Each ratio's `c + γ`, which stays meaningful as products are fixed.
-    type State = Vec<f64>;
+    type State = Saddle;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, heights: &mut Vec<f64>) -> Advice {
+    fn tighten(&mut self, probe: &mut Probe<'_>, saddle: &mut Saddle) -> Advice {
         self.layout.prepare(probe, &mut self.node);
-        self.node.resume(heights);
-        let (mut descent, mut best_gains) = (Descent::new(PATIENCE, probe), Vec::new());
-        loop {
-            let majorant = self.majorant(probe);
-            let wants_more = probe.assess(&majorant);
-            if descent.record(probe) {
-                self.node.remember(heights);
-                best_gains = majorant.gains;
-            }
-            if !wants_more || is_last(probe) {
-                break;
-            }
-            self.layout.press(probe, &mut self.node);
-            let Some(step) = descent.step(probe, self.node.turn()) else { break };
-            self.node.step(step);
-        }
-        let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain);
-        Advice { urgency: urgency.collect(), ..Advice::at(descent.average) }
+        self.node.resume(&saddle.heights);
+        let is_first = probe.is_root && !is_last(probe);
+        let (point, gains) = if is_first { self.walk(probe, saddle) } else { self.descend(probe, &mut saddle.heights) };
+        let urgency = point.iter().zip(&gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain);
+        Advice { urgency: urgency.collect(), ..Advice::at(point) }
     }
 
     fn fork(&self) -> Self {

@@ -13,9 +13,10 @@ const LARGEST_LEVEL: f64 = 1e100;
 const FIRST_LEVEL: f64 = 0.5;
 
 /// A level moves in proportion to itself plus this share of the reach, so that it is never stuck at zero.
-const LIFT: f64 = 0.1;
+const LIFT: f64 = 0.01;
 
-/// The share of the last direction that the next one keeps.
+/// The same for subgradient steps, and the share of the last direction that the next one keeps.
+const DESCENT_LIFT: f64 = 0.1;
 const MOMENTUM: f64 = 0.7;
 
 /// One value per ratio in each buffer.
@@ -90,14 +91,21 @@ impl Node {
             let (level, turned) = (self.levels[ratio], MOMENTUM * *direction + 1.0 - self.pressures[ratio]);
             // A level at its floor cannot fall.
             *direction = if level > 1.0 / LARGEST_LEVEL { turned } else { turned.min(0.0) };
-            squared_length += *direction * *direction * (level + LIFT * self.reaches[ratio]);
+            squared_length += *direction * *direction * (level + DESCENT_LIFT * self.reaches[ratio]);
         }
         squared_length
     }
 
-    pub fn step(&mut self, length: f64) {
+    pub fn descend(&mut self, length: f64) {
         for ((level, direction), reach) in self.levels.iter_mut().zip(&*self.direction).zip(&*self.reaches) {
-            *level = limit(*level - length * direction * (*level + LIFT * reach));
+            *level = limit(*level - length * direction * (*level + DESCENT_LIFT * reach));
+        }
+    }
+
+    /// The bound falls with a level whose pressure is above 1.
+    pub fn respond(&mut self, pace: f64) {
+        for ((level, pressure), reach) in self.levels.iter_mut().zip(&*self.pressures).zip(&*self.reaches) {
+            *level = limit(*level + (pace * (pressure - 1.0)).clamp(-0.5, 1.0) * (*level + LIFT * reach));
         }
     }
 }

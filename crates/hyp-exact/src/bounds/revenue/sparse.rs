@@ -36,11 +36,11 @@ impl Layout for Sparse {
         size
     }
 
-    fn press(&self, probe: &Probe<'_>, node: &mut Node) {
+    fn press(&self, probe: &Probe<'_>, point: &[f64], node: &mut Node) {
         for (ratio, term) in probe.model.terms.iter().enumerate() {
             let cells = free_cells(probe, node.ratios(Scalar, ratio), term);
-            let selected = cells.filter(|&(place, _)| probe.vertex[place] > 0.0);
-            node.pressures[ratio] = selected.map(|(place, cell)| probe.vertex[place] * cell.pressure().sum()).sum();
+            let selected = cells.filter(|&(place, _)| point[place] != 0.0);
+            node.pressures[ratio] = selected.map(|(place, cell)| point[place] * cell.pressure().sum()).sum();
         }
     }
 }
