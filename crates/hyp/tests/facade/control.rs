@@ -18,7 +18,7 @@ fn assert_stops(reason: Stop, start: Option<Vec<usize>>, budget: impl Fn() -> Bu
         let solution = solve(&problem, &settings).unwrap();
         assert_eq!((solution.status(), solution.stop()), (Status::Feasible, reason), "{method}");
         assert_true(&problem, &solution);
-        assert!(given.is_none() || solution.objective() <= given, "{method} lost its start");
+        assert!(given.is_none() || solution.objective() >= given, "{method} lost its start");
     }
 }
 
@@ -35,7 +35,7 @@ fn a_start_outlasts_any_time_limit() {
 
 #[test]
 fn a_target_ends_the_solve() {
-    assert_stops(Stop::Target, None, || Budget::default().with_target(1000.0));
+    assert_stops(Stop::Target, None, || Budget::default().with_target(1.0));
 }
 
 #[test]

@@ -35,7 +35,8 @@ fn draw(random: &mut Random) -> Problem {
 
 /// Far too hard to prove in a test's time.
 pub fn hard() -> Problem {
-    Uniform::signed(120, 60, 30).generate(1).unwrap()
+    let ratios = Uniform::positive(120, 60, 30).generate(1).unwrap().ratios().to_vec();
+    Problem::builder(Sense::Maximize, 120).ratios(ratios).exactly(30).build().unwrap()
 }
 
 /// The exact objective of every feasible selection, best first.

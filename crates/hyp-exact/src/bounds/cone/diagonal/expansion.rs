@@ -9,8 +9,6 @@
 //!
 //! The right side falls in `S` up to `S̄`, so a shortfall that is rounded down keeps it true even below `S⁻`.
 
-use ndarray::Array2;
-
 use super::super::shortfalls::Shortfalls;
 use super::spectrum;
 use crate::bounds::columns::Columns;
@@ -97,16 +95,17 @@ impl Expansion {
     ) -> Option<Majorant> {
         let (width, free, reference) = (columns.width, probe.domain.free(), &shortfalls.reference);
         let (mut shortfall_sizes, mut denominator_sizes) = (vec![0.0; width], reference.denominator_sizes.to_vec());
-        let mut scaled = Array2::zeros((free.len(), columns.ratios));
-        for (place, mut row) in scaled.rows_mut().into_iter().enumerate() {
-            let (scale, coefficients) = (diagonal[place].sqrt().recip(), shortfalls.coefficients.row(place, width));
-            for (ratio, entry) in row.iter_mut().enumerate() {
-                *entry = coefficients[ratio] * (self.weights[ratio] * scale);
+        for (coefficients, &variable) in shortfalls.coefficients.chunks(width).zip(free) {
+            for ratio in 0..columns.ratios {
                 shortfall_sizes[ratio] += coefficients[ratio].abs();
-                denominator_sizes[ratio] += columns.pair(free[place], ratio).1.abs();
+                denominator_sizes[ratio] += columns.pair(variable, ratio).1.abs();
             }
         }
-        let factor = spectrum::limit(&scaled)? * (1.0 + PARTING + precision(0));
+        let scales: Vec<f64> = diagonal.iter().map(|entry| entry.sqrt().recip()).collect();
+        let scaled = |place: usize, ratio: usize| {
+            shortfalls.coefficients[place * width + ratio] * (self.weights[ratio] * scales[place])
+        };
+        let factor = spectrum::limit((free.len(), columns.ratios), scaled)? * (1.0 + PARTING + precision(0));
         let (mut constant, mut size, mut error) = (probe.linear.constant, 0.0, probe.linear.error + UNDERFLOW);
         for ratio in 0..columns.ratios {
             let (ceiling, base, shortfall) =

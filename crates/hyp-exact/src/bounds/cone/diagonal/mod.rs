@@ -156,8 +156,9 @@ impl Diagonal {
         let mut size = TUNING.noise * directions.pow2().mean().unwrap_or(0.0).sqrt();
         if directions.is_empty() {
             *directions = Array2::zeros((columns.ratios, TUNING.rank.min(columns.ratios)));
-            let weights = aview1(&self.expansion.weights[..columns.ratios]);
-            let length = (&coefficients(columns, shortfalls) * &weights).pow2().sum() / self.point.len() as f64;
+            let squares = coefficients(columns, shortfalls).map_axis(Axis(0), |column| column.dot(&column));
+            let length =
+                squares.dot(&aview1(&self.expansion.weights[..columns.ratios]).pow2()) / self.point.len() as f64;
             size = TUNING.first_size * aview1(&self.expansion.gradient).std(0.0)
                 / (length * directions.ncols() as f64).sqrt();
         }

@@ -13,13 +13,20 @@ const FIRST_EXCESS: f64 = 2e-3;
 const GROWTH: f64 = 2.5;
 const ATTEMPTS: i32 = 9;
 
-/// A limit of at least 1, unless the eigenvalue is far above that.
-pub(super) fn limit(rows: &Array2<f64>) -> Option<f64> {
-    let (gram, order) = (rows.t().dot(rows), rows.ncols());
+/// `Z` is never stored whole, but read so many rows at a time.
+const BLOCK: usize = 256;
+
+/// A limit of at least 1, unless the eigenvalue is far above that. `entry` gives `Z` by row and column.
+pub(super) fn limit((rows, order): (usize, usize), entry: impl Fn(usize, usize) -> f64) -> Option<f64> {
+    let mut gram = Array2::zeros((order, order));
+    for first in (0..rows).step_by(BLOCK) {
+        let block = Array2::from_shape_fn((BLOCK.min(rows - first), order), |(row, column)| entry(first + row, column));
+        gram += &block.t().dot(&block);
+    }
     let mut factor = vec![0.0; order * order];
     let mut limits = (0..ATTEMPTS).map(|attempt| 1.0 + FIRST_EXCESS * GROWTH.powi(attempt));
     let limit = limits.find(|&limit| factorises(&gram, limit, &mut factor))?;
-    Some(limit * (1.0 + precision(order) * order as f64) + precision(rows.nrows()) * gram.diag().sum())
+    Some(limit * (1.0 + precision(order) * order as f64) + precision(rows) * gram.diag().sum())
 }
 
 /// Whether `shift · I − gram` has a Cholesky factor in floats.
@@ -39,16 +46,14 @@ fn factorises(gram: &Array2<f64>, shift: f64, factor: &mut [f64]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use ndarray::array;
-
     use super::*;
 
     #[test]
     fn the_limit_is_above_an_eigenvalue_that_no_diagonal_entry_shows() {
-        // The eigenvalues are 6s² and 0.
-        let rows = |s: f64| array![[s, s, s], [-s, -s, -s]];
-        assert!(limit(&rows(0.4)).is_some_and(|limit| (1.0..1.01).contains(&limit)));
-        assert!(limit(&rows(0.45)).is_some_and(|limit| (1.215..1.6).contains(&limit)));
-        assert_eq!((limit(&rows(10.0)), limit(&rows(f64::NAN))), (None, None));
+        // With entries of ±s in 600 rows of 3, the eigenvalues are 1800 s² and 0.
+        let limit = |s: f64| limit((600, 3), |row, _| if row % 2 == 0 { s } else { -s });
+        assert!(limit(0.02).is_some_and(|limit| (1.0..1.01).contains(&limit)));
+        assert!(limit(0.025).is_some_and(|limit| (1.125..1.4).contains(&limit)));
+        assert_eq!((limit(1.0), limit(f64::NAN)), (None, None));
     }
 }
