@@ -1,6 +1,7 @@
 //! The bounds that are tried on a node that the cone leaves open. None is always the tightest, so the outcome decides.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::Cuts;
 use super::diagonal::{Diagonal, Stand};
@@ -10,6 +11,8 @@ use crate::bounds::{Advice, Bound, State};
 use crate::probe::Probe;
 
 struct Tuning {
+    /// A search that ends within this time would only be delayed by challenges.
+    grace: Duration,
     /// So many open nodes come before the first challenge, unless one has a wide gap.
     first_wait: u32,
     wide_gap: f64,
@@ -24,6 +27,7 @@ struct Tuning {
 
 /// Tests hand over sooner, so that small problems reach every path.
 const TUNING: Tuning = Tuning {
+    grace: Duration::from_millis(if cfg!(test) { 0 } else { 6 }),
     first_wait: if cfg!(test) { 0 } else { 16 },
     wide_gap: 0.1,
     longest_wait: 256,
@@ -122,7 +126,8 @@ impl Turns {
     /// Counts an open node, and says whether it is time for a challenge.
     pub fn begin(&mut self, probe: &Probe<'_>) -> Option<Bout> {
         self.waited += 1;
-        (self.waited > self.wait || !self.has_tried && has_wide_gap(probe)).then(|| Bout(probe.proof.bound()))
+        let is_due = self.waited > self.wait || !self.has_tried && has_wide_gap(probe);
+        (is_due && probe.pool.monitor().elapsed() >= TUNING.grace).then(|| Bout(probe.proof.bound()))
     }
 
     /// Says whether the challenger has won.
