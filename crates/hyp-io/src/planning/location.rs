@@ -171,11 +171,15 @@ fn mapped_utilities(
     sites: &Places,
     &LocationOptions { decay, min_distance, .. }: &LocationOptions,
 ) -> Result<Utilities, Error> {
-    if let Some(pair) = decay.undefined_pair(&map.customers, points, min_distance) {
-        return Err(no_distance(customers, sites, pair));
-    }
-    Utilities::on_map(map.surface, (&map.customers, points), sites.attractiveness()?.as_deref(), decay, min_distance)
-        .map_err(Error::new)
+    let utilities = sites.attractiveness().and_then(|attractiveness| {
+        Utilities::on_map(map.surface, (&map.customers, points), attractiveness.as_deref(), decay, min_distance)
+            .map_err(Error::new)
+    });
+    // The pairs are searched a second time only to name one that was refused.
+    utilities.map_err(|error| {
+        let pair = decay.undefined_pair(&map.customers, points, min_distance);
+        pair.map_or(error, |pair| no_distance(customers, sites, pair))
+    })
 }
 
 fn timed_utilities(

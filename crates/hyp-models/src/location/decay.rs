@@ -29,15 +29,14 @@ impl Decay {
         Domain::NonNegative.check("beta", beta)?;
         let appeals = appeals(attractiveness, distances.ncols())?;
         for ((customer, site), entry) in distances.indexed_iter_mut() {
-            let cause = match self {
-                _ if entry.is_nan() || *entry < 0.0 => format!("expected 0 or more, found {entry}"),
-                Self::Power(_) if *entry == 0.0 => NO_DISTANCE.to_owned(),
-                _ => {
-                    *entry = appeals[site] - self.deterrence(*entry);
-                    continue;
-                }
-            };
-            return Err(ProblemError::new(format!("distances[{customer}, {site}]"), cause));
+            let fault = |cause: &str| ProblemError::new(format!("distances[{customer}, {site}]"), cause);
+            if entry.is_nan() || *entry < 0.0 {
+                return Err(fault(&format!("expected 0 or more, found {entry}")));
+            }
+            if matches!(self, Self::Power(_)) && *entry == 0.0 {
+                return Err(fault(NO_DISTANCE));
+            }
+            *entry = appeals[site] - self.deterrence(*entry);
         }
         Ok(distances)
     }
@@ -49,9 +48,9 @@ impl Decay {
         sites: &[[f64; 2]],
         min_distance: f64,
     ) -> Option<(usize, usize)> {
-        let mut customers =
-            customers.iter().enumerate().filter(|_| matches!(self, Self::Power(_)) && min_distance <= 0.0);
-        customers.find_map(|(customer, home)| Some((customer, sites.iter().position(|site| site == home)?)))
+        (matches!(self, Self::Power(_)) && min_distance <= 0.0).then_some(())?;
+        let site_at = |home| sites.iter().position(|site| site == home);
+        customers.iter().enumerate().find_map(|(customer, home)| Some((customer, site_at(home)?)))
     }
 
     pub(super) fn deterrence(self, distance: f64) -> f64 {

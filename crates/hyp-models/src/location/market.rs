@@ -30,8 +30,11 @@ impl Market {
 
     /// The pull of the own open sites and of each candidate, relative to all that is open today.
     pub fn pulls(&self, customer: usize) -> (f64, impl Iterator<Item = f64>) {
-        let own = log_sum_exp(self.existing.row(customer));
-        let today = log_sum_exp(self.competitors.row(customer).chain([own]));
+        // Each is read twice, and on a map every reading computes a distance.
+        let [existing, competitors] =
+            [&self.existing, &self.competitors].map(|sites| Vec::from_iter(sites.row(customer)));
+        let own = log_sum_exp(existing.iter().copied());
+        let today = log_sum_exp(competitors.iter().copied().chain([own]));
         // One site with a decisive lead wins the whole customer, so a larger weight would change nothing.
         let weight = move |utility: f64| match utility {
             f64::NEG_INFINITY => 0.0,

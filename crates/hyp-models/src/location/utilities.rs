@@ -85,7 +85,7 @@ impl Utilities {
         }
     }
 
-    pub(super) fn row(&self, customer: usize) -> impl Iterator<Item = f64> + Clone {
+    pub(super) fn row(&self, customer: usize) -> impl Iterator<Item = f64> {
         (0..self.sites()).map(move |site| self.get(customer, site))
     }
 
