@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 from answer import Answer
-from problem import Array, Problem, Rows
+from dense import Dense, Rows, densify
+from problem import Array, Problem
 
 TOLERANCE = 1e-9
 
@@ -22,10 +23,11 @@ class Point(NamedTuple):
         return self[:2] > (other.feasibility, other.gain + 1e-12 * abs(other.gain))
 
 
-Heuristic = Callable[[Problem, float], Point]
+Heuristic = Callable[[Dense, float], Point]
 
 
-def run(heuristic: Heuristic, problem: Problem, time_limit: float) -> Answer:
+def run(heuristic: Heuristic, sparse: Problem, time_limit: float) -> Answer:
+    problem = densify(sparse)
     started = time.perf_counter()
     best = heuristic(problem, started + time_limit)
     seconds = time.perf_counter() - started
@@ -35,7 +37,7 @@ def run(heuristic: Heuristic, problem: Problem, time_limit: float) -> Answer:
     return Answer("feasible", stop, seconds, sorted(best.selected))
 
 
-def revenue_ordered(problem: Problem, deadline: float) -> Point:
+def revenue_ordered(problem: Dense, deadline: float) -> Point:
     """The best prefix in order of revenue, passing over variables that would break an upper limit.
 
     A variable's revenue is its total numerator over its total denominator, which for an assortment is its price.
@@ -55,7 +57,7 @@ def revenue_ordered(problem: Problem, deadline: float) -> Point:
     return max(prefixes[problem.fewest :] or prefixes)
 
 
-def greedy_swap(problem: Problem, deadline: float) -> Point:
+def greedy_swap(problem: Dense, deadline: float) -> Point:
     """Adds the best variable while that helps, then makes improving additions, drops and swaps until none is left."""
     current = _point(problem, [])
     while len(current.selected) < problem.most and time.perf_counter() < deadline:
@@ -74,7 +76,7 @@ def greedy_swap(problem: Problem, deadline: float) -> Point:
             return current
 
 
-def _neighbours(problem: Problem, selected: list[int]) -> Iterator[Point]:
+def _neighbours(problem: Dense, selected: list[int]) -> Iterator[Point]:
     if len(selected) < problem.most:
         yield _best_addition(problem, selected)
     # An added variable goes last, so the one that was tried longest ago comes first.
@@ -85,19 +87,19 @@ def _neighbours(problem: Problem, selected: list[int]) -> Iterator[Point]:
         yield _best_addition(problem, rest)
 
 
-def _point(problem: Problem, selected: list[int]) -> Point:
+def _point(problem: Dense, selected: list[int]) -> Point:
     violations, gains = _scores(problem, lambda rows: rows.at(selected)[:, None])
     return Point(-violations[0], gains[0], selected)
 
 
-def _best_addition(problem: Problem, selected: list[int]) -> Point:
+def _best_addition(problem: Dense, selected: list[int]) -> Point:
     violations, gains = _scores(problem, lambda rows: rows.at(selected)[:, None] + rows.coefficients)
     violations[selected] = np.inf
     best = int(np.argmax(np.where(violations == violations.min(), gains, -np.inf)))
     return _point(problem, [*selected, best])
 
 
-def _scores(problem: Problem, values: Callable[[Rows], Array]) -> tuple[Array, Array]:
+def _scores(problem: Dense, values: Callable[[Rows], Array]) -> tuple[Array, Array]:
     """The violations and gains of several selections, given the rows' values with one column per selection."""
     denominators, sums = values(problem.denominators), values(problem.constraints)
     is_admitted = denominators != 0 if problem.allows_negative else denominators > 0

@@ -1,4 +1,4 @@
-"""A hyp/1 file as dense arrays."""
+"""A hyp/1 file as sparse rows."""
 
 import json
 import math
@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-
-MOST_ENTRIES = 50_000_000
+Indices = NDArray[np.intp]
 
 
 class RefusalError(Exception):
@@ -19,32 +18,53 @@ class RefusalError(Exception):
 
 
 @dataclass(frozen=True)
-class Rows:
-    """Affine functions of the variables, one per row."""
-
-    constants: Array
+class Affine:
+    constant: float
+    variables: Indices
     coefficients: Array
 
-    def at(self, selected: list[int]) -> Array:
-        values: Array = self.constants + self.coefficients[:, selected].sum(axis=1)
-        return values
+    def on(self, variables: Indices) -> Array:
+        """The coefficients of a sorted superset of its variables."""
+        coefficients = np.zeros(len(variables))
+        coefficients[np.searchsorted(variables, self.variables)] = self.coefficients
+        return coefficients
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """`weight * (a0 + a @ x) / (b0 + b @ x)`, where `x` are its own variables."""
+
+    weight: float
+    variables: Indices
+    a0: float
+    a: Array
+    b0: float
+    b: Array
+
+
+@dataclass(frozen=True)
+class Row:
+    form: Affine
+    lower: float
+    upper: float
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it only limits how many of its variables are selected, from above."""
+        return bool(np.all(self.form.coefficients == 1)) and self.lower <= 0 and self.upper % 1 == 0
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Maximise `weights @ (numerators / denominators)`; a minimisation has its weights negated."""
+    """Maximise the sum of the ratios; a minimisation has its weights negated."""
 
     variables: int
     sign: float
-    weights: Array
-    numerators: Rows
-    denominators: Rows
+    ratios: list[Ratio]
     allows_negative: bool
     fewest: int
     most: int
-    constraints: Rows
-    lower: Array
-    upper: Array
+    rows: list[Row]
 
 
 def read(path: Path) -> Problem:
@@ -52,32 +72,28 @@ def read(path: Path) -> Problem:
 
 
 def parse(document: dict[str, Any]) -> Problem:
-    ratios, constraints = document["ratios"], document.get("constraints", [])
     variables = document["variables"] if isinstance(document["variables"], int) else len(document["variables"])
-    if variables * (2 * len(ratios) + len(constraints)) > MOST_ENTRIES:
-        raise RefusalError("too large for dense arrays")
     sign, cardinality = 1.0 if document["sense"] == "max" else -1.0, document.get("cardinality", {})
+    constraints = document.get("constraints", [])
     return Problem(
         variables=variables,
         sign=sign,
-        weights=sign * np.array([ratio.get("weight", 1) for ratio in ratios], dtype=float),
-        numerators=_rows([ratio["numerator"] for ratio in ratios], variables),
-        denominators=_rows([ratio["denominator"] for ratio in ratios], variables),
+        ratios=[_ratio(ratio, sign) for ratio in document["ratios"]],
         allows_negative=document.get("denominators") == "nonzero",
         fewest=cardinality.get("min", 0),
         most=min(cardinality.get("max", variables), variables),
-        constraints=_rows(constraints, variables),
-        lower=np.array([row.get("min", -math.inf) for row in constraints], dtype=float),
-        upper=np.array([row.get("max", math.inf) for row in constraints], dtype=float),
+        rows=[Row(_affine(row), row.get("min", -math.inf), row.get("max", math.inf)) for row in constraints],
     )
 
 
-def _rows(functions: list[dict[str, Any]], variables: int) -> Rows:
-    coefficients = np.zeros((len(functions), variables))
-    for row, function in zip(coefficients, functions, strict=True):
-        given = function.get("coefficients", [])
-        if given and isinstance(given[0], list):
-            row[[index for index, _ in given]] = [value for _, value in given]
-        elif given:
-            row[:] = given
-    return Rows(np.array([function.get("constant", 0) for function in functions], dtype=float), coefficients)
+def _ratio(ratio: dict[str, Any], sign: float) -> Ratio:
+    above, below = _affine(ratio["numerator"]), _affine(ratio["denominator"])
+    own = np.union1d(above.variables, below.variables)
+    return Ratio(sign * ratio.get("weight", 1), own, above.constant, above.on(own), below.constant, below.on(own))
+
+
+def _affine(function: dict[str, Any]) -> Affine:
+    given = function.get("coefficients", [])
+    pairs = sorted(given) if given and isinstance(given[0], list) else enumerate(given)
+    terms = np.array([pair for pair in pairs if pair[1]], dtype=float).reshape(-1, 2)
+    return Affine(float(function.get("constant", 0)), terms[:, 0].astype(np.intp), terms[:, 1])

@@ -2,8 +2,9 @@
 
 import re
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from answer import Answer
 from pyscipopt import Model
@@ -12,15 +13,22 @@ from pyscipopt import Model
 CHOICE = re.compile(r"x(\d+)(_.*)?")
 
 
-def read(path: Path) -> Any:
+class Formulation(NamedTuple):
+    model: Any
+    # Adds to a selection the variables that the model leaves out.
+    complete: Callable[[list[int]], list[int]] = list
+
+
+def read(path: Path) -> Formulation:
     """The model in an LP or MPS file."""
     model = Model()
     model.hideOutput()
     model.readProblem(str(path))
-    return model
+    return Formulation(model)
 
 
-def solve(model: Any, time_limit: float, gap: float) -> Answer:
+def solve(formulation: Formulation, time_limit: float, gap: float) -> Answer:
+    model = formulation.model
     model.hideOutput()
     model.setParams({"limits/time": time_limit, "limits/gap": gap})
     started = time.perf_counter()
@@ -33,8 +41,8 @@ def solve(model: Any, time_limit: float, gap: float) -> Answer:
     if model.getNSols() == 0:
         return Answer("unknown", stop, seconds, bound=bound)
     best = model.getBestSol()
-    choices = ((CHOICE.fullmatch(variable.name), variable) for variable in model.getVars())
-    selected = sorted(int(name[1]) for name, variable in choices if name and best[variable] > 0.5)
+    choices = ((CHOICE.fullmatch(column.name), column) for column in model.getVars() if column.vtype() != "CONTINUOUS")
+    selected = formulation.complete(sorted(int(name[1]) for name, column in choices if name and best[column] > 0.5))
     if stop in ("optimal", "gaplimit"):
         return Answer("optimal", "proved", seconds, selected, bound)
     return Answer("feasible", stop, seconds, selected, bound)

@@ -41,6 +41,44 @@ def problem(family, seed):
     }
 
 
+def _form(n, terms, **more):
+    return {"coefficients": [terms.get(index, 0) for index in range(n)], **more}
+
+
+def _document(sense, n, ratios, rows):
+    document = {"sense": sense, "variables": [f"v{index}" for index in range(n)], "ratios": ratios, "constraints": rows}
+    return document | {"cardinality": {}, "denominators": "positive"}
+
+
+def market(seed, considered):
+    """Sites with costs. Customers who consider only some have variables of their own."""
+    rng, (sites, customers) = random.Random(seed), (3, 2) if considered else (9, 12)
+    n = sites * (1 + customers) if considered else sites
+    costs = _form(n, {site: -rng.uniform(0.1, 1) for site in range(sites)})
+    ratios, rows = [{"weight": 1, "numerator": costs, "denominator": _form(n, {}, constant=1)}], []
+    for customer in range(1, customers + 1):
+        own = [site + (sites * customer if considered else 0) for site in range(sites)]
+        pulls = _form(n, {variable: rng.lognormvariate(0, 1) for variable in own})
+        ratios.append({"weight": rng.uniform(1, 4), "numerator": pulls, "denominator": {**pulls, "constant": 2}})
+        if considered:
+            rows.append(_form(n, dict.fromkeys(own, 1), max=considered))
+            rows += [_form(n, {variable: 1, site: -1}, max=0) for site, variable in enumerate(own)]
+    return _document("max", n, ratios, rows)
+
+
+def queues(seed):
+    """Three loads that earn if served, and two servers with two speeds each."""
+    rng, n = random.Random(seed), 10
+    costs = _form(n, {index: rng.uniform(-5, -1) if index < 6 else rng.uniform(0.5, 2) for index in range(n)})
+    ratios = [{"weight": 1, "numerator": costs, "denominator": _form(n, {}, constant=1)}]
+    rows = [_form(n, {index: 1, index + 1: 1}, max=1) for index in range(0, n, 2)]
+    for server in range(2):
+        loads = {index: rng.uniform(0.5, 2) for index in range(server, 6, 2)}
+        terms = {index: -load for index, load in loads.items()} | {6 + 2 * server: 2, 7 + 2 * server: 4}
+        ratios.append({"weight": 1, "numerator": _form(n, loads), "denominator": _form(n, terms, constant=1)})
+    return _document("min", n, ratios, rows)
+
+
 def value(document, selected):
     """The objective, or None if the selection is not feasible."""
 

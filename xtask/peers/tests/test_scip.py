@@ -8,9 +8,12 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import capture
 import cases
+import conic
 import nonlinear
 import problem
+import queues
 import scip
 from pyscipopt import SCIP_PARAMSETTING
 
@@ -18,11 +21,11 @@ FORMULATIONS = ["wu", "bounds", "ratio", "paired", "strong"]
 
 
 class Scip(unittest.TestCase):
-    def assert_solves(self, model, document, optimum):
+    def assert_solves(self, formulation, document, optimum):
         # On nine variables these only cost time.
-        model.setHeuristics(SCIP_PARAMSETTING.OFF)
-        model.setSeparating(SCIP_PARAMSETTING.OFF)
-        answer = scip.solve(model, time_limit=600, gap=0)
+        formulation.model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        formulation.model.setSeparating(SCIP_PARAMSETTING.OFF)
+        answer = scip.solve(formulation, time_limit=600, gap=0)
         self.assertEqual(answer.status, "infeasible" if optimum is None else "optimal")
         if optimum is not None:
             self.assertEqual(cases.value(document, answer.selected), optimum)
@@ -44,3 +47,18 @@ class Scip(unittest.TestCase):
             document = cases.problem(family, seed)
             with self.subTest(family=family, seed=seed):
                 self.assert_solves(nonlinear.build(problem.parse(document)), document, cases.optimum(document))
+
+    def test_the_tailored_models_have_the_problems_optimum(self):
+        for seed in range(8):
+            for kind, document in [
+                (conic, cases.problem("real", seed)),
+                (capture, cases.market(seed, considered=None)),
+                (capture, cases.market(seed, considered=1 + seed % 2)),
+                (queues, cases.queues(seed)),
+            ]:
+                with self.subTest(kind=kind.__name__, seed=seed):
+                    self.assert_solves(kind.build(problem.parse(document)), document, cases.optimum(document))
+
+    def test_a_tailored_model_refuses_other_kinds(self):
+        for kind in (capture, conic, queues):
+            self.assertRaises(problem.RefusalError, kind.build, problem.parse(cases.problem("signed", 0)))

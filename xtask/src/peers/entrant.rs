@@ -12,6 +12,8 @@ pub enum Entrant {
     ScipNonlinear,
     /// SCIP on the `strong` formulation.
     ScipMilp,
+    /// SCIP on the formulation that was published for the problem's own kind.
+    ScipTailored,
     Grasp,
     GraspPaper,
     RevenueOrdered,
@@ -19,7 +21,7 @@ pub enum Entrant {
 }
 
 impl Entrant {
-    pub const EXACT: [Self; 4] = [Self::Hyp, Self::Highs, Self::ScipNonlinear, Self::ScipMilp];
+    pub const EXACT: [Self; 5] = [Self::Hyp, Self::Highs, Self::ScipNonlinear, Self::ScipMilp, Self::ScipTailored];
     pub const HEURISTIC: [Self; 4] = [Self::Grasp, Self::GraspPaper, Self::RevenueOrdered, Self::GreedySwap];
 
     pub fn name(self) -> &'static str {
@@ -28,6 +30,7 @@ impl Entrant {
             Self::Highs => "highs",
             Self::ScipNonlinear => "scip-nonlinear",
             Self::ScipMilp => "scip-milp",
+            Self::ScipTailored => "scip-tailored",
             Self::Grasp => "grasp",
             Self::GraspPaper => "grasp-paper",
             Self::RevenueOrdered => "revenue-ordered",
@@ -41,7 +44,7 @@ impl Entrant {
             Self::Hyp => Some("auto"),
             Self::Highs => Some("milp:strong"),
             Self::Grasp | Self::GraspPaper => Some(self.name()),
-            Self::ScipNonlinear | Self::ScipMilp | Self::RevenueOrdered | Self::GreedySwap => None,
+            Self::ScipNonlinear | Self::ScipMilp | Self::ScipTailored | Self::RevenueOrdered | Self::GreedySwap => None,
         }
     }
 

@@ -101,15 +101,31 @@ impl Race<'_> {
         if self.succeeded(entry) { entry.outcome.seconds.max(RESOLUTION).min(entry.limit) } else { entry.limit }
     }
 
-    /// The exact peer with the least cost.
-    pub fn fastest_peer(&self) -> &Entry {
-        let peers = self.entries.iter().filter(|entry| entry.entrant.is_exact() && entry.entrant != Entrant::Hyp);
-        peers.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).expect("there are exact peers")
+    fn exact_peers(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(|entry| entry.entrant.is_exact() && entry.entrant != Entrant::Hyp)
     }
 
-    /// How many times as fast as that peer hyp is.
-    pub fn speedup(&self) -> f64 {
-        self.cost(self.fastest_peer()) / self.cost(self.entry(Entrant::Hyp))
+    /// The peer that gave a true proof soonest.
+    pub fn fastest_peer(&self) -> Option<&Entry> {
+        self.exact_peers().filter(|peer| self.succeeded(peer)).min_by(|a, b| self.cost(a).total_cmp(&self.cost(b)))
+    }
+
+    /// How many times as fast as that peer hyp is, if both have a proof.
+    pub fn speedup(&self) -> Option<f64> {
+        let own = Some(self.entry(Entrant::Hyp)).filter(|own| self.succeeded(own))?;
+        Some(self.cost(self.fastest_peer()?) / self.cost(own))
+    }
+
+    /// How far the entry's bound lies beyond the best known value; infinite if it has no true one.
+    pub fn slack(&self, entry: &Entry) -> f64 {
+        let bound = entry.outcome.bound.filter(|_| self.fault(entry).is_none());
+        bound.map_or(f64::INFINITY, |bound| (-self.instance.sense.shortfall(bound, self.best())).max(0.0))
+    }
+
+    /// The exact peer for which `measure` is least.
+    pub fn best_peer(&self, measure: impl Fn(&Self, &Entry) -> f64) -> &Entry {
+        let least = self.exact_peers().min_by(|a, b| measure(self, a).total_cmp(&measure(self, b)));
+        least.expect("there are exact peers")
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
@@ -179,8 +195,8 @@ pub mod tests {
                 (Entrant::ScipMilp, Status::Optimal, &[1, 2], 0.1),
             ],
         );
-        assert_eq!(Entrant::EXACT.map(|entrant| race.cost(race.entry(entrant))), [0.5, 4.0, 8.0, 8.0]);
-        assert_eq!((race.best(), race.speedup(), race.own_faults().count()), (3.0, 8.0, 0));
+        assert_eq!(Entrant::EXACT.map(|entrant| race.cost(race.entry(entrant))), [0.5, 4.0, 8.0, 8.0, 8.0]);
+        assert_eq!((race.best(), race.speedup(), race.own_faults().count()), (3.0, Some(8.0), 0));
     }
 
     #[test]
