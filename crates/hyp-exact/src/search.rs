@@ -7,10 +7,13 @@ use hyp_core::{Monitor, Stop};
 use hyp_structure::Structure;
 
 use crate::bounds::{Bound, Kind, Task};
+use crate::enumerate::Enumeration;
+use crate::linear::Polytope;
 use crate::model::Model;
 use crate::outcome::{Outcome, Statistics};
 use crate::pool::Pool;
 use crate::presolve::presolve;
+use crate::proof::Site;
 use crate::schedule::{self, Heuristic};
 use crate::settings::{DEFAULT_GAP, Error};
 use crate::techniques::Techniques;
@@ -149,6 +152,14 @@ struct Growth<'a, 'b> {
     has_descended: bool,
 }
 
+impl Growth<'_, '_> {
+    fn enumerate_if_quick(&self) -> bool {
+        let (Context { model, root, pool, .. }, mut polytope) = (self.context, Polytope::default());
+        polytope.load(model, root);
+        Enumeration::default().run_if_quick(Site { model, domain: root, polytope: &polytope, pool })
+    }
+}
+
 impl Task for Growth<'_, '_> {
     type Output = (Stop, f64);
 
@@ -156,6 +167,10 @@ impl Task for Growth<'_, '_> {
         tracing::debug!(bound = kind.name());
         self.statistics.bound = Some(kind);
         let pool = self.context.pool;
+        if kind == Kind::Boxes && self.context.enumerates && self.enumerate_if_quick() {
+            self.statistics.nodes += 1;
+            return (Stop::Proved, f64::NEG_INFINITY);
+        }
         // These two find a good selection in their own first step.
         if !self.has_descended && !matches!(kind, Kind::Linear | Kind::SingleRatio) {
             self.search.descend(pool);

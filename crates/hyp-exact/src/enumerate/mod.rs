@@ -10,7 +10,7 @@ mod sums;
 use hyp_core::Monitor;
 
 use crate::linear::Polytope;
-use crate::model::Model;
+use crate::model::{Model, Term};
 use crate::proof::{self, Site};
 use crate::simd::PADDING;
 use sieve::Sieve;
@@ -28,6 +28,9 @@ const MAX_NEAR_TIES: usize = 16;
 
 /// Where the bound is loose, a node is enumerated if that takes at most this many vector operations.
 const LOOSE_COST: f64 = 2e7;
+
+/// A whole problem that the sieve takes at this cost is done before a heuristic and a bound would be.
+const QUICK_COST: f64 = 2e6;
 
 #[derive(Default)]
 pub(crate) struct Enumeration {
@@ -78,6 +81,15 @@ fn considering(Site { model, domain, pool, .. }: Site<'_>) -> impl FnMut(u64, f6
     }
 }
 
+/// In tests, checks that a finished enumeration has offered all that it should.
+fn audited(_site: Site<'_>, is_done: bool) -> bool {
+    #[cfg(test)]
+    if let Some(audit) = _site.pool.audit.as_ref().filter(|_| is_done) {
+        audit.check_offered(_site.model, _site.domain, _site.pool.cutoff().max(_site.pool.floor()));
+    }
+    is_done
+}
+
 impl Enumeration {
     /// Offers every selection of the node that may beat the cutoff. Says whether it finished.
     pub fn run(&mut self, site: Site<'_>) -> bool {
@@ -85,7 +97,7 @@ impl Enumeration {
         let inner = inner_variables(polytope.variables, form_count(model, polytope));
         self.sums.load(model, domain, polytope, inner);
         let mut visit = scan::Visit { pool, consider: &mut considering(site) };
-        self.for_each_outer_choice(polytope, inner, pool.monitor(), &mut visit)
+        audited(site, self.for_each_outer_choice(polytope, inner, pool.monitor(), &mut visit))
     }
 
     /// The same for a node whose bound is loose. It does not start on one that is too large.
@@ -102,9 +114,22 @@ impl Enumeration {
         self.run(site)
     }
 
+    /// The same for a whole problem with signed denominators, if that is quicker than looking at its bound.
+    pub fn run_if_quick(&mut self, site: Site<'_>) -> bool {
+        let is_signed = |term: &Term| !term.is_always_positive && term.denominators().any(|value| value < 0.0);
+        if !(self.sieve.load(site) && site.model.terms.iter().any(is_signed)) {
+            return false;
+        }
+        let plain = cost(site.model, site.polytope);
+        if self.sieve.cost(site.polytope) < plain.min(QUICK_COST) {
+            return self.sift(site, QUICK_COST);
+        }
+        plain < QUICK_COST && self.run(site)
+    }
+
     fn sift(&mut self, site: Site<'_>, allowance: f64) -> bool {
         let mut visit = scan::Visit { pool: site.pool, consider: &mut considering(site) };
-        self.sieve.run(site.polytope, allowance, &mut visit).is_some()
+        audited(site, self.sieve.run(site.polytope, allowance, &mut visit).is_some())
     }
 
     /// For tests, whose nodes are too small for the sieve to pay. Says whether it applies, and has finished.

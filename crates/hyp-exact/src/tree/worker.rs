@@ -150,13 +150,7 @@ impl<B: Bound> Worker<B> {
     /// Says whether the method has offered all that the node holds.
     fn enumerate(&mut self, context: &Context<'_>, method: fn(&mut Enumeration, Site<'_>) -> bool) -> bool {
         let Context { model, pool, .. } = *context;
-        let is_done =
-            method(&mut self.enumeration, Site { model, domain: &self.domain, polytope: &self.polytope, pool });
-        #[cfg(test)]
-        if let Some(audit) = pool.audit.as_ref().filter(|_| is_done) {
-            audit.check_offered(model, &self.domain, pool.cutoff().max(pool.floor()));
-        }
-        is_done
+        method(&mut self.enumeration, Site { model, domain: &self.domain, polytope: &self.polytope, pool })
     }
 
     /// Offers the selection of the right size that is nearest to `point`, if it looks good enough.

@@ -1,10 +1,8 @@
 //! Linear conditions that every selection worth evaluating keeps.
 //!
-//! It keeps the rows, and the signs of its denominators. And if thresholds `τ_j` sum to what the ratios must reach, it has
+//! It keeps the rows, which include those that keep denominators positive. And if thresholds `τ_j` sum to what the ratios must reach, it has
 //! `N_j/D_j > τ_j` for some `j`: a *peak*, where `N_j − τ_j D_j` has the sign of `D_j`. With signed coefficients the best
 //! values lie near a pole, far above the rest, so few selections have a peak.
-
-use std::ops::Range;
 
 use super::fractions::{Fraction, Fractions};
 use crate::linear::Polytope;
@@ -21,8 +19,8 @@ pub(super) struct Conditions {
     pub forms: Vec<Form>,
     /// So many of the first forms must all hold.
     pub required: usize,
-    /// So must the one or two forms of one of these ranges, unless there is none.
-    pub peaks: Vec<Range<usize>>,
+    /// The others are the peaks, of which one must hold unless there is none: so many pairs of forms, then single ones.
+    pub pairs: usize,
     /// What the thresholds were made for.
     pub target: f64,
 }
@@ -31,7 +29,6 @@ impl Conditions {
     pub fn load(&mut self, fractions: &Fractions, polytope: &Polytope, floor: f64) {
         let free = polytope.variables;
         self.forms.clear();
-        self.peaks.clear();
         for row in polytope.constraints() {
             let size = row.coefficients.iter().map(|(_, value)| value.abs()).sum::<f64>();
             for (sign, limit) in [(1.0, row.lower), (-1.0, row.upper)] {
@@ -39,25 +36,27 @@ impl Conditions {
                 self.forms.push(Form::new(free, -sign * limit, terms, size + limit.abs()));
             }
         }
-        let positive = fractions.ratios.iter().filter(|ratio| !ratio.may_be_negative);
-        self.forms.extend(positive.map(|ratio| Form::of_ratio(free, ratio, (0.0, 1.0), ratio.least)));
         self.forms.retain(Form::may_fail);
-        (self.required, self.target) = (self.forms.len(), fractions.target(floor));
+        (self.required, self.pairs, self.target) = (self.forms.len(), 0, fractions.target(floor));
         if self.target <= 0.0 {
             return;
         }
         // Any split is valid. This one gives each ratio about as many peaks.
         let scale = |ratio: &Fraction| ratio.residual.sizes().0 / ratio.residual.sizes().1 + f64::MIN_POSITIVE;
         let total = fractions.ratios.iter().map(scale).sum::<f64>() * (1.0 + precision(fractions.ratios.len()));
-        for ratio in &fractions.ratios {
-            let threshold = scale(ratio) / total * self.target;
-            for sign in [1.0, -1.0].into_iter().take(1 + usize::from(ratio.may_be_negative)) {
-                let first = self.forms.len();
-                self.forms.push(Form::of_ratio(free, ratio, (sign, -sign * threshold), 0.0));
-                self.forms.extend(ratio.may_be_negative.then(|| Form::of_ratio(free, ratio, (0.0, sign), ratio.least)));
-                self.peaks.push(first..self.forms.len());
+        let peak =
+            |ratio, sign: f64| Form::of_ratio(free, ratio, (sign, -sign * scale(ratio) / total * self.target), 0.0);
+        for ratio in fractions.ratios.iter().filter(|ratio| ratio.may_be_negative) {
+            for sign in [1.0, -1.0] {
+                self.forms.extend([peak(ratio, sign), Form::of_ratio(free, ratio, (0.0, sign), ratio.least)]);
+                self.pairs += 1;
             }
         }
+        self.forms.extend(fractions.ratios.iter().filter(|ratio| !ratio.may_be_negative).map(|ratio| peak(ratio, 1.0)));
+    }
+
+    pub fn has_peaks(&self) -> bool {
+        self.forms.len() > self.required
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod conditions;
 mod fractions;
+mod layout;
 mod masks;
 mod values;
 
@@ -37,6 +38,9 @@ const COSTS: Costs = Costs { entry: 1.5, row: 1.0, block: 0.3, ratio: 0.6 };
 /// The tables are made again once the floor has risen by this factor, if evaluating has cost more than that will.
 const RISE: f64 = 1.2;
 
+/// Tables start coarse and without peaks, and are refined while evaluating is the greater cost.
+const LEVELS: [usize; 5] = [32, 32, 64, 128, 256];
+
 #[derive(Default)]
 pub(super) struct Sieve {
     fractions: Fractions,
@@ -46,6 +50,8 @@ pub(super) struct Sieve {
     batch: Vec<u64>,
     /// The share of the selections that was left in the last run.
     survival: f64,
+    /// An index into `LEVELS`. Each node starts a step below the last.
+    fineness: usize,
 }
 
 impl Sieve {
@@ -53,21 +59,28 @@ impl Sieve {
     pub fn load(&mut self, site: Site<'_>) -> bool {
         let applies = site.polytope.variables <= MAX_VARIABLES && self.fractions.load(site.model, site.domain);
         if applies {
-            self.conditions.load(&self.fractions, site.polytope, site.pool.floor());
+            self.load_conditions(site.polytope, site.pool.floor());
         }
         applies && self.conditions.forms.len() <= MAX_CONDITIONS
     }
 
+    fn load_conditions(&mut self, polytope: &Polytope, floor: f64) {
+        let uses_peaks = self.fineness > 0 || polytope.constraints().is_empty();
+        self.conditions.load(&self.fractions, polytope, if uses_peaks { floor } else { f64::NEG_INFINITY });
+    }
+
     /// About what the loaded node costs, if as much is left as in the last run.
     pub fn cost(&self, polytope: &Polytope) -> f64 {
+        let selections = subsets(polytope.variables, polytope.fewest, polytope.most);
+        self.table_cost(polytope) + self.sifting_cost(polytope) + self.survival * selections * self.evaluation_cost()
+    }
+
+    fn sifting_cost(&self, polytope: &Polytope) -> f64 {
         let (free, inner) = (polytope.variables, inner_variables(polytope));
         let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner), polytope.most);
         let selections = subsets(free, polytope.fewest, polytope.most);
-        let sifting = COSTS.row * passes + COSTS.block * (passes + selections / BLOCK as f64);
-        self.table_cost(polytope)
-            + self.conditions.forms.len() as f64 * sifting
-            + ((free - inner) as f64).exp2()
-            + self.survival * selections * self.evaluation_cost()
+        let per_form = COSTS.row * passes + COSTS.block * (passes + selections / BLOCK as f64);
+        self.conditions.forms.len() as f64 * per_form + 4.0 * passes
     }
 
     /// A rising floor leaves ever less, so a sieve that was passed over is in time tried again.
@@ -87,8 +100,9 @@ impl Sieve {
     pub fn run(&mut self, polytope: &Polytope, allowance: f64, visit: &mut Visit<'_>) -> Option<()> {
         let inner = inner_variables(polytope);
         self.values.load(&self.fractions, polytope.variables);
-        self.masks.load(&self.conditions, polytope.variables, inner);
-        let (mut left, mut left_at_load) = (0.0, 0.0);
+        self.masks.load(&self.conditions, polytope.variables, inner, LEVELS[self.fineness]);
+        let (mut left, mut left_at_load, mut high_at_load) = (0.0, 0.0, 0);
+        let mut per_high = self.sifting_cost(polytope) / self.masks.high_choices() as f64;
         let selections = subsets(polytope.variables, polytope.fewest, polytope.most);
         for high in 0..self.masks.high_choices() {
             self.masks.sift(&self.conditions, high, (polytope.fewest, polytope.most), &mut self.batch);
@@ -100,18 +114,25 @@ impl Sieve {
                 return None;
             }
             visit.pool.monitor().should_stop().is_none().then_some(())?;
-            let floor = visit.pool.floor();
-            let has_risen = self.fractions.target(floor) > RISE * self.conditions.target.max(0.0);
-            if has_risen && (left - left_at_load) * self.evaluation_cost() > self.table_cost(polytope) {
-                self.conditions.load(&self.fractions, polytope, floor);
-                self.masks.load(&self.conditions, polytope.variables, inner);
-                left_at_load = left;
+            let (floor, evaluating) = (visit.pool.floor(), (left - left_at_load) * self.evaluation_cost());
+            let has_risen = self.conditions.has_peaks() && self.fractions.target(floor) > RISE * self.conditions.target;
+            let is_coarse = self.fineness + 1 < LEVELS.len()
+                && self.fractions.target(floor) > 0.0
+                && evaluating > per_high * (high - high_at_load) as f64;
+            if (has_risen || is_coarse) && evaluating > self.table_cost(polytope) {
+                self.fineness += usize::from(is_coarse);
+                self.load_conditions(polytope, floor);
+                self.masks.load(&self.conditions, polytope.variables, inner, LEVELS[self.fineness]);
+                (left_at_load, high_at_load) = (left, high);
+                per_high = self.sifting_cost(polytope) / self.masks.high_choices() as f64;
             }
         }
+        self.fineness = self.fineness.saturating_sub(1);
         Some(())
     }
 }
 
+/// An entry of a table costs about as much as sixteen choices of the outer variables.
 fn inner_variables(polytope: &Polytope) -> usize {
-    (polytope.variables / 2).min(MAX_INNER_VARIABLES)
+    (polytope.variables / 2).saturating_sub(2).min(MAX_INNER_VARIABLES)
 }

@@ -8,6 +8,9 @@ use crate::simd::{Buffer, Lanes, PADDING, kernel};
 /// Each table covers a quarter of the variables, which keeps all in a core's own cache.
 const TABLES: usize = 4;
 
+/// The floor is read again after so many selections.
+const CHUNK: usize = 256;
+
 #[derive(Default)]
 pub(super) struct Values {
     ratios: usize,
@@ -54,13 +57,15 @@ impl Values {
 
     /// Hands on the selections that keep the rows and, raised by `error`, beat the floor. `None` if told to stop.
     pub fn visit(&mut self, batch: &[u64], error: f64, polytope: &Polytope, visit: &mut Visit<'_>) -> Option<()> {
-        evaluate(self, batch, error, visit.pool.floor());
-        for &(bits, value) in &self.found {
-            let point: Vec<f64> = (0..polytope.variables).map(|place| (bits >> place & 1) as f64).collect();
-            if value > visit.pool.floor() && polytope.contains(&point) {
-                (visit.consider)(bits, value);
+        for chunk in batch.chunks(CHUNK) {
+            evaluate(self, chunk, error, visit.pool.floor());
+            for &(bits, value) in &self.found {
+                let point = || (0..polytope.variables).map(|place| (bits >> place & 1) as f64).collect::<Vec<_>>();
+                if value > visit.pool.floor() && polytope.contains(&point()) {
+                    (visit.consider)(bits, value);
+                    visit.pool.monitor().should_stop().is_none().then_some(())?;
+                }
             }
-            visit.pool.monitor().should_stop().is_none().then_some(())?;
         }
         Some(())
     }
