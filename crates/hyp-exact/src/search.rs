@@ -7,13 +7,11 @@ use hyp_core::{Monitor, Stop};
 use hyp_structure::Structure;
 
 use crate::bounds::{Bound, Kind, Task};
-use crate::enumerate::Enumeration;
-use crate::linear::Polytope;
+use crate::enumerate;
 use crate::model::Model;
 use crate::outcome::{Outcome, Statistics};
 use crate::pool::Pool;
 use crate::presolve::presolve;
-use crate::proof::Site;
 use crate::schedule::{self, Heuristic};
 use crate::settings::{DEFAULT_GAP, Error};
 use crate::techniques::Techniques;
@@ -152,22 +150,14 @@ struct Growth<'a, 'b> {
     has_descended: bool,
 }
 
-impl Growth<'_, '_> {
-    fn enumerate_if_quick(&self) -> bool {
-        let (Context { model, root, pool, .. }, mut polytope) = (self.context, Polytope::default());
-        polytope.load(model, root);
-        Enumeration::default().run_if_quick(Site { model, domain: root, polytope: &polytope, pool })
-    }
-}
-
 impl Task for Growth<'_, '_> {
     type Output = (Stop, f64);
 
     fn run(&mut self, kind: Kind, bound: impl Bound) -> (Stop, f64) {
         tracing::debug!(bound = kind.name());
         self.statistics.bound = Some(kind);
-        let pool = self.context.pool;
-        if kind == Kind::Boxes && self.context.enumerates && self.enumerate_if_quick() {
+        let Context { model, root, pool, .. } = self.context;
+        if kind == Kind::Boxes && self.context.enumerates && enumerate::if_quick(model, root, pool) {
             self.statistics.nodes += 1;
             return (Stop::Proved, f64::NEG_INFINITY);
         }

@@ -9,8 +9,10 @@ mod sums;
 
 use hyp_core::Monitor;
 
+use crate::domain::Domain;
 use crate::linear::Polytope;
 use crate::model::{Model, Term};
+use crate::pool::Pool;
 use crate::proof::{self, Site};
 use crate::simd::PADDING;
 use sieve::Sieve;
@@ -29,7 +31,7 @@ const MAX_NEAR_TIES: usize = 16;
 /// Where the bound is loose, a node is enumerated if that takes at most this many vector operations.
 const LOOSE_COST: f64 = 2e7;
 
-/// A whole problem that the sieve takes at this cost is done before a heuristic and a bound would be.
+/// A whole problem at this cost is done before a heuristic and a bound would be.
 const QUICK_COST: f64 = 2e6;
 
 #[derive(Default)]
@@ -90,6 +92,16 @@ fn audited(_site: Site<'_>, is_done: bool) -> bool {
     is_done
 }
 
+/// Enumerates a whole problem with signed denominators, if it is small. Says whether it finished.
+pub(crate) fn if_quick(model: &Model, root: &Domain, pool: &Pool<'_>) -> bool {
+    let is_signed = |term: &Term| !term.is_always_positive && term.denominators().any(|value| value < 0.0);
+    root.free().len() <= MAX_VARIABLES && model.terms.iter().any(is_signed) && {
+        let mut polytope = Polytope::default();
+        polytope.load(model, root);
+        Enumeration::default().run_within(Site { model, domain: root, polytope: &polytope, pool }, QUICK_COST)
+    }
+}
+
 impl Enumeration {
     /// Offers every selection of the node that may beat the cutoff. Says whether it finished.
     pub fn run(&mut self, site: Site<'_>) -> bool {
@@ -102,29 +114,20 @@ impl Enumeration {
 
     /// The same for a node whose bound is loose. It does not start on one that is too large.
     pub fn run_if_loose(&mut self, site: Site<'_>) -> bool {
+        self.run_within(site, LOOSE_COST)
+    }
+
+    fn run_within(&mut self, site: Site<'_>, most: f64) -> bool {
         let plain = cost(site.model, site.polytope);
-        let allowance = plain.min(LOOSE_COST);
+        let allowance = plain.min(most);
         if self.sieve.load(site) && self.sieve.cost(site.polytope) < allowance && self.sift(site, allowance) {
             return true;
         }
-        if plain > LOOSE_COST {
+        if plain > most {
             return false;
         }
         self.sieve.note_passed_over();
         self.run(site)
-    }
-
-    /// The same for a whole problem with signed denominators, if that is quicker than looking at its bound.
-    pub fn run_if_quick(&mut self, site: Site<'_>) -> bool {
-        let is_signed = |term: &Term| !term.is_always_positive && term.denominators().any(|value| value < 0.0);
-        if !(self.sieve.load(site) && site.model.terms.iter().any(is_signed)) {
-            return false;
-        }
-        let plain = cost(site.model, site.polytope);
-        if self.sieve.cost(site.polytope) < plain.min(QUICK_COST) {
-            return self.sift(site, QUICK_COST);
-        }
-        plain < QUICK_COST && self.run(site)
     }
 
     fn sift(&mut self, site: Site<'_>, allowance: f64) -> bool {

@@ -7,10 +7,11 @@ use super::conditions::Conditions;
 use super::layout::Layout;
 use crate::simd::kernel;
 
-type Block = [u64; 4];
+const WORDS: usize = 8;
+type Block = [u64; WORDS];
 
 /// The inner choices in a block.
-pub(super) const BLOCK: usize = 256;
+pub(super) const BLOCK: usize = 64 * WORDS;
 
 /// The levels of so many forms are found at once.
 const GROUP: usize = 16;
@@ -181,7 +182,7 @@ kernel! {
                 for (rows, &low) in own.rows.chunks_exact(width).zip(&own.low.choices[lows.clone()]) {
                     let left = keep(right_size, table, &rows[..conditions.forms.len()], conditions);
                     own.found[found] = (left, low);
-                    found += usize::from(left[0] | left[1] | left[2] | left[3] != 0);
+                    found += usize::from(left.iter().fold(0, |any, word| any | word) != 0);
                 }
                 for (left, low) in &own.found[..found] {
                     let outer = (high << own.low.variables() | u64::from(*low)) << inner;
@@ -211,7 +212,7 @@ fn keep(choices: Block, table: &[Block], rows: &[u32], conditions: &Conditions) 
 
 #[inline(always)]
 fn push_all(left: &Block, choices: &[u16], outer: u64, batch: &mut Vec<u64>) {
-    let mut words = (0..4).fold(0u32, |words, word| words | u32::from(left[word] != 0) << word);
+    let mut words = (0..WORDS).fold(0u32, |words, word| words | u32::from(left[word] != 0) << word);
     while words != 0 {
         let word = words.trailing_zeros() as usize;
         let mut bits = left[word];

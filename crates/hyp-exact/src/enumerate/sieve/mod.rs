@@ -33,13 +33,13 @@ struct Costs {
     ratio: f64,
 }
 
-const COSTS: Costs = Costs { entry: 1.5, row: 1.0, block: 0.3, ratio: 0.6 };
+const COSTS: Costs = Costs { entry: 1.5, row: 1.0, block: 0.5, ratio: 0.6 };
 
 /// The tables are made again once the floor has risen by this factor, if evaluating has cost more than that will.
 const RISE: f64 = 1.2;
 
 /// Tables start coarse and without peaks, and are refined while evaluating is the greater cost.
-const LEVELS: [usize; 5] = [32, 32, 64, 128, 256];
+const LEVELS: [usize; 3] = [32, 64, 256];
 
 #[derive(Default)]
 pub(super) struct Sieve {
@@ -132,7 +132,7 @@ impl Sieve {
     }
 }
 
-/// An entry of a table costs about as much as sixteen choices of the outer variables.
+/// An entry of a table costs about as much as eight choices of the outer variables.
 fn inner_variables(polytope: &Polytope) -> usize {
-    (polytope.variables / 2).saturating_sub(2).min(MAX_INNER_VARIABLES)
+    (polytope.variables / 2).saturating_sub(1).min(MAX_INNER_VARIABLES)
 }

@@ -5,8 +5,8 @@ use crate::enumerate::scan::Visit;
 use crate::linear::Polytope;
 use crate::simd::{Buffer, Lanes, PADDING, kernel};
 
-/// Each table covers a quarter of the variables, which keeps all in a core's own cache.
-const TABLES: usize = 4;
+/// Each table covers a fifth of the variables, which keeps all in a core's own cache.
+const TABLES: usize = 5;
 
 /// The floor is read again after so many selections.
 const CHUNK: usize = 256;
