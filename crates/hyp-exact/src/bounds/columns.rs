@@ -30,7 +30,7 @@ impl Columns {
         for (index, term) in model.terms.iter().enumerate() {
             numerators[model.variables * width + index] = term.numerator;
             denominators[model.variables * width + index] = term.denominator;
-            for entry in &term.entries {
+            for entry in term.entries.iter() {
                 numerators[entry.variable * width + index] = entry.numerator;
                 denominators[entry.variable * width + index] = entry.denominator;
             }

@@ -92,6 +92,16 @@ impl Advice {
     fn at(point: Vec<f64>) -> Self {
         Self { point, ..Self::default() }
     }
+
+    /// Selecting a likely variable of great gain shrinks the market, and dropping it lowers the bound most.
+    fn by_gains(point: Vec<f64>, gains: &[f64]) -> Self {
+        // The urgency peaks near 0.87. A root above 1 keeps the variables that every vertex selects in the running.
+        const ROOT: f64 = 1.3;
+        Self {
+            urgency: point.iter().zip(gains).map(|(x, gain)| x * x * (ROOT - x) * gain).collect(),
+            ..Self::at(point)
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,9 +17,9 @@ impl Residual {
         self.numerator = Sum::of(term.numerator);
         self.denominator = Sum::of(term.denominator);
         self.entries.clear();
-        for entry in &term.entries {
+        for entry in term.entries.iter() {
             match domain.value(entry.variable) {
-                None => self.entries.push(Entry { variable: domain.place(entry.variable), ..*entry }),
+                None => self.entries.push(Entry { variable: domain.place(entry.variable), ..entry }),
                 Some(true) => {
                     self.numerator.add(entry.numerator);
                     self.denominator.add(entry.denominator);

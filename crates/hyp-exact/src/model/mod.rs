@@ -3,17 +3,19 @@
 //! The model is a relaxation. Every feasible selection satisfies its rows, and up to rounding its value is no less
 //! than the selection's own. Only the original problem decides what is feasible and what it is worth.
 
+mod entries;
 mod steps;
 mod term;
 
 use std::sync::Arc;
 
-use hyp_core::{DenominatorRule, Monitor, Ratio};
+use hyp_core::Monitor;
 use hyp_structure::{Row, Structure};
 
 use crate::rounding::normalising_power;
+pub(crate) use entries::{Entries, Entry};
 pub(crate) use steps::Steps;
-pub(crate) use term::{Entry, Term};
+pub(crate) use term::Term;
 
 pub(crate) struct Model {
     pub variables: usize,
@@ -61,11 +63,12 @@ impl Model {
             unit,
             slack: 0.0,
         };
-        for ratio in problem.ratios() {
+        let shared = Arc::new(problem.clone());
+        for (index, ratio) in problem.ratios().iter().enumerate() {
             if monitor.should_stop().is_some() {
                 return None;
             }
-            model.add_ratio(ratio, problem.denominator_rule());
+            model.add_term(Term::new(&shared, index), ratio.weight());
         }
         Some(model)
     }
@@ -86,10 +89,9 @@ impl Model {
         monitor.problem().sense().sign() * normalising_power(size).clamp(1.0 / LIMIT, LIMIT)
     }
 
-    fn add_ratio(&mut self, ratio: &Ratio, rule: DenominatorRule) {
-        let mut term = Term::new(ratio, rule);
+    fn add_term(&mut self, mut term: Term, weight: f64) {
         self.rows.extend(term.positivity_row());
-        self.slack += term.scale(ratio.weight(), self.unit);
+        self.slack += term.scale(weight, self.unit);
         // A denominator that no row keeps from zero is left to the check of each candidate.
         if term.numerators().any(|value| value != 0.0) {
             self.entries += term.entries.len();
@@ -108,12 +110,11 @@ impl Model {
         let mut is_selected = vec![false; self.variables];
         selected.iter().for_each(|&variable| is_selected[variable] = true);
         let ratio = |term: &Term| {
-            let add = |(numerator, denominator), entry: &Entry| {
-                (numerator + entry.numerator, denominator + entry.denominator)
-            };
+            let add =
+                |(numerator, denominator), entry: Entry| (numerator + entry.numerator, denominator + entry.denominator);
             let start = (term.numerator, term.denominator);
             let (numerator, denominator): (f64, f64) = if term.entries.len() == self.variables {
-                selected.iter().map(|&variable| &term.entries[variable]).fold(start, add)
+                selected.iter().copied().map(term.entries.by_variable()).fold(start, add)
             } else {
                 term.entries.iter().filter(|entry| is_selected[entry.variable]).fold(start, add)
             };

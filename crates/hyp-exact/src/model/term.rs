@@ -1,26 +1,19 @@
 //! One ratio of the model.
 
-use hyp_core::{DenominatorRule, Ratio};
+use std::sync::Arc;
+
+use hyp_core::{DenominatorRule, Problem};
 use hyp_structure::Row;
 
-use super::Steps;
+use super::{Entries, Steps};
 use crate::rounding::{grid, normalising_power, precision, sums_are_exact};
-
-/// A variable's coefficients in one ratio.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub variable: usize,
-    pub numerator: f64,
-    pub denominator: f64,
-}
 
 /// `N(x) / D(x)`. The denominator is the problem's own times a signed power of two, without rounding.
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
     pub numerator: f64,
     pub denominator: f64,
-    /// By ascending variable.
-    pub entries: Vec<Entry>,
+    pub entries: Entries,
     /// No feasible selection has a smaller `|D|`.
     pub least: f64,
     /// Whether every feasible selection has `D > 0`.
@@ -35,11 +28,12 @@ pub(crate) struct Term {
 
 impl Term {
     /// The ratio without its weight, turned so that a denominator of one sign is positive.
-    pub fn new(ratio: &Ratio, rule: DenominatorRule) -> Self {
+    pub fn new(problem: &Arc<Problem>, index: usize) -> Self {
+        let (ratio, rule) = (&problem.ratios()[index], problem.denominator_rule());
         let mut term = Self {
             numerator: ratio.numerator().constant(),
             denominator: ratio.denominator().constant(),
-            entries: paired_entries(ratio),
+            entries: Entries::of(problem, index),
             least: 0.0,
             is_positive: false,
             is_always_positive: false,
@@ -89,10 +83,7 @@ impl Term {
     pub fn multiply(&mut self, numerator: f64, denominator: f64) {
         self.numerator *= numerator;
         self.denominator *= denominator;
-        for entry in &mut self.entries {
-            entry.numerator *= numerator;
-            entry.denominator *= denominator;
-        }
+        self.entries.multiply((numerator, denominator));
     }
 
     /// Folds in `weight · unit`, brings the denominator near 1 and returns what underflow can have cost.
@@ -154,26 +145,4 @@ impl Term {
         let coefficients = support.map(|entry| (entry.variable, entry.denominator)).collect();
         Row::new(coefficients, (lower - self.denominator).next_down(), (upper - self.denominator).next_up())
     }
-}
-
-fn paired_entries(ratio: &Ratio) -> Vec<Entry> {
-    if let (Some(numerators), Some(denominators)) = (ratio.numerator().as_dense(), ratio.denominator().as_dense()) {
-        let mut entries = Vec::with_capacity(numerators.len());
-        let pairs = numerators.iter().zip(denominators).enumerate().filter(|(_, (a, b))| **a != 0.0 || **b != 0.0);
-        entries.extend(pairs.map(|(variable, (&numerator, &denominator))| Entry { variable, numerator, denominator }));
-        return entries;
-    }
-    let above = ratio.numerator().terms().map(|(variable, numerator)| Entry { variable, numerator, denominator: 0.0 });
-    let below =
-        ratio.denominator().terms().map(|(variable, denominator)| Entry { variable, numerator: 0.0, denominator });
-    let mut entries: Vec<Entry> = above.chain(below).collect();
-    entries.sort_by_key(|entry| entry.variable);
-    entries.dedup_by(|later, earlier| {
-        let is_same = later.variable == earlier.variable;
-        if is_same {
-            earlier.denominator = later.denominator;
-        }
-        is_same
-    });
-    entries
 }

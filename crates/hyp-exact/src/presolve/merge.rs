@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::mix;
-use crate::model::{Entry, Model, Term};
+use crate::model::{Entries, Entry, Model, Term};
 use crate::rounding::precision;
 
 /// Products of numbers in this range, and their rounding errors, neither overflow nor underflow.
@@ -66,24 +66,25 @@ fn is_proportional(first: &Term, second: &Term) -> bool {
 /// The numerators are rounded up, which a positive denominator turns into an upper bound.
 fn merged(group: &[Term]) -> Term {
     let mut sum = Term { numerator: 0.0, ..group[0].clone() };
-    sum.entries.iter_mut().for_each(|entry| entry.numerator = 0.0);
+    let mut entries: Vec<Entry> = sum.entries.iter().map(|entry| Entry { numerator: 0.0, ..entry }).collect();
     for term in group {
         let factor = leading(&group[0]) / leading(term);
         let raised = |value: f64| factor * value + precision(group.len()) * (factor * value).abs();
         sum.numerator += raised(term.numerator);
-        sum.entries.extend(term.entries.iter().map(|entry| Entry {
+        entries.extend(term.entries.iter().map(|entry| Entry {
             numerator: raised(entry.numerator),
             denominator: 0.0,
-            ..*entry
+            ..entry
         }));
     }
-    sum.entries.sort_by_key(|entry| entry.variable);
-    sum.entries.dedup_by(|later, earlier| {
+    entries.sort_by_key(|entry| entry.variable);
+    entries.dedup_by(|later, earlier| {
         let is_same = later.variable == earlier.variable;
         if is_same {
             earlier.numerator += later.numerator;
         }
         is_same
     });
-    sum
+    entries.shrink_to_fit();
+    Term { entries: Entries::Listed(entries), ..sum }
 }

@@ -3,7 +3,9 @@
 //! Selecting a variable changes a ratio of value `r` by `(a − rb)/(D + b)`, so its sign is known if `a − rb` has one
 //! sign over the ratio's whole range.
 
-use hyp_core::{Monitor, Problem, Ratio};
+use std::sync::Arc;
+
+use hyp_core::{Monitor, Problem};
 
 use crate::bounds::Ranges;
 use crate::domain::{Domain, Empty, Residual};
@@ -33,10 +35,10 @@ impl Verdicts {
 }
 
 pub(super) fn fix(monitor: &Monitor, root: &mut Domain) -> Result<(), Empty> {
-    let problem = monitor.problem();
+    let problem = &Arc::new(monitor.problem().clone());
     let mut verdicts = allowed_by_constraints(problem, root);
     let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
-    for ratio in problem.ratios() {
+    for (index, ratio) in problem.ratios().iter().enumerate() {
         if verdicts.open == 0 || monitor.should_stop().is_some() {
             return Ok(());
         }
@@ -48,7 +50,7 @@ pub(super) fn fix(monitor: &Monitor, root: &mut Domain) -> Result<(), Empty> {
                 )
         };
         if ratio.numerator().terms().chain(ratio.denominator().terms()).any(is_open) {
-            judge(problem, ratio, root, &mut residual, &mut ranges, &mut verdicts);
+            judge(problem, index, root, &mut residual, &mut ranges, &mut verdicts);
         }
     }
     let fixable =
@@ -77,14 +79,14 @@ fn allowed_by_constraints(problem: &Problem, root: &Domain) -> Verdicts {
 }
 
 fn judge(
-    problem: &Problem,
-    ratio: &Ratio,
+    problem: &Arc<Problem>,
+    index: usize,
     root: &Domain,
     residual: &mut Residual,
     ranges: &mut Ranges,
     verdicts: &mut Verdicts,
 ) {
-    let mut term = Term::new(ratio, problem.denominator_rule());
+    let (ratio, mut term) = (&problem.ratios()[index], Term::new(problem, index));
     term.multiply(if ratio.weight() == 0.0 { 0.0 } else { ratio.weight().signum() * problem.sense().sign() }, 1.0);
     residual.load(&term, root);
     ranges.limit_count(residual, root.free().len(), 0, usize::MAX);

@@ -10,7 +10,7 @@ pub(super) fn linearise(model: &mut Model) {
         row.coefficients.iter().for_each(|&(variable, _)| groups_of[variable].push(index));
     }
     for term in std::mem::take(&mut model.terms) {
-        let groups = term.entries.first().and_then(|entry| groups_of.get(entry.variable)).into_iter().flatten();
+        let groups = term.entries.iter().next().and_then(|entry| groups_of.get(entry.variable)).into_iter().flatten();
         let group = groups.map(|&index| &model.rows[index]).find(|row| covers(row, &term));
         let needs_one = group.is_some_and(|row| row.lower > 0.0 && row.coefficients.len() == term.entries.len());
         if term.denominator != 0.0 && term.entries.iter().all(|entry| entry.denominator == 0.0) {
@@ -41,7 +41,7 @@ fn add_over_constant(model: &mut Model, term: &Term) {
 fn add_choices(model: &mut Model, term: &Term, needs_one: bool) {
     let base = if needs_one || !term.admits(term.denominator) { 0.0 } else { term.numerator / term.denominator };
     model.add_linear(None, base, base.abs());
-    for entry in &term.entries {
+    for entry in term.entries.iter() {
         let denominator = term.denominator + entry.denominator;
         if term.admits(denominator) {
             let size = (term.numerator.abs() + entry.numerator.abs()) / denominator.abs() + base.abs();

@@ -43,7 +43,7 @@ impl Candidate {
     /// The numerator's and the denominator's terms.
     fn fraction(&self, term: &Term) -> (Vec<f64>, Vec<f64>) {
         let entries = term.entries.iter().filter(|entry| self.has(entry.variable));
-        let pairs = entries.map(|&Entry { numerator, denominator, .. }| (numerator, denominator));
+        let pairs = entries.map(|Entry { numerator, denominator, .. }| (numerator, denominator));
         pairs.chain([(term.numerator, term.denominator)]).unzip()
     }
 

@@ -61,7 +61,7 @@ impl Neighbourhoods {
         let (terms, wanted) = (&context.model.terms, kept.len().saturating_sub(self.size as usize));
         for _ in 0..terms.len() {
             let entries = &terms[self.rng.random_range(0..terms.len())].entries;
-            let is_outside = |own: &usize| entries.binary_search_by_key(own, |entry| entry.variable).is_err();
+            let is_outside = |&own: &usize| !entries.has(own);
             let (rest, released): (Vec<usize>, Vec<usize>) = kept.iter().copied().partition(is_outside);
             if rest.len() <= wanted {
                 kept = [rest, released].concat();

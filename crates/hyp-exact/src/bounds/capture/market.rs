@@ -40,7 +40,7 @@ impl Market {
         for (index, (term, (base, demand))) in model.terms.iter().zip(customers).enumerate() {
             constant.add(base);
             demands[index] = demand;
-            for entry in &term.entries {
+            for entry in term.entries.iter() {
                 pulls[entry.variable * width + index] =
                     (entry.denominator / term.denominator).clamp(SMALLEST_PULL, LARGEST_PULL);
             }
@@ -79,7 +79,7 @@ fn customer(term: &Term) -> Option<(f64, f64)> {
     let mut base = term.numerator / term.denominator;
     let demand = limit - base;
     let mut excess = 0.0;
-    for entry in &term.entries {
+    for entry in term.entries.iter() {
         let misfit = entry.numerator - limit * entry.denominator;
         if misfit.abs() > 2.0 * PROPORTIONALITY * limit.abs() * (entry.denominator + f64::EPSILON * term.denominator) {
             return None;

@@ -34,10 +34,6 @@ const BOUNDINGS_BEFORE_NEWTON: f64 = if cfg!(test) { 1.0 } else { 20.0 };
 const FAILURE_COST: f64 = 4.0;
 const MOST_CREDIT: f64 = 100.0;
 
-/// A site of share `x` has the urgency `x² (URGENCY_ROOT − x)`, which peaks near 0.87. A root above 1 keeps the sites
-/// that every vertex opens in the running.
-const URGENCY_ROOT: f64 = 1.3;
-
 pub(super) struct Capture {
     /// The last is the market itself. Those before it merge similar customers, the first the most.
     markets: Arc<[Market]>,
@@ -169,7 +165,5 @@ fn descend(
         kernels::step(node, step);
     };
     kernels::remember(node, pulls);
-    // Opening a likely, strong site shrinks the market, and closing it lowers the bound most.
-    let urgency = descent.average.iter().zip(&best_gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain).collect();
-    (Advice { urgency, ..Advice::at(descent.average) }, wants_more)
+    (Advice::by_gains(descent.average, &best_gains), wants_more)
 }

@@ -42,7 +42,7 @@ impl Table {
         let (mut pairs, mut offsets) = (vec![(0.0, 0.0); (model.variables + 1) * ratios], Vec::new());
         for (ratio, term) in model.terms.iter().enumerate() {
             pairs[model.variables * ratios + ratio] = (term.numerator, term.denominator);
-            for entry in &term.entries {
+            for entry in term.entries.iter() {
                 pairs[entry.variable * ratios + ratio] = (entry.numerator, entry.denominator);
             }
             let total: f64 = term.entries.iter().map(|entry| entry.denominator.abs()).sum();

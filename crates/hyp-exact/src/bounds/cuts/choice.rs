@@ -61,11 +61,11 @@ impl Choice {
     ) -> Option<Self> {
         let term = model.terms.get(index).filter(|term| term.is_positive)?;
         // Of two entries in different groups, one is part of the load.
-        let first = term.entries.first()?;
+        let first = term.entries.iter().next()?;
         let second = term.entries.iter().find(|entry| groups[entry.variable] != groups[first.variable])?;
         let (group, limit) = [first, second].into_iter().find_map(|entry| {
             let limit = Some(entry.numerator / entry.denominator).filter(|limit| limit.is_finite())?;
-            let is_off = |entry: &&Entry| {
+            let is_off = |entry: &Entry| {
                 (entry.numerator - limit * entry.denominator).abs() > PROPORTIONALITY * entry.numerator.abs()
             };
             let mut others = term.entries.iter().filter(is_off).map(|entry| groups[entry.variable]);

@@ -45,9 +45,6 @@ const UNDERFLOW: f64 = 1e-100;
 /// A matrix of more cells is stored whole only if half of them are filled.
 const MANY_CELLS: usize = 1 << 24;
 
-/// A product of share `x` has the urgency `x² (URGENCY_ROOT − x)`, times its gain.
-const URGENCY_ROOT: f64 = 1.3;
-
 /// How the coefficients are stored.
 pub(super) trait Layout: Clone + Send {
     /// Folds in the fixed products, and finds the reaches.
@@ -150,8 +147,7 @@ impl<L: Layout> Bound for Revenue<L> {
         self.node.resume(&saddle.heights);
         let is_first = probe.is_root && !is_last(probe);
         let (point, gains) = if is_first { self.walk(probe, saddle) } else { self.descend(probe, &mut saddle.heights) };
-        let urgency = point.iter().zip(&gains).map(|(x, gain)| x * x * (URGENCY_ROOT - x) * gain);
-        Advice { urgency: urgency.collect(), ..Advice::at(point) }
+        Advice::by_gains(point, &gains)
     }
 
     fn fork(&self) -> Self {

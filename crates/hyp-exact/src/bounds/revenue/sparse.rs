@@ -51,7 +51,7 @@ fn free_cells<'a>(
     ratios: Ratios<Scalar>,
     term: &'a Term,
 ) -> impl Iterator<Item = (usize, Cell<Scalar>)> {
-    let cell = move |entry: &Entry| {
+    let cell = move |entry: Entry| {
         let pair = (Lanes::splat(Scalar, entry.numerator), Lanes::splat(Scalar, entry.denominator));
         (probe.domain.place(entry.variable), Cell::new(ratios, pair))
     };
