@@ -10,7 +10,8 @@ pub(crate) const PADDING: usize = 8;
 /// The same in single precision.
 pub(crate) const SINGLE_PADDING: usize = 16;
 
-/// Floats that start on a cache line.
+/// Floats that start on a cache line. Keep one for reuse: glibc cannot hand a freed one out again at the same size, so one
+/// for each node leaves a hole for each node.
 #[derive(Clone, Debug)]
 pub(crate) struct Buffer<T = f64>(AVec<T>);
 

@@ -61,7 +61,7 @@ impl Market {
     }
 
     pub fn value(&self, selected: &[usize]) -> f64 {
-        let mut totals = Buffer::zeros(self.width);
+        let mut totals = vec![0.0; self.width];
         selected.iter().for_each(|&site| add_scaled(&mut totals, 1.0, self.pulls.row(site, self.width)));
         totals.iter_mut().for_each(|total| *total /= 1.0 + *total);
         self.constant + dot(&totals, &self.demands)
