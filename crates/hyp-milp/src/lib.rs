@@ -36,6 +36,7 @@ mod solve;
 use hyp_core::{Monitor, Problem, Solution};
 
 pub use error::Error;
+pub use export::Export;
 pub use formulation::Formulation;
 pub use model::Model;
 pub use settings::Settings;

@@ -47,6 +47,8 @@ pub(crate) enum Role {
     Product { ratio: usize, variable: usize },
     /// 1 where the denominator is positive, and 0 where it is negative.
     Sign { ratio: usize },
+    /// Fixed at 1. It carries the objective's constant in an export.
+    One,
 }
 
 /// The part of the problem that a row comes from.
@@ -171,6 +173,11 @@ impl Model {
         let sizes = expression.terms.iter().map(|&(column, value)| self.columns[column].range.times(value).magnitude());
         let largest = sizes.clone().fold(0.0, f64::max);
         sizes.into_iter().all(|size| size == 0.0 || size > 100.0 * NEGLIGIBLE * largest)
+    }
+
+    /// Whether a scaled model comes close enough to a solver's tolerances for wrong answers to be common.
+    pub(crate) fn is_delicate(&self) -> bool {
+        self.spread > 1e4 || self.entries.iter().any(|entry| entry.1.abs() < 1e-5)
     }
 
     pub(crate) fn each_row(&self) -> impl Iterator<Item = (&Row, &[(usize, f64)])> {

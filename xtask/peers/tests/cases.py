@@ -12,6 +12,7 @@ FAMILIES = {
     "real": lambda rng: rng.uniform(0.01, 0.3),
     "capture": lambda rng: rng.uniform(0.01, 3),
     # Exports of these are scaled.
+    "large": lambda rng: rng.randint(100, 100_000),
     "tiny": lambda rng: rng.uniform(1e-9, 1e-8),
 }
 

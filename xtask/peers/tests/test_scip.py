@@ -1,12 +1,7 @@
-"""SCIP against enumeration: on what `hyp export` writes, and on the nonlinear model. $HYP names the binary."""
+"""SCIP's models against enumeration."""
 
 import itertools
-import json
-import os
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
 import capture
 import cases
@@ -16,8 +11,6 @@ import problem
 import queues
 import scip
 from pyscipopt import SCIP_PARAMSETTING
-
-FORMULATIONS = ["wu", "bounds", "ratio", "paired", "strong"]
 
 
 class Scip(unittest.TestCase):
@@ -30,17 +23,6 @@ class Scip(unittest.TestCase):
         if optimum is not None:
             self.assertEqual(cases.value(document, answer.selected), optimum)
             self.assertAlmostEqual(answer.bound, optimum, delta=1e-4 * max(1, abs(optimum)))
-
-    def test_exported_models_have_the_problems_optimum(self):
-        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        for family, seed in itertools.product(cases.FAMILIES, range(4)):
-            document = cases.problem(family, seed)
-            optimum = cases.optimum(document)
-            for formulation, name in itertools.product(FORMULATIONS, ["model.lp", "model.mps"]):
-                with self.subTest(family=family, seed=seed, formulation=formulation, name=name):
-                    export = [os.environ["HYP"], "export", "-", "--formulation", formulation, "--output", folder / name]
-                    subprocess.run(export, input=json.dumps(document), text=True, check=True)
-                    self.assert_solves(scip.read(folder / name), document, optimum)
 
     def test_the_nonlinear_model_has_the_problems_optimum(self):
         for family, seed in itertools.product(cases.FAMILIES, range(4)):

@@ -15,6 +15,9 @@ use crate::{setup, workspace};
 /// It brings SCIP and NumPy with it.
 const PYSCIPOPT: &str = "pyscipopt==6.3.0";
 
+/// The other solvers that must read what `hyp export` writes. PuLP brings COIN-OR's own build of CBC.
+const READERS: [&str; 3] = ["highspy==1.16.1", "pulp==3.3.2", "swiglpk==5.0.13"];
+
 /// How long a peer may take beyond its limit, to read and build its model and to notice the time.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -57,9 +60,13 @@ impl Scripts {
     }
 }
 
-/// Tests the peers, and that SCIP finds the optimum of what `hyp export` writes. It runs `cargo test`'s binary.
+/// Tests the peers, and that four solvers find the optimum of what `hyp export` writes. It runs `cargo test`'s binary.
 pub fn test() -> Result<()> {
-    let mut python = Scripts::install()?.python();
+    let mut folders: Vec<PathBuf> = env::split_paths(&Scripts::install()?.python_path).collect();
+    for package in READERS {
+        folders.push(setup::python_package(package)?);
+    }
+    let mut python = Scripts { python_path: env::join_paths(folders)? }.python();
     python.args(["-m", "unittest", "discover", "--start-directory"]).arg(folder().join("tests"));
     workspace::run(python.env("HYP", workspace::target().join(format!("debug/hyp{EXE_SUFFIX}"))))
 }

@@ -33,6 +33,10 @@ pub struct Args {
     /// Variables per block in the formulation paired [default: 2]
     #[arg(long, value_name = "K")]
     block: Option<usize>,
+
+    /// Write a maximisation as the minimisation of its negative, as CBC and GLPK need in mps
+    #[arg(long)]
+    negate: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -46,9 +50,9 @@ enum Format {
 pub fn run(args: Args) -> Result<(), Failure> {
     let format = args.format.map_or_else(|| format_of(&args.output), Ok)?;
     let is_linear = matches!(format, Format::Lp | Format::Mps);
-    if !is_linear && (args.formulation.is_some() || args.block.is_some()) {
+    if !is_linear && (args.formulation.is_some() || args.block.is_some() || args.negate) {
         return Err(Failure::input(
-            "--formulation and --block apply to lp and mps only; hyp and json hold the ratios themselves",
+            "--formulation, --block and --negate apply to lp and mps only; hyp and json hold the ratios themselves",
         ));
     }
     if args.block.is_some() && args.formulation != Some(Formulation::Paired) {
@@ -57,11 +61,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let output = console::prepare(&args.output, &[&args.file.path])?;
     let problem = args.file.read()?;
     match format {
-        Format::Lp => {
-            linearise(&problem, &args).and_then(|model| console::save(&output, |out| write!(out, "{}", model.lp())))
-        }
-        Format::Mps => {
-            linearise(&problem, &args).and_then(|model| console::save(&output, |out| write!(out, "{}", model.mps())))
+        Format::Lp | Format::Mps => {
+            let model = linearise(&problem, &args)?;
+            model.caveat().into_iter().for_each(console::notice);
+            let export = if format == Format::Lp { model.export_lp() } else { model.export_mps() };
+            let export = if args.negate { export.minimising() } else { export };
+            export.notices().into_iter().for_each(console::notice);
+            console::save(&output, |out| write!(out, "{export}"))
         }
         Format::Hyp => console::save(&output, |out| hyp_io::write_model(out, &problem)),
         Format::Json => console::save(&output, |out| hyp_io::write_json(out, &problem)),
@@ -81,7 +87,5 @@ fn format_of(output: &Path) -> Result<Format, Failure> {
 fn linearise(problem: &Problem, args: &Args) -> Result<Model, Failure> {
     let settings = Settings::default().with_formulation(args.formulation.unwrap_or_default());
     let settings = args.block.into_iter().fold(settings, Settings::with_block);
-    let model = Model::new(problem, &settings).map_err(Failure::input)?;
-    model.caveat().into_iter().for_each(console::notice);
-    Ok(model)
+    Model::new(problem, &settings).map_err(Failure::input)
 }

@@ -6,25 +6,26 @@ use hyp_core::Sense;
 
 use super::{Number, names};
 use crate::Model;
-use crate::model::Relation;
+use crate::model::{Relation, Role};
 
 /// The room for terms. Some readers take no line longer than 255 characters.
 const LINE_WIDTH: usize = 140;
 
-pub(super) fn write(model: &Model, out: &mut Formatter<'_>) -> Result {
+pub(super) fn write(model: &Model, sense: Sense, out: &mut Formatter<'_>) -> Result {
     let columns = names::columns(model);
-    writeln!(out, "{}", if model.problem.sense() == Sense::Maximize { "Maximize" } else { "Minimize" })?;
+    writeln!(out, "{}", if sense == Sense::Maximize { "Maximize" } else { "Minimize" })?;
     write!(out, " objective:")?;
     // Listing every binary column here declares those that occur nowhere else, and fixes their order.
-    let listed = model.columns.iter().enumerate().filter(|(_, column)| column.is_binary() || column.cost != 0.0);
+    let listed = model
+        .columns
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| column.is_binary() || column.role == Role::One || column.cost != 0.0);
     write_sum(out, &columns, listed.map(|(index, column)| (index, column.cost)))?;
-    if model.offset != 0.0 {
-        write_signed(out, model.offset)?;
-    }
     writeln!(out, "\nSubject To")?;
     for (index, (row, entries)) in model.each_row().enumerate() {
         write!(out, " {}:", names::row(model, index, row.source))?;
-        let placeholder = (entries.is_empty() && !columns.is_empty()).then_some((0, 0.0));
+        let placeholder = entries.is_empty().then_some((0, 0.0));
         write_sum(out, &columns, entries.iter().copied().chain(placeholder))?;
         let relation = match row.relation {
             Relation::AtMost => "<=",

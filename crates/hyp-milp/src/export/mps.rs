@@ -8,12 +8,12 @@ use super::{Number, names};
 use crate::Model;
 use crate::model::Relation;
 
-pub(super) fn write(model: &Model, out: &mut Formatter<'_>) -> Result {
+pub(super) fn write(model: &Model, sense: Sense, out: &mut Formatter<'_>) -> Result {
     let columns = names::columns(model);
     let rows: Vec<String> =
         model.each_row().enumerate().map(|(index, (row, _))| names::row(model, index, row.source)).collect();
     writeln!(out, "NAME {}", names::problem(model))?;
-    if model.problem.sense() == Sense::Maximize {
+    if sense == Sense::Maximize {
         writeln!(out, "OBJSENSE\n    MAX")?;
     }
     writeln!(out, "ROWS\n N  objective")?;
@@ -26,8 +26,7 @@ pub(super) fn write(model: &Model, out: &mut Formatter<'_>) -> Result {
         writeln!(out, " {kind}  {name}")?;
     }
     write_columns(model, &columns, &rows, out)?;
-    // The objective's right side is its constant, negated.
-    writeln!(out, "RHS\n    limits objective {}", Number(-model.offset))?;
+    writeln!(out, "RHS")?;
     for ((row, _), name) in model.each_row().zip(&rows).filter(|((row, _), _)| row.limit != 0.0) {
         writeln!(out, "    limits {name} {}", Number(row.limit))?;
     }

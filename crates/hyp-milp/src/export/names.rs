@@ -12,6 +12,7 @@ pub(super) fn columns(model: &Model) -> Vec<String> {
         Role::Factor { ratio } => format!("y{ratio}"),
         Role::Product { ratio, variable } => format!("z{ratio}_{variable}"),
         Role::Sign { ratio } => format!("s{ratio}"),
+        Role::One => "one".to_owned(),
     };
     model.columns.iter().map(|column| column.role).enumerate().map(name).collect()
 }

@@ -25,11 +25,6 @@ pub(super) fn check(model: &Model) -> Result<(), Error> {
     Err(Error::Unsupported { place, cause })
 }
 
-/// Whether a scaled model comes close enough to HiGHS's tolerances for wrong answers to be common.
-pub(super) fn is_delicate(model: &Model) -> bool {
-    model.spread > 1e4 || model.each_row().flat_map(|(_, entries)| entries).any(|entry| entry.1.abs() < 1e-5)
-}
-
 /// Withdraws a proof that holds only for the decimal reading of a denominator.
 pub(super) fn qualified(verdict: Verdict, model: &Model) -> Verdict {
     match (verdict, model.caveat()) {

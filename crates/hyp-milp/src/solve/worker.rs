@@ -75,7 +75,7 @@ impl Worker {
         self.solve_relaxation(&model, units)?;
         let mut proof = Proof::new(&model, units, self.settings.gap, self.start.clone());
         // Presolve is where HiGHS goes wrong most often on such models.
-        let is_delicate = precision::is_delicate(&model);
+        let is_delicate = model.is_delicate();
         let verdict = loop {
             let (claim, points) = match self.search(&model, units, &proof, !is_delicate, proof.best_excluded())? {
                 Continue(found) => found,
@@ -158,7 +158,7 @@ impl Worker {
     fn solve_relaxation(&self, model: &Model, units: Units) -> Result<(), Error> {
         let now = Instant::now();
         let deadline = self.deadline.map(|end| end.min(now + RELAXATION_TIME.max(end.duration_since(now) / 10)));
-        let presolve = !precision::is_delicate(model);
+        let presolve = !model.is_delicate();
         let request = Request { is_relaxed: true, presolve, deadline, ..self.request(units) };
         if let Outcome::Optimal { bound, .. } = highs::run(model, &request, &|_| self.stop.is_cancelled())? {
             self.send(Event::Detail("lp_bound", Detail::Number(self.problem.sense().sign() * bound + 0.0)));

@@ -8,7 +8,7 @@ use std::{ptr, slice};
 use highs::{ColProblem, HighsModelStatus, HighsOptionValue};
 use highs_sys::{self as sys, HighsInt};
 
-use crate::model::Relation;
+use crate::model::{Relation, Role};
 use crate::{Error, Model};
 
 pub(super) struct Instance(highs::Model);
@@ -78,20 +78,19 @@ impl Instance {
         if status == sys::STATUS_ERROR { Err(Error::Highs("it refused the model".to_owned())) } else { Ok(()) }
     }
 
-    /// Gives the values of the first `variables` columns, for HiGHS to complete. A start that it refuses does no harm.
-    pub fn set_start(&mut self, variables: usize, selected: &[usize]) {
-        let indices: Vec<HighsInt> = (0..variables as HighsInt).collect();
-        let mut values = vec![0.0; variables];
+    /// Gives the binary columns' values, for HiGHS to complete. A start that it refuses does no harm.
+    pub fn set_start(&mut self, model: &Model, selected: &[usize]) {
+        let mut values = vec![0.0; self.0.num_cols()];
         selected.iter().for_each(|&variable| values[variable] = 1.0);
-        // SAFETY: the handle is live, both arrays hold at least the count passed, and HiGHS checks the indices.
-        unsafe {
-            sys::Highs_setSparseSolution(
-                self.0.as_mut_ptr(),
-                indices.len() as HighsInt,
-                indices.as_ptr(),
-                values.as_ptr(),
-            )
-        };
+        for (index, column) in model.columns.iter().enumerate() {
+            if let Role::Sign { ratio } = column.role {
+                let below = model.problem.ratios()[ratio].denominator();
+                let sum = below.terms().fold(below.constant(), |sum, (variable, value)| sum + value * values[variable]);
+                values[index] = f64::from(sum > 0.0);
+            }
+        }
+        // SAFETY: the handle is live, and `values` has one number per column. HiGHS skips null arrays.
+        unsafe { sys::Highs_setSolution(self.0.as_mut_ptr(), values.as_ptr(), ptr::null(), ptr::null(), ptr::null()) };
     }
 
     pub fn run(&mut self, columns: usize, should_stop: &(dyn Fn(Callback) -> bool + Sync)) -> HighsModelStatus {

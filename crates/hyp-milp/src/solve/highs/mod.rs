@@ -83,7 +83,7 @@ pub(super) fn run(
     configure(&mut highs, request)?;
     highs.load(model, per_gain * model.problem.sense().sign(), request.is_relaxed)?;
     if let Some(start) = request.start {
-        highs.set_start(variables, start);
+        highs.set_start(model, start);
     }
     let rounded = |values: &[f64]| (0..variables).filter(|&variable| values[variable] > 0.5).collect();
     let status = highs.run(variables, &|callback| {

@@ -1,0 +1,60 @@
+"""What `hyp export` writes, in four solvers against enumeration. $HYP names the binary."""
+
+import itertools
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import cases
+from readers import cbc, glpk, highs, scip
+
+FORMULATIONS = ["wu", "bounds", "ratio", "paired", "strong"]
+
+
+class Exports(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def export(self, model, name, *options):
+        """Returns the notices."""
+        command = [os.environ["HYP"], "export", "-", "--output", self.folder / name, *options]
+        return subprocess.run(command, input=model, text=True, check=True, capture_output=True).stderr
+
+    def assert_optimum(self, model, optimum, is_maximum, *options):
+        forms = [("m.lp", [], [highs, scip, cbc, glpk]), ("m.mps", ["--negate"], [highs, scip, cbc, glpk])]
+        for name, negate, solvers in forms + [("m.mps", [], [highs, scip])] * is_maximum:
+            notices = self.export(model, name, *options, *negate)
+            self.assertEqual("negate" in notices, is_maximum and name == "m.mps")
+            for solver in solvers:
+                with self.subTest(name=name, negate=negate, solver=solver.__name__):
+                    found = solver(self.folder / name)
+                    self.assertEqual(found is None, optimum is None)
+                    if optimum is not None:
+                        found = -found if negate and is_maximum else found
+                        self.assertAlmostEqual(found, optimum, delta=1e-4 * max(1, abs(optimum)))
+
+    def test_every_formulation_has_the_problems_optimum(self):
+        for family, seed in itertools.product(cases.FAMILIES, range(4)):
+            document = cases.problem(family, seed)
+            optimum, is_maximum = cases.optimum(document), document["sense"] == "max"
+            for formulation in FORMULATIONS:
+                with self.subTest(family=family, seed=seed, formulation=formulation):
+                    options = ["--formulation", formulation]
+                    if (family, formulation) == ("large", "wu"):
+                        # K = 1 is a hundred thousand times y here, and GLPK goes wrong.
+                        self.assertIn("too wide", self.export(json.dumps(document), "m.lp", *options))
+                    else:
+                        self.assert_optimum(json.dumps(document), optimum, is_maximum, *options)
+
+    def test_constants_and_models_with_no_row(self):
+        for model, optimum in [("max 7 + 3 p / (1 + p + q)", 8.5), ("min p - 3 q", -3), ("max 4", 4), ("min 0", 0)]:
+            with self.subTest(model=model):
+                self.assert_optimum(model, optimum, model.startswith("max"))
+
+    def test_numbers_beyond_the_tolerances_get_a_warning(self):
+        self.assertIn("too wide", self.export("max (p + q) / (1 + 1e7 p + q)", "m.lp"))
+        self.assertIn("too wide", self.export("max 1e-9 p / (1 + p + q)", "m.lp"))
+        self.assertEqual(self.export("max (p + q) / (1 + 70 p + q)", "m.lp"), "")
