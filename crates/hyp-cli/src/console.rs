@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use hyp_io::OutputFile;
 
@@ -50,9 +51,18 @@ pub fn prepare(path: &Path, inputs: &[&Path]) -> Result<OutputFile, Failure> {
     }
 }
 
-/// Tells the user of something that was assumed or dropped.
+static NOTICES: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Tells the user of something that was assumed or dropped, and keeps it for the result.
 pub fn notice(message: impl Display) {
-    let _ = writeln!(io::stderr(), "note: {}", hyp_io::printable(&message.to_string()));
+    let message = message.to_string();
+    let _ = writeln!(io::stderr(), "note: {}", hyp_io::printable(&message));
+    NOTICES.lock().unwrap_or_else(PoisonError::into_inner).push(message);
+}
+
+/// Every notice so far. Scripts do not read standard error, so each JSON result lists them.
+pub fn notices() -> Vec<String> {
+    NOTICES.lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
 /// Says why the command failed.

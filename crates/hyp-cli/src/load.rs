@@ -37,7 +37,7 @@ pub fn claim(path: &Path) -> Result<Claim, Failure> {
     text(path, Claim::read)
 }
 
-/// Any text file, with a notice if its encoding had to be guessed.
+/// Any text file, with notices of a guessed encoding and of likely slips.
 pub fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
     decode(Input::open(path)?, read)
 }
@@ -46,7 +46,7 @@ fn decode<T>(input: Input, read: impl FnOnce(&mut TextReader) -> Result<T, Error
     let _span = tracing::info_span!("read", file = input.name()).entered();
     let mut text = input.into_text();
     let value = read(&mut text);
-    text.notice().into_iter().for_each(console::notice);
+    text.notices().into_iter().for_each(console::notice);
     Ok(value?)
 }
 

@@ -7,7 +7,7 @@ use hyp_reductions::{Polynomial, PolynomialRatio};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::{Error, TextReader, read_json, write_json};
+use crate::{Error, TextReader, model, read_json, write_json};
 
 #[derive(Deserialize, Serialize)]
 enum Format {
@@ -41,7 +41,7 @@ struct Term {
     variables: Vec<usize>,
 }
 
-/// Reads `hyp-polynomial/1`.
+/// Reads `hyp-polynomial/1`, or model text whose objective is one ratio with products of variables.
 ///
 /// ```
 /// let json = r#"{"format": "hyp-polynomial/1", "sense": "max", "variables": 2,
@@ -51,6 +51,9 @@ struct Term {
 /// # Ok::<(), hyp_io::Error>(())
 /// ```
 pub fn read_polynomial_ratio(text: &mut TextReader) -> Result<PolynomialRatio, Error> {
+    if !text.is_json()? {
+        return text.parse_all(model::parse_polynomial);
+    }
     from_file(read_json(text)?).map_err(|error| error.in_file(text.name()))
 }
 

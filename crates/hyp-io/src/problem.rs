@@ -7,10 +7,16 @@ use hyp_core::Problem;
 use crate::{Error, TextReader, model, read_json};
 
 /// Reads a problem as `hyp/1` JSON or as model text. The content says which, unless the name ends in `.json`.
+///
+/// Afterwards, [`TextReader::notices`] names what looked like a slip in model text.
 pub fn read_problem(text: &mut TextReader) -> Result<Problem, Error> {
-    let named_json = text.name().to_lowercase().ends_with(".json");
-    if named_json || matches!(text.fill_buf()?.trim_ascii_start(), [b'{' | b'[', ..]) {
-        return read_json(text);
+    if !text.is_json()? {
+        return text.parse_all(model::parse);
     }
-    model::parse(&text.read_all()?).map_err(|error| error.in_file(text.name()))
+    let is_polynomial = memchr::memmem::find(text.fill_buf()?, b"\"hyp-polynomial/1\"").is_some();
+    read_json(text).map_err(|error| match is_polynomial {
+        true => Error::new("is a ratio of polynomials; solve it with `hyp reduce polynomial FILE --solve`")
+            .in_file(text.name()),
+        false => error,
+    })
 }

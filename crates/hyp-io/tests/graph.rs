@@ -1,4 +1,4 @@
-//! Edge lists and GML. All data is invented.
+//! Graphs in every format. All data is invented.
 
 use hyp_io::graph::{NamedGraph, read_graph};
 use hyp_io::{Error, Input};
@@ -108,4 +108,88 @@ fn faults_name_their_place_and_cause() {
         let error = read(text).unwrap_err();
         assert!(error.place().unwrap_or("") == place && error.cause().contains(cause), "{cause}: {error}");
     }
+}
+
+#[test]
+fn columns_are_found_by_their_titles() {
+    for text in [
+        "Id,Source,Target,Weight\n0,a,b,2\n1,b,c,\n",
+        ",source,target\n0,a,b\n1,b,c\n",
+        "\tfrom_id\tto_id\n0\ta\tb\n1\tb\tc\n",
+        "type;Target;Source\nx;b;a\n;c;b\n",
+        "\"\",\"who\",\"whom\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n",
+        "node1 node2\na b\nb c\n",
+    ] {
+        assert_eq!(edges(text), "a-b b-c", "{text:?}");
+    }
+    assert_eq!(edges("node1 node2\nnode2 node3\n"), "node1-node2 node2-node3");
+}
+
+#[test]
+fn under_titles_a_name_may_begin_with_a_comment_mark() {
+    assert_eq!(edges("#made,today\nfrom,to\n#x,#y\n# a note, here\n%z,#y\n"), "#x-#y #y-%z");
+    assert!(read("#x,#y\na,#y\n").unwrap().notices()[0].starts_with("skipped 1 of the lines as comments"));
+}
+
+#[test]
+fn a_first_line_that_may_be_no_edge_is_pointed_out() {
+    assert!(read("4 5\n1 2\n1 3\n1 4\n2 3\n2 4\n").unwrap_err().cause().contains("may count 4 vertices and 5 edges"));
+    assert!(read("3 2\n1 2\n1 3\n").unwrap().notices()[0].contains("may count 3 vertices"));
+    assert!(read("who,whom\na,b\nb,c\nc,a\nc,d\nd,a\n").unwrap().notices()[0].contains("if they are column titles"));
+}
+
+#[test]
+fn bipartite_files_number_each_side_apart() {
+    assert_eq!(edges("% bip unweighted\n% 2 1 2\n1 1\n1 2\n"), "left 1-right 1 left 1-right 2");
+    let matrix = |sizes: &str| {
+        format!("%%MatrixMarket matrix coordinate real general\n% a note\n{sizes}\n1 2 0.5\n2 1 0\n2 3 1\n")
+    };
+    assert_eq!(edges(&matrix("2 3 3")), "row 1-column 2 row 2-column 3");
+    assert_eq!(edges(&matrix("3 3 3")), "1-2 2-3");
+    assert!(read(matrix("3 3 4")).unwrap_err().cause().contains("holds 3 entries"));
+    assert_eq!(read(matrix("2 2 3")).unwrap_err().place(), Some("line 6"));
+}
+
+#[test]
+fn metis_is_read_with_or_without_weights() {
+    for text in ["% a path\n4 2\n2\n1 4\n\n2\n", "4 2 11\n7 2 5\n7 1 5 4 9\n7\n7 2 9\n"] {
+        assert_eq!(edges(text), "1-2 2-4", "{text:?}");
+    }
+    let named = |text: &str| read_graph(&mut Input::from_bytes("g.graph", text).into_text());
+    assert!(named("3 2\n2 3\n1\n2\n").unwrap_err().cause().contains("from both of its ends"));
+    assert_eq!(named("1 2\n2 3\n3 4\n").unwrap().graph().edge_count(), 3);
+}
+
+#[test]
+fn graphml_gives_labels_and_nested_nodes() {
+    let text = r#"<?xml version="1.0"?><graphml><key id="d" for="node" attr.name="name"/><key id="w" attr.name="weight"/>
+        <graph edgedefault="directed"><!-- <node id="no"/> -->
+        <node id="n0"><data key="d">Salt &amp; Co</data><graph><node id="n0::a"/></graph></node>
+        <edge source="n0" target="n0::a"><data key="w">2</data></edge></graph></graphml>"#;
+    assert_eq!(edges(text), "Salt & Co-n0::a");
+    assert_eq!(read(text).unwrap().notices().len(), 2);
+    assert!(read(&text[..text.len() - 10]).unwrap_err().cause().contains("ends too early"));
+    assert!(read(text.replace("target=\"n0::a", "target=\"b")).unwrap_err().cause().contains("no node has the id b"));
+    assert_eq!(edges("graph [ node [ id 007 ] node [ id 8 ] edge [ source 7 target +8 ] ]"), "7-8");
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    for (text, format) in [
+        ("a\tpp\tb\nb\tpp\tc\n", "SIF"),
+        ("1 2 3 4\n2 3 4\n3 4\n4\n", "adjacency list"),
+        ("a b c\nb c a\nc a b\n", "adjacency list"),
+        ("0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
+        (",a,b,c\na,0,2,3\nb,2,0,0\nc,3,0,0\n", "adjacency matrix"),
+        ("a,b,c\n0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
+        ("graph G {\na -- b\n}", "DOT"),
+        ("a -> b\nb -> c\n", "DOT"),
+        ("nodedef>name VARCHAR,label VARCHAR\na,A\n", "GDF"),
+        ("<?xml version=\"1.0\"?>\n<gexf>", "XML"),
+        ("%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0\n", "array format"),
+    ] {
+        let error = read(text).map(|file| file.notices().to_vec()).unwrap_err();
+        assert!(error.cause().contains(format), "{text:?}: {error}");
+    }
+    assert_eq!(edges("1 2 1\n2 3 1\n3 1 1\n"), "1-2 1-3 2-3");
 }

@@ -24,6 +24,7 @@ enum Sum {
     Count,
     Total(Vec<f64>),
     Group(Vec<usize>),
+    Terms(Vec<(usize, f64)>),
 }
 
 impl Limit {
@@ -86,6 +87,10 @@ impl Limit {
         match &self.sum {
             Sum::Count => selected.len() as f64,
             Sum::Total(amounts) => selected.iter().filter_map(|&index| amounts.get(index)).fold(0.0, |a, b| a + b),
+            Sum::Terms(terms) => {
+                let selected: HashSet<_> = selected.iter().collect();
+                terms.iter().filter(|(index, _)| selected.contains(index)).fold(0.0, |sum, (_, value)| sum + value)
+            }
             Sum::Group(members) => {
                 let members: HashSet<_> = members.iter().collect();
                 selected.iter().filter(|index| members.contains(index)).count() as f64
@@ -96,7 +101,8 @@ impl Limit {
     fn check(&self, place: &str, variables: usize) -> Check {
         self.min.iter().chain(&self.max).try_for_each(|&end| Domain::Finite.check(place, end))?;
         match &self.sum {
-            Sum::Count => Ok(()),
+            // The problem checks the terms of its constraints.
+            Sum::Count | Sum::Terms(_) => Ok(()),
             Sum::Total(amounts) => {
                 check_length(place, amounts.len(), variables, "product or site")?;
                 Domain::Finite.check_list(&format!("{place}.amounts"), amounts)
@@ -111,6 +117,7 @@ impl Limit {
             Sum::Count => Constraint::dense(vec![1.0; variables]),
             Sum::Total(amounts) => Constraint::dense(amounts.iter().copied()),
             Sum::Group(members) => Constraint::sparse(members.iter().map(|&member| (member, 1.0))),
+            Sum::Terms(terms) => Constraint::sparse(terms.iter().copied()),
         };
         if let Some(name) = &self.name {
             sum = sum.with_name(name);
@@ -122,6 +129,13 @@ impl Limit {
             (None, Some(max)) => vec![sum.at_most(max)],
             (None, None) => Vec::new(),
         }
+    }
+}
+
+impl From<&Constraint> for Limit {
+    fn from(constraint: &Constraint) -> Self {
+        let (name, sum) = (constraint.name().map(Into::into), Sum::Terms(constraint.coefficients().terms().collect()));
+        Self { name, sum, min: constraint.min(), max: constraint.max() }
     }
 }
 

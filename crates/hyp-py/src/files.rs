@@ -7,20 +7,21 @@ use std::path::{Path, PathBuf};
 
 use hyp::Solution;
 use hyp_io::{Input, OutputFile, TextReader};
-use pyo3::exceptions::PyUnicodeWarning;
+use pyo3::exceptions::{PyUnicodeWarning, PyUserWarning};
 use pyo3::prelude::*;
 
 use crate::bad_input;
 use crate::problem::Problem;
 
+/// The problem, and the notices for its results.
 #[pyfunction]
-pub fn read_problem(python: Python<'_>, path: PathBuf) -> PyResult<Problem> {
-    read(python, &path, hyp_io::read_problem).map(Problem)
+pub fn read_problem(python: Python<'_>, path: PathBuf) -> PyResult<(Problem, Vec<String>)> {
+    read(python, &path, hyp_io::read_problem).map(|(problem, notices)| (Problem(problem), notices))
 }
 
 #[pyfunction]
 pub fn read_result(python: Python<'_>, path: PathBuf) -> PyResult<String> {
-    serde_json::to_string(&read(python, &path, hyp_io::read_json::<Solution>)?).map_err(bad_input)
+    serde_json::to_string(&read(python, &path, hyp_io::read_json::<Solution>)?.0).map_err(bad_input)
 }
 
 #[pyfunction]
@@ -42,16 +43,21 @@ fn read<T: Send>(
     python: Python<'_>,
     path: &Path,
     parse: fn(&mut TextReader) -> Result<T, hyp_io::Error>,
-) -> PyResult<T> {
-    let (value, notice) = python.detach(|| {
+) -> PyResult<(T, Vec<String>)> {
+    let (value, encoding, notices) = python.detach(|| {
         let file = open(path).map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
         let mut text = Input::from_reader(path.to_string_lossy(), file).map_err(bad_input)?.into_text();
-        PyResult::Ok((parse(&mut text).map_err(bad_input)?, text.notice()))
+        PyResult::Ok((parse(&mut text).map_err(bad_input)?, text.notice(), text.notices()))
     })?;
-    if let Some(notice) = notice {
-        PyErr::warn(python, &python.get_type::<PyUnicodeWarning>(), &CString::new(notice)?, 2)?;
+    for notice in &notices {
+        let kind = if Some(notice) == encoding.as_ref() {
+            python.get_type::<PyUnicodeWarning>()
+        } else {
+            python.get_type::<PyUserWarning>()
+        };
+        PyErr::warn(python, &kind, &CString::new(notice.as_str())?, 2)?;
     }
-    Ok(value)
+    Ok((value, notices))
 }
 
 fn open(path: &Path) -> io::Result<File> {

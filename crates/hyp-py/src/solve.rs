@@ -16,7 +16,13 @@ type Watcher<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 #[pyfunction]
 pub fn solve(python: Python<'_>, problem: &Problem, settings: Settings, watcher: Watcher<'_, '_>) -> Answer {
     let problem = problem.0.clone();
-    answer(supervise(python, settings, watcher, move |settings| hyp::solve(&problem, settings))?)
+    let explained = move |settings: &hyp::Settings| {
+        let solution = hyp::solve(&problem, settings)?;
+        let is_infeasible = solution.status() == hyp::Status::Infeasible;
+        let note = if is_infeasible { hyp::explain(&problem, &solution, settings)?.note } else { None };
+        Ok(note.into_iter().fold(solution, hyp::Solution::with_note))
+    };
+    answer(supervise(python, settings, watcher, explained)?)
 }
 
 #[pyfunction]

@@ -43,3 +43,13 @@ def test_a_guessed_encoding_is_a_warning(tmp_path):
     (tmp_path / "old.hyp").write_bytes("maximize (crème + pâté) / (1 + crème)".encode("cp1252"))
     with pytest.warns(UnicodeWarning):
         assert read(tmp_path / "old.hyp").names == ["crème", "pâté"]
+
+
+def test_a_slip_is_a_warning_and_a_note_beside_the_conflict(tmp_path):
+    path = tmp_path / "model.hyp"
+    path.write_text("max n\nsubject to\n 2 <= n <= 5")
+    with pytest.warns(UserWarning, match="every variable is 0 or 1"):
+        problem = read(path)
+    conflict, slip = solve(problem).notes
+    assert conflict == "This constraint cannot be met: 2 <= n <= 5."
+    assert '"n" has the limit 5' in slip

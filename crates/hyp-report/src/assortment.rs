@@ -21,6 +21,7 @@ const MOST_NAMES: usize = 6;
 pub struct AssortmentReport<'a> {
     model: &'a Assortment,
     solution: &'a Solution,
+    products: usize,
     current: Option<&'a [usize]>,
     what_if: &'a [WhatIf],
     conflict: Option<&'a Conflict>,
@@ -29,7 +30,12 @@ pub struct AssortmentReport<'a> {
 impl<'a> AssortmentReport<'a> {
     /// Explains a solution of the model's problem.
     pub fn new(model: &'a Assortment, solution: &'a Solution) -> Self {
-        Self { model, solution, current: None, what_if: &[], conflict: None }
+        Self { model, solution, products: model.revenues().len(), current: None, what_if: &[], conflict: None }
+    }
+
+    /// Says how many products there are, where the model has several prices of each.
+    pub fn with_product_count(self, products: usize) -> Self {
+        Self { products, ..self }
     }
 
     /// Compares with the products that are offered today.
@@ -50,8 +56,7 @@ impl<'a> AssortmentReport<'a> {
     /// The page, ending with the `search` that found the solution.
     pub fn to_html(&self, search: &Search) -> String {
         let problem = self.model.problem();
-        let (products, segments) =
-            (counted(problem.variables(), "product"), counted(problem.ratios().len(), "segment"));
+        let (products, segments) = (counted(self.products, "product"), counted(problem.ratios().len(), "segment"));
         let subject = format!("Assortment · {products}, {segments}");
         let mut page = self.findings().to_page(subject, search, |page| self.add_revenue_chart(page));
         search.add_sections(&mut page, "Revenue per customer", "Products offered");
@@ -83,7 +88,7 @@ impl<'a> AssortmentReport<'a> {
         let Some((offered, sales)) = self.offer() else {
             return Findings::of_failure("assortment", self.solution, self.model.limits(), self.conflict);
         };
-        let products = counted(self.model.revenues().len(), "product");
+        let products = counted(self.products, "product");
         let mut findings = Findings {
             headline: format!("Offer {} of {products}", number::count(offered.len())),
             chosen: offered.iter().map(|&product| self.name(product)).collect(),

@@ -6,7 +6,7 @@ use hyp_core::{Affine, DenominatorRule, Problem};
 const MARGIN: f64 = 1e-12;
 
 /// A sentence about the first ratio whose denominator may break the rule within the cardinality range.
-pub fn remark(problem: &Problem) -> Option<String> {
+pub(crate) fn remark(problem: &Problem) -> Option<String> {
     let stays = |denominator, sign| stays_positive(problem, denominator, sign);
     let nonzero = problem.denominator_rule() == DenominatorRule::Nonzero;
     let is_safe = |denominator| stays(denominator, 1.0) || nonzero && stays(denominator, -1.0);

@@ -15,12 +15,15 @@
 //! ```
 
 mod error;
+mod exclusion;
+mod explain;
 mod method;
 mod settings;
 mod solve;
 mod sweep;
 
 pub use error::Error;
+pub use explain::{Explanation, explain};
 pub use hyp_core::{
     Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Problem, ProblemBuilder, ProblemError,
     Progress, Ratio, Rational, Sense, Solution, Status, Stop, Violation, limits, ndarray,

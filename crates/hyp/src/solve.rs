@@ -99,7 +99,7 @@ fn milp(monitor: &Monitor, settings: &Settings) -> Result<Solution, Error> {
         .with_formulation(settings.formulation)
         .with_block(settings.block)
         .with_gap(settings.gap)
-        .with_threads(settings.threads.unwrap_or(1))
+        .with_threads(rayon::current_num_threads())
         .with_seed(settings.seed);
     Ok(hyp_milp::solve_with(monitor, &milp_settings)?)
 }

@@ -76,6 +76,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         add_keys(&mut outcome.extra, &plan, choice, &what_if)?;
     }
     let report = AssortmentReport::new(&plan.model, &outcome.best)
+        .with_product_count(plan.products)
         .with_current(plan.current.as_deref())
         .with_what_if(&what_if)
         .with_conflict(conflict.as_ref());
@@ -87,6 +88,7 @@ impl Args {
     fn read(&self) -> Result<AssortmentPlan, Failure> {
         let mut options = AssortmentOptions::default();
         options.utilities = self.utilities;
+        options.columns.clone_from(&self.tables.columns);
         options.price_column.clone_from(&self.one_price);
         options.current_column.clone_from(&self.current);
         options.rules = self.rules.rules([

@@ -16,7 +16,7 @@ const MOST_SHOWN: usize = 200;
 /// Find a graph's densest subgraph and its arboricity, exactly
 #[derive(clap::Args)]
 pub struct Args {
-    /// An edge list, two vertices a line, or GML; - for standard input
+    /// An edge list, GML, GraphML, METIS or Matrix Market; - for standard input
     graph: PathBuf,
 
     /// Also give the fewest forests that hold all the edges
@@ -39,6 +39,8 @@ struct Json<'a> {
     arboricity: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fractional_arboricity: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -57,6 +59,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         selected_names: &names,
         arboricity: arboricity.as_ref().map(Arboricity::forests),
         fractional_arboricity: arboricity.map(|found| found.fractional().to_string()),
+        notes: console::notices(),
     };
     console::print(|out| hyp_io::write_json(out, &json))
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use hyp_io::planning::{Bound, LocationOptions, LocationPlan, LocationTables, Rule, read_capture, read_location};
+use hyp_io::planning::{
+    Bound, LocationOptions, LocationPlan, LocationTables, MissingTrips, Rule, read_capture, read_location,
+};
 use hyp_models::{Catchment, Condensing, Decay, Location, Surface};
 use hyp_report::LocationReport;
 use serde_json::{Map, Value, json};
@@ -19,7 +21,7 @@ const CONDENSED: &str = "The search ran on a condensed market that overestimates
 /// Choose the sites that capture the most demand from competitors
 #[derive(clap::Args)]
 pub struct Args {
-    /// CSV or .xlsx with the columns name, demand, and x, y or lat, lon
+    /// CSV, .xlsx or GeoJSON with the columns name, demand, and x, y or lat, lon
     #[arg(long, value_name = "FILE", required_unless_present = "capture")]
     customers: Option<PathBuf>,
 
@@ -31,13 +33,22 @@ pub struct Args {
     #[arg(long, value_name = "FILE", required_unless_present = "capture")]
     competitors: Option<PathBuf>,
 
-    /// Times that replace the coordinates: a column per site and competitor, or the columns customer, site, time
+    /// Times that replace the coordinates: a matrix, or the columns customer, site, time
     #[arg(long, value_name = "FILE")]
     travel_times: Option<PathBuf>,
 
+    /// What an absent, empty, NA or null travel time means [default: error]
+    #[arg(long, value_name = "MEANING", requires = "travel_times")]
+    missing_trips: Option<Missing>,
+
+    /// What x and y are [default: told from their headings and values]
+    #[arg(long, value_name = "KIND")]
+    coordinates: Option<Coordinates>,
+
     /// An HM14 or OR-Library capture file, instead of all the tables
     #[arg(long, value_name = "FILE",
-        conflicts_with_all = ["customers", "sites", "competitors", "travel_times", "decay", "min_distance", "max_pulls", "budget", "decimal"])]
+        conflicts_with_all = ["customers", "sites", "competitors", "travel_times", "decay", "min_distance", "max_pulls", "budget", "decimal",
+            "columns", "coordinates", "size_exponent"])]
     capture: Option<PathBuf>,
 
     /// How a site's pull falls with the distance d
@@ -47,6 +58,11 @@ pub struct Args {
     /// How fast it falls [default: 1, or 2 under power decay]
     #[arg(long, value_parser = amount, allow_negative_numbers = true)]
     beta: Option<f64>,
+
+    /// Huff's exponent on the attractiveness
+    #[arg(long, value_name = "POWER", value_parser = amount, default_value_t = 1.0, alias = "attractiveness-exponent",
+        allow_negative_numbers = true)]
+    size_exponent: f64,
 
     /// With --capture, the factor on the competitor's distances [default: 1]
     #[arg(long, value_parser = amount, conflicts_with = "customers", allow_negative_numbers = true)]
@@ -90,6 +106,22 @@ enum DecayKind {
     /// 1 / d^beta, Huff's model
     #[value(alias = "huff")]
     Power,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum Missing {
+    /// The table is refused
+    Error,
+    /// The site is out of the customer's reach
+    Unreachable,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Coordinates {
+    /// Longitude and latitude, with distances in kilometres
+    Degrees,
+    /// A flat grid in any one unit
+    Plane,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -160,6 +192,14 @@ impl Args {
             DecayKind::Power => Decay::Power(self.beta()),
         };
         (options.min_distance, options.rules) = (self.min_distance, rules);
+        (options.size_exponent, options.columns) = (self.size_exponent, self.tables.columns.clone());
+        if self.missing_trips == Some(Missing::Unreachable) {
+            options.missing_trips = MissingTrips::Unreachable;
+        }
+        options.coordinates = self.coordinates.map(|kind| match kind {
+            Coordinates::Degrees => Surface::Earth,
+            Coordinates::Plane => Surface::Plane,
+        });
         options.condensing =
             self.max_pulls.map_or(Condensing::IfLarge, |most| Condensing::To(most.try_into().unwrap_or(usize::MAX)));
         Ok(read_location(tables, &options)?)
@@ -176,7 +216,9 @@ impl Args {
         };
         let formula = if self.decay == DecayKind::Power { format!("1 / d^{beta}") } else { format!("exp(-{beta} d)") };
         let floor = if self.min_distance > 0.0 { format!(", at least {}", self.min_distance) } else { String::new() };
-        format!("A site's pull falls as {formula}, where d is {distance}{floor}.")
+        let growth =
+            (self.size_exponent != 1.0).then(|| format!(" It grows as attractiveness^{}.", self.size_exponent));
+        format!("A site's pull falls as {formula}, where d is {distance}{floor}.{}", growth.unwrap_or_default())
     }
 }
 

@@ -1,10 +1,10 @@
 //! `hyp solve`.
 
-use hyp_report::Search;
+use serde_json::json;
 
 use crate::failure::Failure;
 use crate::load::ProblemFile;
-use crate::solving::{SolveOptions, exclusion_remark};
+use crate::solving::SolveOptions;
 
 /// Solve a problem
 #[derive(clap::Args)]
@@ -19,8 +19,14 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Failure> {
     let session = args.options.prepare(&[&args.file.path])?;
     let problem = args.file.read()?;
-    let outcome = session.solve(&problem)?;
-    let search = || exclusion_remark(&problem).into_iter().fold(outcome.search(), Search::with_note);
-    let page = || hyp_report::solve_page(&problem, &search());
+    let mut outcome = session.solve(&problem)?;
+    let explanation = hyp::explain(&problem, &outcome.best, &session.settings)?;
+    if !explanation.conflict.is_empty() {
+        outcome
+            .extra
+            .insert("conflict".into(), json!({ "limits": explanation.conflict, "minimal": explanation.is_minimal }));
+    }
+    outcome.best = explanation.note.into_iter().fold(outcome.best, hyp::Solution::with_note);
+    let page = || hyp_report::solve_page(&problem, &outcome.search());
     session.deliver(&outcome, |out| outcome.write_summary(out, &problem), page)
 }

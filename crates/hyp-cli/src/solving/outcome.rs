@@ -7,6 +7,8 @@ use hyp_report::Search;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use crate::console;
+
 pub struct Outcome {
     pub best: Solution,
     /// With `--top`, the ranked selections, the best included.
@@ -47,13 +49,15 @@ impl Outcome {
     pub fn search(&self) -> Search<'_> {
         let sweep = self.sweep.iter().flatten().map(|(count, solution)| (*count, solution));
         let top = self.top.as_deref().unwrap_or_default();
-        Search::new(&self.best).with_history(&self.history).with_sweep(sweep).with_top(top)
+        let search = Search::new(&self.best).with_history(&self.history).with_sweep(sweep).with_top(top);
+        console::notices().into_iter().fold(search, Search::with_note)
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let sweep = self.sweep.as_ref().map(|points| {
             points.iter().map(|(cardinality, solution)| SweepEntry { cardinality: *cardinality, solution }).collect()
         });
-        hyp_io::write_json(out, &Json { best: &self.best, extra: &self.extra, top: self.top.as_deref(), sweep })
+        let best = &console::notices().into_iter().fold(self.best.clone(), Solution::with_note);
+        hyp_io::write_json(out, &Json { best, extra: &self.extra, top: self.top.as_deref(), sweep })
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use hyp::{Problem, Solution, Status, Stop};
 use hyp_io::printable;
 
-use super::{Outcome, exclusion};
+use super::Outcome;
 use crate::figures;
 
 impl Outcome {
@@ -22,9 +22,6 @@ impl Outcome {
             writeln!(out, "selected   {} ({} of {count}{key})", figures::selection(problem, selected), selected.len())?;
         }
         self.write_status(out)?;
-        if let Some(remark) = exclusion::remark(problem) {
-            writeln!(out, "note       {}", printable(&remark))?;
-        }
         self.write_lists(out, problem)
     }
 

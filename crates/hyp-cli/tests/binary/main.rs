@@ -9,6 +9,7 @@ mod densest;
 mod export;
 mod generate;
 mod locate;
+mod notes;
 mod output;
 mod readme;
 mod reduce;

@@ -1,4 +1,4 @@
-//! Edge lists and GML.
+//! Every format of graphs. The content says which.
 #![no_main]
 
 use hyp_fuzz::{accepted, text};

@@ -18,8 +18,7 @@ impl<'a> Fields<'a> {
             Some((from, to, rest)) => (from.into(), to.into(), rest),
             None => {
                 let line = &line[..end_of_fields(line)];
-                let unquoted = || line.trim().split('"').step_by(2);
-                let separator = ['\t', ';', ','].into_iter().find(|&mark| unquoted().any(|part| part.contains(mark)));
+                let separator = separator(line);
                 let (from, rest) = field(line, separator)?;
                 let (to, rest) = field(rest, separator)?;
                 (from, to, rest)
@@ -29,9 +28,37 @@ impl<'a> Fields<'a> {
         Some(Self { from, to, has_more: !rest.is_empty() && !rest.starts_with('#') })
     }
 
-    pub(super) fn are_numbers(&self) -> [bool; 2] {
-        [&self.from, &self.to].map(|name| name.parse::<f64>().is_ok())
+    /// The same for two other columns.
+    pub(super) fn pick(line: &'a str, separator: Option<char>, columns: [usize; 2]) -> Option<Self> {
+        let mut fields = all_fields(line, separator)?;
+        let [from, to] = columns.map(|column| fields.get_mut(column).map(std::mem::take).unwrap_or_default());
+        Some(Self { from, to, has_more: fields.iter().any(|field| !field.is_empty()) })
     }
+}
+
+/// Excel notes its separator on a first line, as `sep=;`.
+pub(super) fn is_comment(line: &str, number: usize) -> bool {
+    line.starts_with(['#', '%']) || line.starts_with("\"#") || number == 1 && line.starts_with("sep=")
+}
+
+/// `None` stands for blanks.
+pub(super) fn separator(line: &str) -> Option<char> {
+    let unquoted = || line[..end_of_fields(line)].trim().split('"').step_by(2);
+    ['\t', ';', ','].into_iter().find(|&mark| unquoted().any(|part| part.contains(mark)))
+}
+
+/// Every field before a comment or a list of attributes. `None` if a quote is not closed.
+pub(super) fn all_fields(line: &str, separator: Option<char>) -> Option<Vec<Cow<'_, str>>> {
+    let (mut rest, mut fields) = (line[..end_of_fields(line)].trim_end_matches('{').trim_end(), Vec::new());
+    while !rest.is_empty() {
+        let (text, after) = match rest.strip_prefix('\t').filter(|_| separator == Some('\t')) {
+            Some(after) => ("".into(), after),
+            None => field(rest, separator)?,
+        };
+        fields.push(text);
+        rest = after;
+    }
+    Some(fields)
 }
 
 /// The usual line: two numbers with blanks between them.

@@ -1,17 +1,29 @@
-//! Undirected graphs, from edge lists and GML.
+//! Undirected graphs, from edge lists, GML, GraphML, METIS and Matrix Market.
 
+mod declared;
 mod edge_list;
+mod edges;
 mod fields;
 mod gml;
 mod gml_tokens;
+mod graphml;
+mod matrix_market;
+mod metis;
 mod names;
+mod other_formats;
+mod sample;
 
-use std::io::BufRead;
+use std::io::Read;
 
 use hyp_reductions::Graph;
 
 use self::names::Names;
+use self::sample::Sample;
+use crate::input::read_whole;
 use crate::{Error, TextReader};
+
+/// The format is told from so many bytes.
+const HEAD: u64 = 1 << 18;
 
 /// A graph with the names of its vertices, and what was dropped in reading it.
 #[derive(Clone, Debug)]
@@ -50,7 +62,7 @@ impl NamedGraph {
     }
 }
 
-/// Reads GML, or an edge list with two vertices a line. The content says which, unless the name ends in `.gml`.
+/// Reads an edge list, GML, GraphML, METIS or Matrix Market. The content says which, with the help of the extension.
 ///
 /// ```
 /// let mut text = hyp_io::Input::from_bytes("ring.txt", "# A triangle\nann bo\nbo cy\ncy ann\nann cy\n").into_text();
@@ -60,8 +72,34 @@ impl NamedGraph {
 /// # Ok::<(), hyp_io::Error>(())
 /// ```
 pub fn read_graph(text: &mut TextReader) -> Result<NamedGraph, Error> {
-    let is_gml =
-        text.name().to_lowercase().ends_with(".gml") || gml::begins(&String::from_utf8_lossy(text.fill_buf()?));
-    let graph = if is_gml { gml::parse(&text.read_all()?) } else { edge_list::read(text) };
-    graph.map_err(|error| error.in_file(text.name()))
+    read_any(&text.name().to_lowercase(), text).map_err(|error| error.in_file(text.name()))
+}
+
+fn read_any(name: &str, text: &mut TextReader) -> Result<NamedGraph, Error> {
+    other_formats::check_name(name)?;
+    let mut bytes = Vec::new();
+    text.by_ref().take(HEAD).read_to_end(&mut bytes)?;
+    let (head, mut all) = (String::from_utf8_lossy(&bytes), bytes.as_slice().chain(text));
+    let whole = |all| String::from_utf8(read_whole(None, all)?).map_err(Error::new);
+    if name.ends_with(".gml") && !head.contains("<graphml") || gml::begins(&head) {
+        return gml::parse(&whole(all)?);
+    }
+    if head.trim_start().starts_with('<') && head.contains("<graphml") {
+        return graphml::parse(&whole(all)?);
+    }
+    if matrix_market::begins(&head) {
+        return matrix_market::read(&mut all);
+    }
+    let sample = Sample::of(&head, (bytes.len() as u64) < HEAD);
+    let is_even = sample.rows.iter().skip(2).all(|row| row.len() == sample.rows[1].len());
+    let is_named_metis = [".graph", ".metis"].iter().any(|extension| name.ends_with(extension));
+    let has_counts = sample.rows.first().is_some_and(|row| metis::is_header(&row.join(" ")));
+    if !(has_counts && (is_named_metis || sample.is_whole || !is_even)) {
+        return edge_list::read(&mut all, &sample);
+    }
+    let whole = whole(all)?;
+    metis::parse(&whole).or_else(|error| {
+        let may_be_edges = sample.rows.iter().all(|row| matches!(row.len(), 2 | 3));
+        if is_named_metis && !may_be_edges { Err(error) } else { edge_list::read(&mut whole.as_bytes(), &sample) }
+    })
 }

@@ -2,6 +2,11 @@
 
 use hyp_core::{Affine, Ratio};
 
+use super::monomials::Monomials;
+
+const PRODUCT: &str = "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes? \
+    One ratio with products is solved by `hyp reduce polynomial FILE --solve`";
+
 /// A constant and `(variable, coefficient)` pairs, in which a variable may recur.
 #[derive(Default)]
 pub(super) struct Linear {
@@ -35,7 +40,7 @@ impl Linear {
     /// Dense where that is smaller, going by the number of `variables` met so far.
     pub fn into_affine(self, variables: usize) -> Affine {
         let (constant, terms) = (self.constant, self.merged_terms());
-        if 2 * terms.len() <= variables {
+        if 2 * terms.len() <= variables || terms.last().is_some_and(|&(last, _)| last >= variables) {
             return Affine::sparse(constant, terms);
         }
         let mut values = vec![0.0; variables];
@@ -178,15 +183,22 @@ impl Product {
         self.scale.times *= sign;
     }
 
-    pub fn multiply(&mut self, factor: Factor) -> Result<(), &'static str> {
+    pub fn multiply(&mut self, factor: Factor, monomials: Option<&mut Monomials>) -> Result<(), &'static str> {
         match (&self.above, &factor, factor.as_constant()) {
             (_, Factor::Number(_), Some(value)) | (Some(_), _, Some(value)) => self.scale.times *= value,
             (None, ..) => self.above = Some(factor),
             (Some(above), ..) => {
-                self.scale.times *= above.as_constant().ok_or(
-                    "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes?",
-                )?;
-                self.above = Some(factor);
+                self.above = Some(match (above.as_constant(), self.above.take(), monomials) {
+                    (Some(value), ..) => {
+                        self.scale.times *= value;
+                        factor
+                    }
+                    (None, Some(above), Some(monomials)) => {
+                        let linear = monomials.multiply(&above.into_linear()?, &factor.into_linear()?)?;
+                        Factor::Group(Sum { linear, ratios: Vec::new() })
+                    }
+                    _ => return Err(PRODUCT),
+                });
             }
         }
         self.scale.check()

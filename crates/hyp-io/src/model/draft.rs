@@ -1,8 +1,11 @@
 //! The problem that a model's lines add up to.
 
 use hyp_core::{Affine, Constraint, DenominatorRule, Problem, ProblemBuilder, Ratio, Sense};
+use hyp_reductions::PolynomialRatio;
 
 use super::algebra::{Linear, Scale, Sum, widen};
+use super::monomials::FIRST_PRODUCT;
+use super::slips;
 use super::token::Relation;
 use super::variables::Variables;
 use crate::Error;
@@ -56,6 +59,9 @@ impl Draft {
 
     fn add(&mut self, name: Option<String>, sum: Linear, min: Option<f64>, max: Option<f64>) -> Added {
         let terms = sum.merged_terms();
+        if terms.last().is_some_and(|&(last, _)| last >= FIRST_PRODUCT) {
+            return Err("a constraint must be linear, but this one holds a product of variables");
+        }
         if !terms.iter().map(|&(_, value)| value).chain(min).chain(max).all(f64::is_finite) {
             return Err("a number in this constraint comes out too large to be finite");
         }
@@ -66,13 +72,40 @@ impl Draft {
         Ok(())
     }
 
-    pub fn build(mut self) -> Result<Problem, Error> {
-        let (sense, Sum { linear, mut ratios }) = self.objective.ok_or_else(|| Error::new("has no objective"))?;
+    /// The problem, and notices about what looks like a slip.
+    pub fn build(mut self) -> Result<(Problem, Vec<String>), Error> {
+        let (sense, ratios) = self.take_objective()?;
+        self.build_with(sense, ratios)
+    }
+
+    pub fn build_polynomial(mut self) -> Result<(PolynomialRatio, Vec<String>), Error> {
+        let ((sense, ratios), monomials) =
+            (self.take_objective()?, self.variables.monomials.take().unwrap_or_default());
+        let [ratio] = &ratios[..] else {
+            return Err(Error::new("the objective must be one ratio of polynomials; put it over one denominator"));
+        };
+        let above = monomials.polynomial(ratio.numerator(), ratio.weight()).map_err(Error::new)?;
+        let below = monomials.polynomial(ratio.denominator(), 1.0).map_err(Error::new)?;
+        let (domain, notices) = self.build_with(sense, Vec::new())?;
+        Ok((PolynomialRatio::new(domain, above, below).map_err(Error::new)?, notices))
+    }
+
+    fn take_objective(&mut self) -> Result<(Sense, Vec<Ratio>), Error> {
+        let (sense, Sum { linear, mut ratios }) =
+            self.objective.take().ok_or_else(|| Error::new("has no objective"))?;
         let count = self.variables.count();
         ratios.iter_mut().for_each(|ratio| widen(ratio, count));
         if linear.constant != 0.0 || !linear.terms.is_empty() {
             ratios.push(Ratio::new(linear.into_affine(count), Affine::from_constant(1.0)));
         }
+        Ok((sense, ratios))
+    }
+
+    fn build_with(mut self, sense: Sense, ratios: Vec<Ratio>) -> Result<(Problem, Vec<String>), Error> {
+        let (count, (names, mut notices)) = (self.variables.count(), self.variables.into_names());
+        let name =
+            |variable: usize| names.as_ref().map_or_else(|| format!("x{variable}"), |names| names[variable].clone());
+        notices.extend(slips::integer_bounds(&self.constraints, name));
         let mut cardinality = Cardinality::default();
         self.constraints.retain(|constraint| !cardinality.absorb(constraint, count));
         let mut builder =
@@ -80,8 +113,8 @@ impl Draft {
         builder = cardinality.min.into_iter().fold(builder, ProblemBuilder::at_least);
         builder = cardinality.max.into_iter().fold(builder, ProblemBuilder::at_most);
         builder = self.name.into_iter().fold(builder, ProblemBuilder::name);
-        builder = self.variables.into_names().into_iter().fold(builder, ProblemBuilder::variable_names);
-        builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))
+        builder = names.into_iter().fold(builder, ProblemBuilder::variable_names);
+        Ok((builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))?, notices))
     }
 }
 

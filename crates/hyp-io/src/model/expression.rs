@@ -13,11 +13,16 @@ use winnow::token::one_of;
 
 use super::algebra::{Factor, Product, Sum};
 use super::fault::{Parsed, Place, expect, expected};
-use super::token::{blank, is_not_finite, label, name, number, sign, spaces, subject_to};
+use super::slips::Part;
+use super::token::{blank, is_not_finite, label, name, number, sign, spaces, subject_to, word};
 use super::variables::Variables;
 
 /// Each level of parentheses takes stack.
 const DEEPEST: usize = 100;
+
+/// Without this list, `min(a, b)` would pass for an indexed name.
+const FUNCTIONS: [&str; 12] =
+    ["min", "max", "sum", "sumproduct", "abs", "sqrt", "exp", "log", "ln", "pow", "if", "average"];
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
@@ -27,13 +32,14 @@ pub(super) struct Setting {
     continues: bool,
     /// Whether terms may have names.
     labelled: bool,
+    part: Part,
 }
 
 impl Setting {
-    pub const OBJECTIVE: Self = Self { depth: 0, continues: true, labelled: true };
-    pub const LEFT_SIDE: Self = Self { depth: 0, continues: true, labelled: false };
+    pub const OBJECTIVE: Self = Self { depth: 0, continues: true, labelled: true, part: Part::Objective };
+    pub const LEFT_SIDE: Self = Self { depth: 0, continues: true, labelled: false, part: Part::LeftSide };
     /// After `<=`, a line that begins with `-` is the next constraint.
-    pub const RIGHT_SIDE: Self = Self { depth: 0, continues: false, labelled: false };
+    pub const RIGHT_SIDE: Self = Self { depth: 0, continues: false, labelled: false, part: Part::RightSide };
 
     fn gap(self) -> fn(&mut &str) -> Parsed<()> {
         if self.continues { blank } else { spaces }
@@ -72,7 +78,7 @@ fn product(text: &mut &str, sign: f64, variables: &mut Variables, setting: Setti
         let place = Place::of(text);
         let factor = factor(text, variables, setting)?;
         match operator {
-            Operator::Times => product.multiply(factor),
+            Operator::Times => product.multiply(factor, variables.monomials.as_mut()),
             Operator::Over => product.divide(factor),
         }
         .map_err(|cause| place.fault(cause))?;
@@ -99,15 +105,29 @@ fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parse
             return Err(place.fault(format!("parentheses are nested past the limit of {DEEPEST}")));
         }
         blank(text)?;
-        let inner = sum(text, variables, Setting { depth: setting.depth + 1, ..Setting::LEFT_SIDE })?;
+        let inner =
+            sum(text, variables, Setting { depth: setting.depth + 1, part: setting.part, ..Setting::LEFT_SIDE })?;
         closing_parenthesis(text)?;
         return Ok(Factor::Group(inner));
     }
-    let name = expect("a number, a variable or `(`", preceded(not(subject_to), name)).parse_next(text)?;
+    let is_function =
+        |word: &&str| FUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(word)) && !variables.has(word);
+    if let Some(function) = opt(terminated(word.verify(is_function), (spaces, '('))).parse_next(text)? {
+        return Err(
+            place.fault(format!("{function}() is not supported: only sums of ratios of linear terms can be solved"))
+        );
+    }
+    let mut name = expect("a number, a variable or `(`", preceded(not(subject_to), name)).parse_next(text)?;
+    // With `a` declared, `a(3)` is a product.
+    if let Some((stem, _)) =
+        name.split_once('(').filter(|(stem, _)| rest.starts_with(stem) && variables.prefers(stem, &name))
+    {
+        (name, *text) = (rest[..stem.len()].into(), &rest[stem.len()..]);
+    }
     if is_not_finite(&name) && !rest.starts_with('"') {
         return Err(place.fault(format!("{name} is not a finite number")));
     }
-    variables.index(&name).map(Factor::Variable).map_err(|cause| place.fault(cause))
+    variables.in_term(&name, setting.part, text).map(Factor::Variable).map_err(|cause| place.fault(cause))
 }
 
 /// If it is missing, the caret goes on the line of the expression and not on a later one.

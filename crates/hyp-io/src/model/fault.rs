@@ -66,7 +66,10 @@ pub(super) fn expected(what: &str, rest: &str) -> ErrMode<Fault> {
     let found = match rest.chars().next() {
         None => "the end of the file".into(),
         Some('\n') => "the end of the line".into(),
-        Some(',') => "a comma; write numbers as in 1234.5".into(),
+        Some(',') if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+            "a comma; write numbers as in 1234.5".into()
+        }
+        Some(',') => "a comma; give each constraint a line of its own, with no list of variables".into(),
         Some('^' | '²') => "a power; only sums of ratios of linear terms can be solved".into(),
         Some(sign @ ('<' | '>')) if !rest[1..].starts_with('=') => format!("`{sign}`; write `{sign}=`"),
         Some(other) if word.is_empty() => format!("`{other}`"),

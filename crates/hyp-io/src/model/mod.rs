@@ -7,10 +7,12 @@ mod algebra;
 mod draft;
 mod expression;
 mod fault;
+mod monomials;
+mod slips;
 mod statement;
 mod token;
 mod variables;
 mod write;
 
-pub(crate) use statement::parse;
+pub(crate) use statement::{parse, parse_polynomial};
 pub use write::write_model;

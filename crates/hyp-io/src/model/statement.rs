@@ -1,31 +1,52 @@
 //! The grammar of a model's lines.
 //!
 //! ```text
-//! model       = { name | variables | denominators } objective [ "subject to" { constraint } ] [ "end" ]
-//! objective   = ( "minimize" | "maximize" ) sum
+//! model       = { name | variables | domain | denominators } objective [ "subject to" { constraint | domain } ] [ "end" ]
+//! objective   = ( "minimize" | "maximize" ) [ [ name ] "=" ] sum
+//! domain      = name { "," name } "in" "{0, 1}"
 //! constraint  = [ label ] sum relation sum [ relation sum ]
 //! ```
 
 use hyp_core::{DenominatorRule, Problem, Sense};
+use hyp_reductions::PolynomialRatio;
 use winnow::Parser;
 use winnow::ascii::Caseless;
-use winnow::combinator::{alt, eof, not, opt, peek, preceded, repeat, terminated};
+use winnow::combinator::{alt, eof, not, opt, peek, preceded, repeat, separated, terminated};
 use winnow::token::one_of;
 
 use super::algebra::Linear;
 use super::draft::Draft;
 use super::expression::{Setting, sum};
 use super::fault::{Parsed, Place, expect, expected};
-use super::token::{Keyword, blank, keyword, label, name, number, relation, spaces, subject_to};
+use super::monomials::Monomials;
+use super::token::{
+    Keyword, blank, keyword, label, name, number, relation, sense_with_equals, spaces, subject_to, word,
+};
 use crate::Error;
 
-pub(crate) fn parse(text: &str) -> Result<Problem, Error> {
+/// What other formats write before variables that are not binary.
+const OTHER_KINDS: [&str; 8] = ["int", "integer", "integers", "general", "generals", "gin", "free", "continuous"];
+
+const ONLY_BINARY: &str = "every variable is 0 or 1; write an integer as a sum such as n1 + 2 n2 + 4 n4";
+
+/// The problem, and notices about what looks like a slip.
+pub(crate) fn parse(text: &str) -> Result<(Problem, Vec<String>), Error> {
+    filled(Draft::default(), text)?.build()
+}
+
+/// The same for one ratio in which variables may be multiplied.
+pub(crate) fn parse_polynomial(text: &str) -> Result<(PolynomialRatio, Vec<String>), Error> {
+    let mut draft = Draft::default();
+    draft.variables.monomials = Some(Monomials::default());
+    filled(draft, text)?.build_polynomial()
+}
+
+fn filled(mut draft: Draft, text: &str) -> Result<Draft, Error> {
     if text.trim().is_empty() {
         return Err(Error::new("is empty"));
     }
-    let mut draft = Draft::default();
     match model(&mut &*text, &mut draft).map_err(|fault| fault.into_inner()) {
-        Ok(()) => draft.build(),
+        Ok(()) => Ok(draft),
         Err(Ok(fault)) => Err(fault.into_error(text)),
         Err(Err(_)) => Err(Error::new("ends too early")),
     }
@@ -38,13 +59,17 @@ fn model(text: &mut &str, draft: &mut Draft) -> Parsed<()> {
         let (rest, place) = (*text, Place::of(text));
         // Among the constraints, `max: x + y <= 1` is a constraint named max.
         let is_label = in_constraints && peek(label).parse_next(text).is_ok();
-        let found = if is_label { None } else { opt(terminated(keyword, (spaces, opt(':')))).parse_next(text)? };
+        let mut found = if is_label { None } else { opt(terminated(keyword, (spaces, opt(':')))).parse_next(text)? };
+        if found.is_none() && !draft.has_objective() {
+            found = opt(sense_with_equals).parse_next(text)?;
+        }
         match found {
             Some(Keyword::Minimize) => objective(text, Sense::Minimize, place, draft)?,
             Some(Keyword::Maximize) => objective(text, Sense::Maximize, place, draft)?,
             Some(Keyword::Variables) => variables(text, draft)?,
             Some(Keyword::Denominators) => draft.rule = rule(text)?,
             Some(Keyword::Name) => draft.name = Some(preceded(spaces, expect("a name", name)).parse_next(text)?.into()),
+            None if domain(text, draft)? => {}
             _ if !draft.has_objective() => return Err(expected("`minimize` or `maximize`", rest)),
             Some(Keyword::SubjectTo) => {
                 in_constraints = true;
@@ -67,6 +92,9 @@ fn objective(text: &mut &str, sense: Sense, place: Place, draft: &mut Draft) -> 
         );
     }
     blank(text)?;
+    if let Some(own_name) = opt(terminated(name, (spaces, '=', blank))).parse_next(text)? {
+        draft.variables.objective_name = Some(own_name.into());
+    }
     if draft.variables.count() > 0 {
         draft.variables.close();
     }
@@ -89,12 +117,39 @@ fn variables(text: &mut &str, draft: &mut Draft) -> Parsed<()> {
     }
     let next_name = || (blank, opt((',', blank)), not(keyword), peek(name));
     while opt(next_name()).parse_next(text)?.is_some() {
-        let (place, name) = (Place::of(text), name(text)?);
-        let outcome =
-            if draft.has_objective() { draft.variables.index(&name).map(drop) } else { draft.variables.declare(&name) };
-        outcome.map_err(|cause| place.fault(cause))?;
+        declare(text, draft)?;
     }
     Ok(())
+}
+
+fn declare(text: &mut &str, draft: &mut Draft) -> Parsed<()> {
+    let (place, name) = (Place::of(text), name(text)?);
+    let outcome =
+        if draft.has_objective() { draft.variables.index(&name).map(drop) } else { draft.variables.declare(&name) };
+    outcome.map_err(|cause| place.fault(cause))
+}
+
+/// Reads `a, b in {0, 1}` if that is next, and says whether it was.
+fn domain(text: &mut &str, draft: &mut Draft) -> Parsed<bool> {
+    let place = Place::of(text);
+    let is_other_kind = |word: &str| OTHER_KINDS.contains(&word.to_lowercase().as_str()) && !draft.variables.has(word);
+    if (word.verify(is_other_kind), blank, name).parse_peek(*text).is_ok() {
+        return Err(place.fault(ONLY_BINARY));
+    }
+    let comma = || (spaces, ',', blank);
+    let member =
+        || (spaces, alt(('∈'.void(), word.verify(|word: &str| word.eq_ignore_ascii_case("in")).void())), spaces);
+    if (separated::<_, _, (), _, _, _, _>(1.., name, comma()), member()).parse_peek(*text).is_err() {
+        return Ok(false);
+    }
+    declare(text, draft)?;
+    while opt(comma()).parse_next(text)?.is_some() {
+        declare(text, draft)?;
+    }
+    member().parse_next(text)?;
+    let (place, mut binary) =
+        (Place::of(text), ('{', spaces, '0', spaces, one_of([',', ';']), spaces, '1', spaces, '}'));
+    binary.parse_next(text).map(|_| true).map_err(|_| place.fault(format!("expected {{0, 1}}: {ONLY_BINARY}")))
 }
 
 fn constraint(text: &mut &str, draft: &mut Draft) -> Parsed<()> {

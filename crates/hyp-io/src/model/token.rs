@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use winnow::Parser;
-use winnow::ascii::{Caseless, digit0, digit1};
-use winnow::combinator::{alt, delimited, not, opt, preceded, repeat, terminated};
+use winnow::ascii::{Caseless, digit0, digit1, space0};
+use winnow::combinator::{alt, delimited, not, opt, preceded, repeat, separated, terminated};
 use winnow::token::{any, none_of, one_of, take_till, take_while};
 
 use super::fault::{Parsed, Place, expect};
@@ -90,9 +90,14 @@ pub(super) fn word<'t>(text: &mut &'t str) -> Parsed<&'t str> {
     (start, take_while(0.., inner), opt(index)).take().parse_next(text)
 }
 
-/// A word, or any text as a JSON string.
+/// A word with any indices, as in `y(1,2)`, or any text as a JSON string. Spaces among the indices are dropped.
 pub(super) fn name<'t>(text: &mut &'t str) -> Parsed<Cow<'t, str>> {
-    alt((word.map(Cow::Borrowed), quoted.map(Cow::Owned))).parse_next(text)
+    let index = || (space0, take_while(1.., |character: char| character.is_alphanumeric() || character == '_'), space0);
+    let list = || separated::<_, _, (), _, _, _, _>(1.., index(), ',');
+    let indices = repeat::<_, _, (), _, _>(0.., alt((('(', list(), ')'), ('[', list(), ']'))));
+    let unspaced =
+        |name: &'t str| if name.contains([' ', '\t']) { name.replace([' ', '\t'], "").into() } else { name.into() };
+    alt(((word, indices).take().map(unspaced), quoted.map(Cow::Owned))).parse_next(text)
 }
 
 fn quoted(text: &mut &str) -> Parsed<String> {
@@ -116,6 +121,12 @@ pub(super) fn keyword(text: &mut &str) -> Parsed<Keyword> {
     }
     not((spaces, relation)).parse_next(text)?;
     Ok(keyword)
+}
+
+/// `maximize =`, as in a spreadsheet.
+pub(super) fn sense_with_equals(text: &mut &str) -> Parsed<Keyword> {
+    let is_sense = |keyword: &Keyword| matches!(keyword, Keyword::Minimize | Keyword::Maximize);
+    terminated(word.verify_map(find_keyword).map(|found| found.1).verify(is_sense), (spaces, '=')).parse_next(text)
 }
 
 /// `subject to`, which may follow the objective on its line.

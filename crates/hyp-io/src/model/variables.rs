@@ -4,6 +4,9 @@ use std::collections::HashMap;
 
 use hyp_core::limits::MAX_VARIABLES;
 
+use super::monomials::Monomials;
+use super::slips::{Part, Usage};
+
 /// Variables are numbered in the order in which they first appear.
 #[derive(Default)]
 pub(super) struct Variables {
@@ -12,6 +15,11 @@ pub(super) struct Variables {
     unnamed: Option<usize>,
     /// Once some are declared, any other name is a slip of the pen.
     declared: bool,
+    /// The `z` of `maximize z = ...`.
+    pub objective_name: Option<String>,
+    /// `None` where products are refused.
+    pub monomials: Option<Monomials>,
+    usage: Usage,
 }
 
 impl Variables {
@@ -45,14 +53,39 @@ impl Variables {
         self.declared = true;
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.indices.contains_key(name) || self.unnamed_index(name).is_some()
+    }
+
+    /// Whether a declaration has made `name` a variable, and `indexed` none.
+    pub fn prefers(&self, name: &str, indexed: &str) -> bool {
+        self.declared && self.has(name) && !self.has(indexed)
+    }
+
+    /// The variable of a term, which `rest` follows.
+    pub fn in_term(&mut self, name: &str, part: Part, rest: &str) -> Result<usize, String> {
+        let variable = self.index(name)?;
+        if !self.declared {
+            self.usage.note((variable, name), part, rest);
+        }
+        Ok(variable)
+    }
+
+    fn unnamed_index(&self, name: &str) -> Option<usize> {
+        let digits = name.strip_prefix('x').filter(|digits| *digits == "0" || !digits.starts_with(['0', '+']))?;
+        digits.parse().ok().filter(|&index| Some(index) < self.unnamed)
+    }
+
     pub fn index(&mut self, name: &str) -> Result<usize, String> {
         if let Some(count) = self.unnamed {
-            let index = name.strip_prefix('x').filter(|digits| *digits == "0" || !digits.starts_with(['0', '+']));
-            let index = index.and_then(|digits| digits.parse().ok()).filter(|&index| index < count);
+            let index = self.unnamed_index(name);
             return index.ok_or_else(|| format!("unknown variable {name:?}: there are {count}, counted from x0"));
         }
         match self.indices.get(name) {
             Some(&index) => Ok(index),
+            None if self.objective_name.as_deref() == Some(name) => {
+                Err(format!("{name:?} names the objective, so it cannot stand in a term"))
+            }
             None if self.declared => Err(format!("the variable {name:?} is not declared{}", self.suggestion(name))),
             None => self.add(name),
         }
@@ -73,11 +106,13 @@ impl Variables {
         nearest.map(|(known, _)| format!("; did you mean {known:?}?")).unwrap_or_default()
     }
 
-    pub fn into_names(self) -> Option<Vec<String>> {
+    /// The names, and notices about those that look like slips.
+    pub fn into_names(self) -> (Option<Vec<String>>, Vec<String>) {
         let mut names = vec![String::new(); self.indices.len()];
         for (name, index) in self.indices {
             names[index] = name;
         }
-        self.unnamed.is_none().then_some(names)
+        let notices = if self.declared { Vec::new() } else { self.usage.slips(&names) };
+        (self.unnamed.is_none().then_some(names), notices)
     }
 }

@@ -5,15 +5,16 @@ use std::collections::HashMap;
 use hyp_models::{Assortment, Limit, Segment};
 
 use super::rules::Candidates;
-use super::table::{Expected, Layout, Notices, Table, plain};
+use super::table::{Columns, Expected, Layout, Notices, Role, Table, plain};
 use super::{Rows, Rule, TableInput};
 use crate::Error;
 
-const PRODUCT: &[&str] = &["product", "product name", "name", "sku", "item"];
-const REVENUE: &[&str] = &["revenue"];
-const SEGMENT: &[&str] = &["segment", "segment name", "name"];
-const SHARE: &[&str] = &["share"];
-const NO_PURCHASE: &[&str] = &["no_purchase"];
+const PRODUCT: Role = &["product", "product name", "name", "sku", "item"];
+const ID: Role = &["id", "sku", "product id", "item id", "code", "ean", "upc", "gtin", "barcode", "item", "product"];
+const REVENUE: Role = &["revenue"];
+const SEGMENT: Role = &["segment", "segment name", "name"];
+const SHARE: Role = &["share"];
+const NO_PURCHASE: Role = &["no_purchase"];
 
 const WEIGHT: Expected = Expected("a weight of 0 or more (for utilities, use --utilities)", Expected::NON_NEGATIVE.1);
 const NO_PURCHASE_WEIGHT: Expected =
@@ -32,6 +33,8 @@ pub struct AssortmentOptions {
     pub price_column: Option<String>,
     /// The column that marks the current assortment. The default is `current`, if there is one.
     pub current_column: Option<String>,
+    /// Names the columns that have unusual headings: each a role such as `revenue` or `segments.name`, and a heading.
+    pub columns: Vec<(String, String)>,
 }
 
 /// An assortment model, with what else its tables said.
@@ -42,6 +45,8 @@ pub struct AssortmentPlan {
     pub model: Assortment,
     /// The products marked as the current assortment.
     pub current: Option<Vec<usize>>,
+    /// How many products there are. With a price column, that is fewer than the rows.
+    pub products: usize,
     /// The rows of the products table.
     pub rows: Rows,
     /// What was assumed or left out.
@@ -55,9 +60,12 @@ pub fn read_assortment(
     options: &AssortmentOptions,
 ) -> Result<AssortmentPlan, Error> {
     let notices = Notices::default();
-    let products = products.into().read(&Layout::new("products", [PRODUCT, REVENUE].concat()), &notices)?;
-    let segments = segments.into().read(&Layout::new("segments", [SEGMENT, SHARE, NO_PURCHASE].concat()), &notices)?;
-    let (name_column, revenue_column) = (products.required(PRODUCT)?, products.required(REVENUE)?);
+    let product_layout = Layout::new("products", vec![PRODUCT, ID, REVENUE, &["current"], &["keep"], &["drop"]]);
+    let segment_layout = Layout::new("segments", vec![SEGMENT, SHARE, NO_PURCHASE]);
+    let columns = Columns::new(&options.columns, &[&product_layout, &segment_layout])?;
+    let products = products.into().read(&product_layout, &columns, &notices)?;
+    let segments = segments.into().read(&segment_layout, &columns, &notices)?;
+    let (name_column, revenue_column) = (name_column(&products, options)?, products.required(REVENUE)?);
     let (candidates, mut limits) = candidates(&products, name_column, options)?;
     let revenues = products.numbers(revenue_column, Expected::ANY)?;
     let (segments, taken) = read_segments(&segments, &products, [name_column, revenue_column], options.utilities)?;
@@ -67,10 +75,35 @@ pub fn read_assortment(
         None => products.column(&["current"])?.filter(|column| !taken.contains(column)),
     };
     let current = current.map(|column| products.marked(column)).transpose()?;
-    let names = &candidates.names[..products.len()];
+    columns.check_found()?;
+    let (names, shared_names) = candidates.names.split_at(products.len());
+    let count = if shared_names.is_empty() { names.len() } else { shared_names.len() };
     let model = Assortment::builder(revenues).product_names(names).segments(segments).limits(limits).build();
     let model = model.map_err(|error| products.file_fault(error))?;
-    Ok(AssortmentPlan { model, current, rows: Rows::new(&products, name_column), notices: notices.to_vec() })
+    Ok(AssortmentPlan {
+        model,
+        current,
+        products: count,
+        rows: Rows::new(&products, Some(name_column)),
+        notices: notices.to_vec(),
+    })
+}
+
+fn name_column(table: &Table, options: &AssortmentOptions) -> Result<usize, Error> {
+    let ids = table.every_column(ID);
+    let column = labels(table, PRODUCT, &ids)?;
+    Ok(if options.price_column.is_some() { column } else { table.naming_column(column, &ids) })
+}
+
+/// The column of names, or else one of ids or the row labels.
+fn labels(table: &Table, role: Role, ids: &[usize]) -> Result<usize, Error> {
+    match (table.column(role)?, ids.first().copied().or(table.index_column())) {
+        (None, Some(column)) => {
+            table.note_names_from(role[0], Some(column));
+            Ok(column)
+        }
+        _ => table.required(role),
+    }
 }
 
 /// The products' names, and the limits that allow one price for each.
@@ -81,7 +114,11 @@ fn candidates<'a>(
 ) -> Result<(Candidates<'a>, Vec<Limit>), Error> {
     let products = table.names(name_column)?;
     let Some(heading) = &options.price_column else {
-        table.check_distinct(name_column, &products, "; if the rows are its candidate prices, use --one-price")?;
+        table.check_distinct(
+            name_column,
+            &products,
+            "; if the rows are its candidate prices, use --one-price, and if not, add a column id",
+        )?;
         return Ok((Candidates::new("product", table, &products), Vec::new()));
     };
     let prices = table.numbers(table.required(&[heading])?, Expected::ANY)?;
@@ -107,7 +144,7 @@ fn read_segments(
     are_utilities: bool,
 ) -> Result<(Vec<Segment>, Vec<usize>), Error> {
     let (outside, inside) = if are_utilities { (Expected::ANY, UTILITY) } else { (NO_PURCHASE_WEIGHT, WEIGHT) };
-    let name_column = table.required(SEGMENT)?;
+    let name_column = labels(table, SEGMENT, &[])?;
     let (shares, no_purchase) = (shares(table)?, table.numbers(table.required(NO_PURCHASE)?, outside)?);
     let (mut segments, mut owners) = (Vec::new(), HashMap::new());
     for (row, name) in table.distinct_names(name_column)?.into_iter().enumerate() {

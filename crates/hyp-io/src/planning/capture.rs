@@ -4,7 +4,7 @@ use hyp_core::ndarray::Array2;
 use hyp_models::Location;
 
 use super::rules::Candidates;
-use super::table::{Layout, Notices, TableInput};
+use super::table::{Columns, Layout, Notices, TableInput};
 use super::{LocationPlan, Rows, Rule};
 use crate::{Error, Input};
 
@@ -25,7 +25,8 @@ pub fn read_capture(input: Input, beta: f64, alpha: f64, rules: &[Rule]) -> Resu
     let (customers, sites) = (block.demand.len(), block.sites.len() / block.demand.len());
     let names: Vec<_> = (1..=sites).map(|site| format!("site {site}")).collect();
     let listing = TableInput::from(Input::from_bytes(&file, format!("site\n{}", names.join("\n"))));
-    let table = listing.read(&Layout::new("sites", ["site"]), &notices)?;
+    let table =
+        listing.read(&Layout::new("sites", vec![&["site"]]).with_totals_kept(), &Columns::default(), &notices)?;
     let utilities = Array2::from_shape_fn((customers, sites), |(row, site)| beta * block.sites[site * customers + row]);
     let model = Location::builder(block.demand, utilities)
         .competitors(Array2::from_shape_fn((customers, 1), |(row, _)| beta * alpha * block.competitor[row]))
@@ -33,7 +34,7 @@ pub fn read_capture(input: Input, beta: f64, alpha: f64, rules: &[Rule]) -> Resu
         .site_names(names)
         .build()
         .map_err(|error| Error::new(error).in_file(&file))?;
-    Ok(LocationPlan { model, map: None, rows: Rows::new(&table, 0), notices: notices.to_vec() })
+    Ok(LocationPlan { model, map: None, rows: Rows::new(&table, Some(0)), notices: notices.to_vec() })
 }
 
 struct Block {

@@ -3,10 +3,11 @@
 use hyp_core::ndarray::{Array2, Axis, Slice};
 use hyp_models::{Condensing, Decay, Location, SiteMap, Surface, Utilities};
 
-use super::places::{COMPETITOR, CUSTOMER, DEMAND, OPEN, Places, SITE};
+use super::coordinates::site_map;
+use super::places::{self, DEMAND, OPEN, Places};
 use super::rules::Candidates;
-use super::table::{Expected, Notices};
-use super::{Rows, Rule, TableInput, travel_times};
+use super::table::{Columns, Expected, Notices};
+use super::{MissingTrips, Rows, Rule, TableInput, decay_check, travel_times};
 use crate::Error;
 
 /// The files of a location problem.
@@ -48,11 +49,28 @@ pub struct LocationOptions {
     pub rules: Vec<Rule>,
     /// When the model may be a smaller one. The default is never.
     pub condensing: Condensing,
+    /// Huff's exponent on the attractiveness. The default is 1.
+    pub size_exponent: f64,
+    /// Whether `x` and `y` are on a plane, or are longitude and latitude. By default their headings and values say.
+    pub coordinates: Option<Surface>,
+    /// What a gap in the travel times means.
+    pub missing_trips: MissingTrips,
+    /// Names the columns that have unusual headings: each a role such as `demand` or `times.site`, and a heading.
+    pub columns: Vec<(String, String)>,
 }
 
 impl Default for LocationOptions {
     fn default() -> Self {
-        Self { decay: Decay::Exponential(1.0), min_distance: 0.0, rules: Vec::new(), condensing: Condensing::Never }
+        Self {
+            decay: Decay::Exponential(1.0),
+            min_distance: 0.0,
+            rules: Vec::new(),
+            condensing: Condensing::Never,
+            size_exponent: 1.0,
+            coordinates: None,
+            missing_trips: MissingTrips::Refused,
+            columns: Vec::new(),
+        }
     }
 }
 
@@ -73,34 +91,44 @@ pub struct LocationPlan {
 /// Reads customers, sites and competitors.
 pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Result<LocationPlan, Error> {
     let notices = Notices::default();
-    let customers = Places::read(tables.customers, "customers", (CUSTOMER, DEMAND), &notices)?;
-    let demand = customers.table.numbers(customers.table.required(DEMAND)?, Expected::NON_NEGATIVE)?;
-    let (candidates, existing) = split_sites(&Places::read(tables.sites, "sites", (SITE, &[]), &notices)?)?;
-    let competitors = Places::read(tables.competitors, "competitors", (COMPETITOR, &[]), &notices)?;
+    let (layouts, times_layout) = (places::layouts(), tables.travel_times.is_some().then(travel_times::layout));
+    let columns = Columns::new(&options.columns, &layouts.iter().chain(&times_layout).collect::<Vec<_>>())?;
+    let read = |input: TableInput, layout| Places::new(input.read(layout, &columns, &notices)?, layout);
+    let customers = read(tables.customers, &layouts[0])?;
+    let demand = demand(&customers)?;
+    let (candidates, existing) = split_sites(&read(tables.sites, &layouts[1])?)?;
+    let competitors = read(tables.competitors, &layouts[2])?;
     check_not_forced(&existing, &options.rules)?;
     let limits = Candidates::new("site", &candidates.table, &candidates.names).limits(&options.rules, &[])?;
-    if candidates.has_attractiveness() != competitors.has_attractiveness() {
-        let lacking = if candidates.has_attractiveness() { &competitors } else { &candidates };
-        notices.add(lacking.table.file_fault("there is no column \"attractiveness\", so each of these has 1"));
-    }
+    check_sizes([&candidates, &competitors], options)?;
 
     let destinations = [&candidates, &existing, &competitors];
     let (utilities, map) = match tables.travel_times {
         Some(input) => {
-            let [a, b, c] =
-                split_columns(&travel_times::read(input, &customers, &destinations, &notices)?, destinations);
+            let times =
+                travel_times::read(input, (&customers, &destinations), options.missing_trips, (&columns, &notices))?;
+            let sample = times.select(Axis(0), &decay_check::sample(times.nrows()));
+            decay_check::notice(options.decay, &sample).into_iter().for_each(|notice| notices.add(notice));
+            let [a, b, c] = split_columns(&times, destinations);
             let [a, b, c] = [(a, &candidates), (b, &existing), (c, &competitors)]
                 .map(|(times, sites)| timed_utilities(times, &customers, sites, options));
-            ([a?, b?, c?], site_map(&customers, destinations).ok())
+            ([a?, b?, c?], site_map(&customers, destinations, options.coordinates).ok())
         }
         None => {
-            let map = site_map(&customers, destinations)?;
+            let map = site_map(&customers, destinations, options.coordinates)?;
+            let homes: Vec<_> =
+                decay_check::sample(map.customers.len()).iter().map(|&row| map.customers[row]).collect();
+            let sample =
+                map.surface.distances(&homes, &[&map.candidates[..], &map.existing, &map.competitors].concat());
+            let notice = sample.ok().and_then(|sample| decay_check::notice(options.decay, &sample));
+            notice.into_iter().for_each(|notice| notices.add(notice));
             let [a, b, c] =
                 [(&map.candidates, &candidates), (&map.existing, &existing), (&map.competitors, &competitors)]
                     .map(|(points, sites)| mapped_utilities(&map, points, &customers, sites, options));
             ([a?, b?, c?], Some(map))
         }
     };
+    columns.check_found()?;
     let model = Location::from_utilities(demand, utilities)
         .condensing(options.condensing)
         .site_names(&candidates.names)
@@ -111,6 +139,38 @@ pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Resul
         .map_err(Error::new)?;
     let rows = Rows::new(&candidates.table, candidates.name_column);
     Ok(LocationPlan { model, map, rows, notices: notices.to_vec() })
+}
+
+fn demand(Places { table, .. }: &Places) -> Result<Vec<f64>, Error> {
+    let column = table.required(DEMAND)?;
+    if table.column(&DEMAND[..1])? != Some(column) {
+        let cause =
+            format!("the demand is taken from {:?}; --column demand=HEADING overrides this", table.heading(column));
+        table.notify(table.header_fault(cause));
+    }
+    table.numbers(column, Expected::NON_NEGATIVE)
+}
+
+fn check_sizes(tables: [&Places; 2], options: &LocationOptions) -> Result<(), Error> {
+    let exponent = options.size_exponent;
+    if !(exponent.is_finite() && exponent >= 0.0) {
+        return Err(Error::new(format_args!("expected 0 or more, found {exponent}")).at("size_exponent"));
+    }
+    let limited = options
+        .rules
+        .iter()
+        .filter_map(|rule| if let Rule::Total(heading, _) = rule { Some(heading.as_str()) } else { None });
+    let limited: Vec<&str> = limited.collect();
+    let is_expected = exponent != 1.0 || tables.iter().any(|places| places.has_attractiveness());
+    for places in tables {
+        places.note_unused_size(&limited);
+        if is_expected && !places.has_attractiveness() {
+            places
+                .table
+                .notify(places.table.file_fault("there is no column \"attractiveness\", so each of these has 1"));
+        }
+    }
+    Ok(())
 }
 
 /// The candidates, and the sites that are already open.
@@ -140,38 +200,14 @@ fn split_columns(times: &Array2<f64>, destinations: [&Places; 3]) -> [Array2<f64
     })
 }
 
-fn site_map(customers: &Places, [candidates, existing, competitors]: [&Places; 3]) -> Result<SiteMap, Error> {
-    let tables = [customers, candidates, competitors];
-    let count = |surface| tables.iter().filter(|places| places.is_on(surface)).count();
-    let (earth, plane) = (count(Surface::Earth), count(Surface::Plane));
-    if earth + plane == 0 {
-        return Err(customers.table.header_fault("there are no columns x and y, or lat and lon, and no travel times"));
-    }
-    if earth.min(plane) == tables.len() {
-        customers.table.notify(customers.table.header_fault("lat and lon are used, and x and y are not"));
-    }
-    let only = |kind, other| tables.iter().find(|places| places.is_on(kind) && !places.is_on(other));
-    if let Some((on_earth, on_plane)) = only(Surface::Earth, Surface::Plane).zip(only(Surface::Plane, Surface::Earth)) {
-        let cause = format!("it has lat and lon, but {} has x and y; give all tables one kind", on_plane.table.file());
-        return Err(on_earth.table.header_fault(cause));
-    }
-    let surface = if earth >= plane { Surface::Earth } else { Surface::Plane };
-    let mut map = SiteMap::new(surface);
-    map.customers = customers.points(surface)?;
-    map.candidates = candidates.points(surface)?;
-    map.existing = existing.points(surface)?;
-    map.competitors = competitors.points(surface)?;
-    Ok(map)
-}
-
 fn mapped_utilities(
     map: &SiteMap,
     points: &[[f64; 2]],
     customers: &Places,
     sites: &Places,
-    &LocationOptions { decay, min_distance, .. }: &LocationOptions,
+    &LocationOptions { decay, min_distance, size_exponent, .. }: &LocationOptions,
 ) -> Result<Utilities, Error> {
-    let utilities = sites.attractiveness().and_then(|attractiveness| {
+    let utilities = sites.attractiveness(size_exponent).and_then(|attractiveness| {
         Utilities::on_map(map.surface, (&map.customers, points), attractiveness.as_deref(), decay, min_distance)
             .map_err(Error::new)
     });
@@ -194,7 +230,11 @@ fn timed_utilities(
     {
         return Err(no_distance(customers, sites, pair));
     }
-    Ok(options.decay.utilities(times, sites.attractiveness()?.as_deref()).map_err(Error::new)?.into())
+    Ok(options
+        .decay
+        .utilities(times, sites.attractiveness(options.size_exponent)?.as_deref())
+        .map_err(Error::new)?
+        .into())
 }
 
 fn no_distance(customers: &Places, sites: &Places, (customer, site): (usize, usize)) -> Error {

@@ -1,4 +1,4 @@
-//! A planner's own tables, as CSV or `.xlsx`, read into the models of [`hyp_models`].
+//! A planner's own tables, as CSV, `.xlsx` or GeoJSON, read into the models of [`hyp_models`].
 //!
 //! ```
 //! use hyp_io::Input;
@@ -16,6 +16,8 @@
 
 mod assortment;
 mod capture;
+mod coordinates;
+mod decay_check;
 mod location;
 mod places;
 mod rows;
@@ -29,3 +31,4 @@ pub use location::{LocationOptions, LocationPlan, LocationTables, read_location}
 pub use rows::Rows;
 pub use rules::{Bound, Rule};
 pub use table::{DecimalMark, TableInput};
+pub use travel_times::MissingTrips;

@@ -1,101 +1,166 @@
-//! A table of customers, sites or competitors: names, coordinates and attractiveness.
+//! A table of customers, sites or competitors: their names, and the other keys by which travel times may know them.
 
-use hyp_models::Surface;
+use std::collections::HashMap;
 
-use super::TableInput;
-use super::table::{Expected, Layout, Notices, Table};
+use super::coordinates::{GEOMETRY, LAT, LON, X, Y};
+use super::table::{Expected, Layout, Role, Table};
 use crate::Error;
-use crate::spelling::suggestion;
+use crate::spelling::{heading_key, suggestion, tidy, without_unit};
 
-pub const CUSTOMER: &[&str] = &["customer", "customer name", "name", "zone", "customer id", "id"];
-pub const SITE: &[&str] = &["site", "site name", "name", "store", "facility", "location", "site id", "id"];
-pub const COMPETITOR: &[&str] = &["name", "site", "store", "competitor", "competitor name", "id"];
-pub const DEMAND: &[&str] = &["demand"];
-pub const OPEN: &[&str] = &["open", "existing", "already open"];
-const ATTRACTIVENESS: &[&str] = &["attractiveness"];
-const PLANE: [&[&str]; 2] = [&["x"], &["y"]];
-const EARTH: [&[&str]; 2] = [&["lat", "latitude"], &["lon", "longitude", "lng", "long"]];
+pub const CUSTOMER: Role = &["customer", "customer name", "name", "zone", "customer id", "id"];
+const SITE: Role = &["site", "site name", "name", "store", "facility", "location", "site id", "id"];
+const COMPETITOR: Role = &["name", "site", "store", "competitor", "competitor name", "id"];
+const ID: Role =
+    &["id", "customer id", "site id", "store id", "competitor id", "geoid", "fips", "code", "objectid", "oid", "fid"];
+pub const DEMAND: Role = &["demand", "population", "pop", "households"];
+pub const OPEN: Role = &["open", "existing", "already open"];
+const ATTRACTIVENESS: Role = &["attractiveness"];
 
-const LATITUDE: Expected = Expected("a latitude from -90 to 90", |value| value.abs() <= 90.0);
-const LONGITUDE: Expected = Expected("a longitude from -180 to 360", |value| (-180.0..=360.0).contains(&value));
+/// What a heading holds if its column is likely to be Huff's measure of a site.
+const SIZES: [&str; 12] = [
+    "size",
+    "area",
+    "sqft",
+    "sqm",
+    "m2",
+    "squarefeet",
+    "squarefoot",
+    "squaremet",
+    "floor",
+    "footage",
+    "capacity",
+    "attract",
+];
+
+/// The layouts of the customers, the sites and the competitors.
+pub fn layouts() -> [Layout; 3] {
+    let layout = |subject, own: &[Role]| Layout::new(subject, [own, &[ID, X, Y, LAT, LON, GEOMETRY]].concat());
+    [
+        layout("customers", &[CUSTOMER, DEMAND]),
+        layout("sites", &[SITE, ATTRACTIVENESS, OPEN, &["cost"], &["keep"], &["drop"]]),
+        layout("competitors", &[COMPETITOR, ATTRACTIVENESS]),
+    ]
+}
 
 pub struct Places {
     pub table: Table,
-    pub name_column: usize,
+    /// `None` if the rows are known by their numbers alone.
+    pub name_column: Option<usize>,
+    /// No two are the same.
     pub names: Vec<String>,
+    /// The columns that may identify a place, the names' first.
+    pub key_columns: Vec<usize>,
 }
 
 impl Places {
-    /// `name` has the headings that the column of names may have, and `own` those that only this subject has.
-    pub fn read(
-        input: TableInput,
-        subject: &'static str,
-        (name, own): (&[&str], &[&str]),
-        notices: &Notices,
-    ) -> Result<Self, Error> {
-        let others = [own, PLANE[0], PLANE[1], EARTH[0], EARTH[1]].concat();
-        let table = input.read(&Layout::new(subject, [name, &others].concat()), notices)?;
-        let name_column = match table.column(name)? {
-            Some(column) => column,
-            None => unnamed_name_column(
-                &table,
-                name[0],
-                &[&others[..], ATTRACTIVENESS, OPEN, &["cost", "keep", "drop"]].concat(),
-            )?,
+    /// The layout's first role is the name.
+    pub fn new(table: Table, layout: &Layout) -> Result<Self, Error> {
+        let role = layout.roles[0];
+        let ids: Vec<usize> = table.every_column(ID).into_iter().chain(table.index_column()).collect();
+        let given = table.column(role)?.or_else(|| unnamed_name_column(&table, layout, &ids));
+        let name_column = given.map(|column| table.naming_column(column, &ids));
+        let names = match name_column {
+            Some(column) => told_apart(&table, column)?,
+            None => (0..table.len()).map(|row| format!("row {}", table.row_number(row))).collect(),
         };
-        Ok(Self { names: table.distinct_names(name_column)?, name_column, table })
+        let others = given.into_iter().chain(table.every_column(role)).chain(ids);
+        let mut key_columns: Vec<usize> = name_column.into_iter().chain(others).collect();
+        key_columns.dedup();
+        Ok(Self { table, name_column, names, key_columns })
     }
 
     pub fn subset(&self, rows: &[usize]) -> Self {
         let names = rows.iter().map(|&row| self.names[row].clone()).collect();
-        Self { table: self.table.subset(rows), name_column: self.name_column, names }
+        Self {
+            table: self.table.subset(rows),
+            name_column: self.name_column,
+            names,
+            key_columns: self.key_columns.clone(),
+        }
     }
 
-    pub fn attractiveness(&self) -> Result<Option<Vec<f64>>, Error> {
-        let column = self.table.column(ATTRACTIVENESS)?;
-        let advice = suggestion(ATTRACTIVENESS[0], self.table.headings().map(|(_, heading)| heading));
-        if column.is_none() && !advice.is_empty() {
-            self.table.notify(self.table.header_fault(format_args!("there is no column \"attractiveness\"{advice}")));
-        }
-        column.map(|column| self.table.numbers(column, Expected::NON_NEGATIVE)).transpose()
+    /// Each place's text in a column.
+    pub fn keys(&self, column: usize) -> Vec<String> {
+        (0..self.names.len()).map(|row| tidy(self.table.text(row, column))).collect()
+    }
+
+    /// Raised to `exponent`.
+    pub fn attractiveness(&self, exponent: f64) -> Result<Option<Vec<f64>>, Error> {
+        let Some(column) = self.table.column(ATTRACTIVENESS)? else { return Ok(None) };
+        let raise = |(row, value): (usize, f64)| match if value == 0.0 { 0.0 } else { value.powf(exponent) } {
+            raised if raised.is_finite() => Ok(raised),
+            _ => Err(self.table.fault(
+                row,
+                column,
+                format_args!("to the power {exponent}, this is too large to be finite"),
+            )),
+        };
+        self.table
+            .numbers(column, Expected::NON_NEGATIVE)?
+            .into_iter()
+            .enumerate()
+            .map(raise)
+            .collect::<Result<_, _>>()
+            .map(Some)
     }
 
     pub fn has_attractiveness(&self) -> bool {
         self.table.column(ATTRACTIVENESS) != Ok(None)
     }
 
-    /// Whether it has a column of this kind of coordinates.
-    pub fn is_on(&self, surface: Surface) -> bool {
-        axes(surface).iter().any(|(headings, _)| self.table.column(headings) != Ok(None))
-    }
-
-    pub fn points(&self, surface: Surface) -> Result<Vec<[f64; 2]>, Error> {
-        let [first, second] =
-            axes(surface).map(|(headings, expected)| self.table.numbers(self.table.required(headings)?, expected));
-        Ok(first?.into_iter().zip(second?).map(Into::into).collect())
+    /// Points out a column that looks like the attractiveness, unless a limit uses it.
+    pub fn note_unused_size(&self, limited: &[&str]) {
+        let (table, headings) = (&self.table, self.table.headings().map(|(_, heading)| heading));
+        let advice = suggestion(ATTRACTIVENESS[0], headings);
+        let is_size = |&(column, heading): &(usize, &str)| {
+            let key = heading_key(heading);
+            (SIZES.iter().any(|size| key.contains(size)) || heading_key(without_unit(heading)) == "gla")
+                && !limited.iter().any(|own| table.column(&[own]) == Ok(Some(column)))
+                && table.silenced().numbers(column, Expected::NON_NEGATIVE).is_ok()
+        };
+        if self.has_attractiveness() {
+            return;
+        }
+        if !advice.is_empty() {
+            table.notify(table.header_fault(format_args!("there is no column \"attractiveness\"{advice}")));
+        } else if let Some((_, heading)) = table.headings().find(is_size) {
+            table.notify(table.header_fault(format_args!(
+                "the column {heading:?} is unused, so each of these has the attractiveness 1; to use it, give --column attractiveness={heading}"
+            )));
+        }
     }
 
     /// A fault with one of the places.
     pub fn fault(&self, row: usize, cause: impl std::fmt::Display) -> Error {
-        self.table.fault(row, self.name_column, cause)
+        self.table.fault(row, self.name_column.unwrap_or_else(|| self.table.first_column()), cause)
     }
 }
 
-fn axes(surface: Surface) -> [(&'static [&'static str], Expected); 2] {
-    if surface == Surface::Earth {
-        [(EARTH[0], LATITUDE), (EARTH[1], LONGITUDE)]
-    } else {
-        [(PLANE[0], Expected::ANY), (PLANE[1], Expected::ANY)]
-    }
+/// The first column with no other meaning that tells the rows apart.
+fn unnamed_name_column(table: &Table, layout: &Layout, ids: &[usize]) -> Option<usize> {
+    let meaningful = layout.roles.iter().filter(|&&role| role != ID);
+    let taken: Vec<usize> = meaningful.flat_map(|role| table.every_column(role)).collect();
+    let free = table.headings().map(|(column, _)| column).filter(|column| !taken.contains(column));
+    let column = free.chain(ids.iter().copied()).find(|&column| table.is_key(column));
+    table.note_names_from(layout.roles[0][0], column);
+    column
 }
 
-/// The first column with no other meaning, in a table whose header was recognised.
-fn unnamed_name_column(table: &Table, heading: &str, meaningful: &[&str]) -> Result<usize, Error> {
-    let taken: Vec<_> = meaningful.iter().filter_map(|heading| table.column(&[heading]).ok().flatten()).collect();
-    let free = table.headings().find(|(column, _)| !taken.contains(column)).filter(|_| !taken.is_empty());
-    let (column, found) = free.ok_or_else(|| table.header_fault(table.lacks(heading)))?;
-    table.notify(
-        table.header_fault(format_args!("there is no column {heading:?}, so the names are taken from {found:?}")),
-    );
-    Ok(column)
+/// The branches of a chain share a name, so a repeated one gets its row's number.
+fn told_apart(table: &Table, column: usize) -> Result<Vec<String>, Error> {
+    let (given, mut counts) = (table.names(column)?, HashMap::<&String, usize>::new());
+    given.iter().for_each(|name| *counts.entry(name).or_default() += 1);
+    let name = |(row, name): (usize, &String)| match counts[name] {
+        1 => name.clone(),
+        _ => format!("{name} (row {})", table.row_number(row)),
+    };
+    let names: Vec<String> = given.iter().enumerate().map(name).collect();
+    if let Some(row) = given.iter().position(|name| counts[name] > 1) {
+        let cause = format!(
+            "the name {:?} is repeated, and each row is a place of its own, such as {:?}",
+            given[row], names[row]
+        );
+        table.notify(table.fault(row, column, cause));
+    }
+    table.check_distinct(column, &names, "").map(|()| names)
 }

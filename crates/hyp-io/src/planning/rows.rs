@@ -9,11 +9,11 @@ use crate::spelling::heading_key;
 #[derive(Clone, Debug)]
 pub struct Rows {
     table: Table,
-    name_column: usize,
+    name_column: Option<usize>,
 }
 
 impl Rows {
-    pub(super) fn new(table: &Table, name_column: usize) -> Self {
+    pub(super) fn new(table: &Table, name_column: Option<usize>) -> Self {
         Self { table: table.silenced(), name_column }
     }
 
@@ -27,9 +27,16 @@ impl Rows {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "the chosen rows do not fit the table or results"));
         }
         let is_replaced = |heading: &str| results.iter().any(|(result, _)| heading_key(result) == heading_key(heading));
-        let own =
-            self.table.headings().filter(|&(column, heading)| column == self.name_column || !is_replaced(heading));
-        let own = own.map(|(column, heading)| (heading, self.cells(column, chosen)));
+        let own = self
+            .table
+            .headings()
+            .filter(|&(column, heading)| Some(column) == self.name_column || !is_replaced(heading));
+        let unheaded = self.name_column.filter(|&column| self.table.heading_text(column).is_empty());
+        let own = unheaded
+            .map(|column| (column, "name"))
+            .into_iter()
+            .chain(own)
+            .map(|(column, heading)| (heading, self.cells(column, chosen)));
         let results = results.iter().map(|(heading, values)| (*heading, values.iter().copied().map(plain).collect()));
         let columns: Vec<(&str, Vec<String>)> = own.chain(results).collect();
 
@@ -43,13 +50,13 @@ impl Rows {
     }
 
     fn cells(&self, column: usize, chosen: &[usize]) -> Vec<String> {
-        let numbers = self.table.numbers(column, Expected::ANY).ok().filter(|_| column != self.name_column);
+        let numbers = self.table.numbers(column, Expected::ANY).ok().filter(|_| Some(column) != self.name_column);
         let cell = |&row: &usize| {
             let text = self.table.text(row, column);
             let number = numbers.as_ref().map(|numbers| numbers[row]);
             match (number, text.parse::<f64>().ok().filter(|value| value.is_finite())) {
                 (Some(number), written) if written != Some(number) => plain(number),
-                (_, Some(_)) if column != self.name_column => text.to_owned(),
+                (_, Some(_)) if Some(column) != self.name_column => text.to_owned(),
                 _ => inert(text),
             }
         };

@@ -34,6 +34,8 @@ pub struct TextReader {
     started: bool,
     ended: bool,
     after_carriage_return: bool,
+    /// What a reader had to say about the content.
+    remarks: Vec<String>,
 }
 
 impl TextReader {
@@ -56,6 +58,7 @@ impl TextReader {
             started: false,
             ended: false,
             after_carriage_return: false,
+            remarks: Vec::new(),
         }
     }
 
@@ -74,6 +77,29 @@ impl TextReader {
     pub fn notice(&self) -> Option<String> {
         let (name, encoding) = (crate::printable(&self.name), self.guessed?.name());
         Some(format!("{name} is not UTF-8 and was read as {encoding}; if names look wrong, save it as UTF-8"))
+    }
+
+    /// All that the user should be told: the [`notice`](Self::notice), and what looked like a slip in a model.
+    pub fn notices(&self) -> Vec<String> {
+        let remarks =
+            self.remarks.iter().map(|remark| crate::printable(&format!("{}: {remark}", self.name)).into_owned());
+        self.notice().into_iter().chain(remarks).collect()
+    }
+
+    /// Reads the rest with a parser that has remarks to make.
+    pub(crate) fn parse_all<T>(
+        &mut self,
+        parse: impl FnOnce(&str) -> Result<(T, Vec<String>), Error>,
+    ) -> Result<T, Error> {
+        let (value, remarks) = parse(&self.read_all()?).map_err(|error| error.in_file(&self.name))?;
+        self.remarks.extend(remarks);
+        Ok(value)
+    }
+
+    /// Whether the name or the first character says JSON.
+    pub(crate) fn is_json(&mut self) -> Result<bool, Error> {
+        Ok(self.name.to_lowercase().ends_with(".json")
+            || matches!(self.fill_buf()?.trim_ascii_start(), [b'{' | b'[', ..]))
     }
 
     fn refill(&mut self) -> Result<(), Error> {

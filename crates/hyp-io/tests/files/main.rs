@@ -3,6 +3,7 @@
 mod json;
 mod model;
 mod output;
+mod slips;
 mod text;
 
 use hyp_core::Problem;

@@ -19,11 +19,6 @@ fn huff(tables: LocationTables, min_distance: f64) -> Result<LocationPlan, Error
     read_location(tables, &options)
 }
 
-fn with_times(times: &str) -> Result<LocationPlan, Error> {
-    let tables = tables("name,demand\nA,30\nB,60", "site,cost,open\nold,,yes\nnear,5,\nfar,7,", "name\nrival");
-    huff(tables.with_travel_times(file("t.csv", times)), 0.0)
-}
-
 #[test]
 fn open_sites_are_no_candidates_and_cost_nothing() {
     let model = huff(tables(CUSTOMERS, SITES, COMPETITORS), 0.0).unwrap().model;
@@ -32,30 +27,6 @@ fn open_sites_are_no_candidates_and_cost_nothing() {
     let expected = 30.0 * (4.0 + 1.0) / 7.0 + 60.0 * (1.0 + 2.0) / 5.0;
     assert!((model.problem().evaluate(&[0]).unwrap().objective() - expected).abs() < 1e-12);
     assert!(model.problem().evaluate(&[1]).is_err());
-}
-
-#[test]
-fn travel_times_replace_coordinates_in_either_form() {
-    let expected = huff(tables(CUSTOMERS, SITES, COMPETITORS), 0.0).unwrap().model;
-    for times in [
-        ",Rival,far,near,old,other\nB,2,1,4,2,9\nA,4,5,2,8,9\nC,1,1,1,1,1",
-        "from;to;minutes\nA;old;8\nA;near;2\nA;far;5\nA;rival;4\nB;old;2\nB;near;4\nB;far;1\nb;rival;2,0",
-    ] {
-        let plan = with_times(times).unwrap();
-        assert_eq!((plan.model.problem(), plan.map), (expected.problem(), None));
-    }
-}
-
-#[test]
-fn every_trip_needs_just_one_time() {
-    let header = "customer,old,near,far,rival\nA,1,1,inf,1\n";
-    assert_refused(
-        with_times(header),
-        "c.csv: row 3, column \"name\": t.csv has no time from this customer to \"near\"",
-    );
-    assert_refused(with_times(&format!("{header}B,1,,1,1")), "t.csv: row 3, column \"near\": expected a time");
-    assert_refused(with_times(&format!("{header}A,1,1,1,1")), "t.csv: row 3, column \"customer\": this is a duplicate");
-    assert_refused(with_times("customer,old,near,far\nA,1,1,1"), "there is no column \"rival\"");
 }
 
 #[test]

@@ -2,10 +2,14 @@
 
 mod assortment;
 mod capture;
+mod columns;
+mod coordinates;
 mod location;
 mod numbers;
 mod rows;
 mod text;
+mod totals;
+mod travel_times;
 mod workbook;
 
 use std::fmt::Debug;

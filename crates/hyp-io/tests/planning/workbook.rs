@@ -1,13 +1,16 @@
 use std::io::{Cursor, Write};
 
-use hyp_io::planning::{AssortmentOptions, read_assortment};
+use hyp_io::planning::{AssortmentOptions, MissingTrips, read_assortment};
 use zip::write::SimpleFileOptions;
 
+use crate::travel_times::{assert_reads, with_times};
 use crate::{PRODUCTS, SEGMENTS, assert_reads_as_clean, assert_refused, file, products};
 
-/// The XML of rows written as CSV, starting at B3.
+/// The XML of rows written as CSV, starting at B3. `=5` is a formula with the value 5, and `@1` begins a number in style 1.
 fn rows(table: &str) -> String {
     let cell = |(text, column): (&str, char), row| match text.parse::<f64>() {
+        _ if text.starts_with('=') => format!("<c r=\"{column}{row}\"><f>1+2</f><v>{}</v></c>", &text[1..]),
+        _ if text.starts_with('@') => format!("<c r=\"{column}{row}\" s=\"{}\"><v>{}</v></c>", &text[1..2], &text[2..]),
         Ok(_) => format!("<c r=\"{column}{row}\"><v>{text}</v></c>"),
         Err(_) => format!("<c r=\"{column}{row}\" t=\"inlineStr\"><is><t>{text}</t></is></c>"),
     };
@@ -16,6 +19,10 @@ fn rows(table: &str) -> String {
 }
 
 fn workbook(sheets: &[(&str, String)]) -> Vec<u8> {
+    workbook_with(sheets, "")
+}
+
+fn workbook_with(sheets: &[(&str, String)], settings: &str) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, content: String| {
@@ -33,7 +40,9 @@ fn workbook(sheets: &[(&str, String)]) -> Vec<u8> {
     }
     add("_rels/.rels", format!("<Relationships>{}</Relationships>", link("w", "officeDocument", "xl/workbook.xml")));
     add("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>"));
-    add("xl/workbook.xml", format!("<workbook xmlns:r=\"{OFFICE}\"><sheets>{listed}</sheets></workbook>"));
+    add("xl/workbook.xml", format!("<workbook xmlns:r=\"{OFFICE}\"><sheets>{listed}</sheets>{settings}</workbook>"));
+    let styles = [0, 21, 46, 14].map(|format| format!("<xf numFmtId=\"{format}\"/>")).concat();
+    add("xl/styles.xml", format!("<styleSheet><cellXfs>{styles}</cellXfs></styleSheet>"));
     archive.finish().unwrap().into_inner()
 }
 
@@ -75,4 +84,33 @@ fn a_workbook_that_unpacks_to_too_much_is_refused_whatever_it_claims() {
 fn damaged_and_old_workbooks_are_named_as_such() {
     assert_refused(products(&workbook(&[("A", rows(PRODUCTS))])[..200]), "not a readable .xlsx workbook");
     assert_refused(products(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "old .xls workbook");
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_named() {
+    let awaits = "<calcPr fullCalcOnLoad=\"1\"/>";
+    let read = |table: &str, settings| products(workbook_with(&[("A", rows(table))], settings));
+    for (value, settings) in [("=0", awaits), ("=", awaits), ("=", "")] {
+        assert_refused(read(&PRODUCTS.replace("2.25", value), settings), "the formula in C5 was never calculated");
+    }
+    assert_eq!(read(&PRODUCTS.replace("2.25", "=0"), "").unwrap().model.revenues(), [1234.5, 0.0]);
+    assert_eq!(read("product,revenue,all\na,=3,1\nb,=0,1", awaits).unwrap().model.revenues(), [3.0, 0.0]);
+    let unused = read("product,revenue,all,note\na,3,1,=0\nb,4,1,=0\nTotal,=0,=0", awaits);
+    assert_eq!(unused.unwrap().model.revenues(), [3.0, 4.0]);
+}
+
+#[test]
+fn durations_are_minutes_and_dates_are_refused() {
+    let cell = |style, minutes: f64| format!("@{style}{}", minutes / 1440.0);
+    let table = |style| {
+        let row = |times: [f64; 3]| times.map(|minutes| cell(style, minutes)).join(",");
+        workbook(&[(
+            "A",
+            rows(&format!("customer,Mill,Pier,Rival\nAsh,{}\nElm,{}", row([2.0, 5.0, 4.0]), row([4.0, 1.0, 2.5]))),
+        )])
+    };
+    assert!(assert_reads(table(1)).concat().contains("read as minutes"));
+    assert_reads(table(2));
+    let dated = workbook(&[("A", rows("customer,Mill,Pier,Rival\nAsh,@345000,1,1\nElm,1,1,1"))]);
+    assert_refused(with_times(dated, MissingTrips::Refused), "found \"2023-03-15\"");
 }

@@ -12,11 +12,16 @@ from ._scalars import wrong_type
 def read(path: str | os.PathLike[str]) -> Problem:
     """Reads a problem from `hyp/1` JSON or model text.
 
+    What looks like a slip gives a warning, and is in the `notes` of the problem's results.
+
     Raises:
         OSError: The file cannot be opened.
         ValueError: Its content is wrong. The message names the place.
     """
-    return Problem._wrap(_native.read_problem(path))
+    native, notices = _native.read_problem(path)
+    problem = Problem._wrap(native)
+    problem._notices = tuple(notices)
+    return problem
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:

@@ -49,6 +49,8 @@ class Problem:
     """
 
     _native: NativeProblem
+    # What was noticed in the file that it was read from.
+    _notices: tuple[str, ...] = ()
 
     def __init__(
         self,

@@ -134,7 +134,16 @@ def _run(
     answer, raised = native(*arguments, watcher if watcher.is_needed else None)
     watcher.finish()
     if isinstance(raised, KeyboardInterrupt):
-        raise Interrupted(convert(json.loads(answer))) from None
+        raise Interrupted(convert(noted(json.loads(answer), problem))) from None
     if raised is not None:
         raise raised
-    return convert(json.loads(answer))
+    return convert(noted(json.loads(answer), problem))
+
+
+def noted(records: Any, problem: Problem) -> Any:
+    """Adds the problem's notices to the best record, which comes first."""
+    best = records
+    while isinstance(best, list):
+        best = best[0]
+    best["notes"] = [*best.get("notes", []), *problem._notices]
+    return records

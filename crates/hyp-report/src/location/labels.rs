@@ -11,8 +11,9 @@ const MAP_WIDTH: f64 = 320.0;
 const LETTER_WIDTH: f64 = 8.0;
 const LINE_HEIGHT: f64 = 13.0;
 const MARKER_RADIUS: f64 = 8.0;
-/// From a marker to the text's anchor on its baseline: right, left, above and below.
-const OFFSETS: [[f64; 2]; 4] = [[13.0, 4.0], [-13.0, 4.0], [0.0, -13.0], [0.0, 21.0]];
+/// From a marker to the text's anchor on its baseline: right, left, above, below, and then the corners.
+const OFFSETS: [[f64; 2]; 8] =
+    [[13.0, 4.0], [-13.0, 4.0], [0.0, -13.0], [0.0, 21.0], [1.0, -13.0], [-1.0, -13.0], [1.0, 21.0], [-1.0, 21.0]];
 
 pub(super) struct Label {
     pub text: String,
@@ -70,7 +71,12 @@ mod tests {
 
     #[test]
     fn sites_in_one_spot_take_a_side_each_until_none_is_left() {
-        assert_eq!(offsets(&[[0.5, 0.5]; 5]), OFFSETS);
+        assert_eq!(offsets(&[[0.5, 0.5]; 5]), OFFSETS[..4]);
+    }
+
+    #[test]
+    fn a_name_at_the_edge_beside_another_marker_takes_a_corner() {
+        assert_eq!(offsets(&[[0.04, 0.5], [0.2, 0.5]])[0], OFFSETS[4]);
     }
 
     #[test]

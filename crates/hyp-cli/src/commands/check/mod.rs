@@ -76,6 +76,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
         (None, None) => None,
     };
     args.ask(&problem, selected.as_deref(), &mut findings)?;
+    if let notices @ [_, ..] = &console::notices()[..] {
+        findings.record("notes", notices);
+    }
     console::print(|out| if args.json { findings.write_json(out) } else { findings.write_text(out) })?;
     findings.verdict()
 }

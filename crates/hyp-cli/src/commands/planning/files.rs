@@ -12,6 +12,10 @@ use crate::solving::SolveOptions;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
 pub struct TableOptions {
+    /// Take a role from the column with this heading, as in demand=POP2000, or for one table as in times.site=name
+    #[arg(long = "column", value_name = "ROLE=HEADING", value_parser = role_and_heading)]
+    pub columns: Vec<(String, String)>,
+
     /// The mark before the decimals, for a number like 1.234 [default: told from the other cells]
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -41,6 +45,12 @@ impl TableOptions {
     pub fn input(&self, file: &Path) -> Result<Input, Failure> {
         Ok(self.encoding.as_deref().into_iter().try_fold(Input::open(file)?, Input::with_encoding)?)
     }
+}
+
+fn role_and_heading(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').map(|(role, heading)| (role.trim().to_owned(), heading.trim().to_owned()));
+    pair.filter(|(role, heading)| !role.is_empty() && !heading.is_empty())
+        .ok_or("expected ROLE=HEADING, such as demand=POP2000")
 }
 
 /// `plan.xlsx#Spring` is a sheet of `plan.xlsx`, unless a file has that whole name.

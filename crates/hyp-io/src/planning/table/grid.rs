@@ -13,6 +13,8 @@ pub struct Grid {
     text: String,
     cells: Vec<Stored>,
     rows: Vec<Row>,
+    /// The formulas with no value, by column and row number, sorted.
+    pub uncalculated: Vec<(usize, usize)>,
 }
 
 #[derive(Debug)]
@@ -90,6 +92,10 @@ impl Grid {
             _ => cells.binary_search_by_key(&column, |cell| cell.column as usize),
         };
         found.map_or_else(|_| Cell::default(), |offset| self.stored(span.start + offset))
+    }
+
+    pub fn is_uncalculated(&self, row_number: usize, column: usize) -> bool {
+        self.uncalculated.binary_search(&(column, row_number)).is_ok()
     }
 
     fn span(&self, row: usize) -> std::ops::Range<usize> {

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::Role;
 use super::grid::Grid;
 use crate::spelling::{heading_key, tidy, without_unit};
 
@@ -11,22 +12,67 @@ pub const SEARCHED_ROWS: usize = 50;
 const LONGEST_HEADING: usize = 1000;
 
 /// The headings by which a kind of table is recognised.
+#[derive(Clone)]
 pub struct Layout {
     /// What the table lists, such as `products`. A sheet of this name is preferred.
     pub subject: &'static str,
+    pub roles: Vec<Role>,
+    /// Whether rows of totals are looked for.
+    pub(super) drops_totals: bool,
     known: HashSet<String>,
+    /// Names that may head the columns of a matrix, each with how many places they stand for.
+    lists: Vec<(HashSet<String>, usize)>,
 }
 
 impl Layout {
-    pub fn new<'a>(subject: &'static str, headings: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { subject, known: headings.into_iter().map(heading_key).collect() }
+    pub fn new(subject: &'static str, roles: Vec<Role>) -> Self {
+        let known = roles.concat().into_iter().map(heading_key).collect();
+        Self { subject, roles, drops_totals: true, known, lists: Vec::new() }
     }
 
-    /// The first of the rows with the most known headings, and how many it has.
+    pub fn with_totals_kept(self) -> Self {
+        Self { drops_totals: false, ..self }
+    }
+
+    pub fn with_list(mut self, names: impl Iterator<Item = String>, places: usize) -> Self {
+        self.lists.push((names.map(|name| heading_key(&name)).collect(), places));
+        self
+    }
+
+    pub(super) fn with_headings<'a>(&self, headings: impl Iterator<Item = &'a str>) -> Self {
+        let mut layout = self.clone();
+        layout.known.extend(headings.map(heading_key));
+        layout
+    }
+
+    /// What `--column` calls the table.
+    pub fn key(&self) -> &'static str {
+        self.subject.trim_start_matches("travel ")
+    }
+
+    /// The first of the rows that fit best, and how well it does.
+    ///
+    /// Each known heading counts. Rows of data can hold the names of a list too, so most of a list beats only a title of one or
+    /// two cells.
     pub fn find_header(&self, grid: &Grid) -> Option<(usize, usize)> {
-        let known = |text| [text, without_unit(text)].into_iter().find_map(|text| self.known.get(&heading_key(text)));
-        let texts = |row| grid.row(row).map(|(_, cell)| cell.text).filter(|text| text.len() <= LONGEST_HEADING);
-        let score = |row| texts(row).filter_map(known).collect::<HashSet<_>>().len();
+        let score = |row| {
+            let texts = grid.row(row).map(|(_, cell)| cell.text).filter(|text| text.len() <= LONGEST_HEADING);
+            let keys: Vec<[String; 2]> = texts.map(|text| [text, without_unit(text)].map(heading_key)).collect();
+            let count = |names: &HashSet<String>| {
+                keys.iter()
+                    .filter_map(|keys| keys.iter().find(|key| names.contains(*key)))
+                    .collect::<HashSet<_>>()
+                    .len()
+            };
+            let has_list =
+                self.lists.iter().any(|(names, places)| count(names) >= (places / 2 + 1).max((*places).clamp(2, 3)));
+            let known = count(&self.known);
+            (4 * known + usize::from(known == 1 && keys.len() > 2 && !self.lists.is_empty())).max(if has_list {
+                5
+            } else {
+                0
+            })
+        };
         (0..grid.len().min(SEARCHED_ROWS)).rev().map(|row| (row, score(row))).max_by_key(|&(_, score)| score)
     }
 }

@@ -1,6 +1,6 @@
 //! Columns of names, of categories and of yes or no.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use crate::Error;
@@ -18,11 +18,42 @@ pub struct Group {
 impl Table {
     /// One name per row.
     pub fn names(&self, column: usize) -> Result<Vec<String>, Error> {
+        self.check_calculated(column)?;
         let name = |row| match self.text(row, column) {
             "" => Err(self.fault(row, column, "expected a name, found an empty cell")),
             text => Ok(tidy(text)),
         };
         (0..self.len()).map(name).collect()
+    }
+
+    /// Whether no cell of the column is empty, and no two are the same.
+    pub fn is_key(&self, column: usize) -> bool {
+        let mut seen = HashSet::from([""]);
+        (0..self.len()).all(|row| seen.insert(self.text(row, column)))
+    }
+
+    /// Says where the names come from in a table with no column for them.
+    pub fn note_names_from(&self, role: &str, column: Option<usize>) {
+        let source = match column.map(|column| self.heading_text(column)) {
+            None => "the rows' numbers".to_owned(),
+            Some("") => "the first column".to_owned(),
+            Some(heading) => format!("{heading:?}"),
+        };
+        self.notify(
+            self.header_fault(format_args!("there is no column {role:?}, so the names are taken from {source}")),
+        );
+    }
+
+    /// The column of names, or else the first of the `ids` that tells the rows apart where the names do not.
+    pub fn naming_column(&self, names: usize, ids: &[usize]) -> usize {
+        let Some(&id) = ids.iter().find(|&&id| id != names && self.is_key(id)).filter(|_| !self.is_key(names)) else {
+            return names;
+        };
+        let [names, ids] = [names, id].map(|column| self.heading(column));
+        self.notify(
+            self.header_fault(format_args!("{names:?} has repeats or gaps, so the names are taken from {ids:?}")),
+        );
+        id
     }
 
     /// One name per row, and no two the same.
@@ -72,6 +103,7 @@ impl Table {
 
     /// The rows that say yes. An empty cell says no.
     pub fn marked(&self, column: usize) -> Result<Vec<usize>, Error> {
+        self.check_calculated(column)?;
         let mut rows = Vec::new();
         for row in 0..self.len() {
             let text = self.text(row, column);

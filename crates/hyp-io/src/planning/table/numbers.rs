@@ -37,11 +37,22 @@ impl Evidence {
 
 impl Table {
     /// One number per row.
-    pub fn numbers(&self, column: usize, Expected(expected, admits): Expected) -> Result<Vec<f64>, Error> {
+    pub fn numbers(&self, column: usize, expected: Expected) -> Result<Vec<f64>, Error> {
+        self.numbers_with(column, expected, |row| Ok(self.written(row, column)))
+    }
+
+    /// The same, where `parse` says what each row's cell comes to.
+    pub(super) fn numbers_with(
+        &self,
+        column: usize,
+        Expected(expected, admits): Expected,
+        mut parse: impl FnMut(usize) -> Result<Written, Error>,
+    ) -> Result<Vec<f64>, Error> {
+        self.check_calculated(column)?;
         let mut mark = self.decimal_mark;
         let mut signs = Signs::default();
         let mut read = |row| {
-            let (written, text) = (self.written(row, column), self.text(row, column));
+            let (written, text) = (parse(row)?, self.text(row, column));
             let value = match (self.decimal_mark, written.ambiguity()) {
                 (Some(stated), _) => written.under(stated),
                 (None, None) => written.any(),
@@ -101,7 +112,7 @@ impl Table {
         Evidence { point: any(|column| column.point), comma: any(|column| column.comma) }
     }
 
-    fn mixed_units(&self, row: usize, other: usize, column: usize) -> Error {
+    pub(super) fn mixed_units(&self, row: usize, other: usize, column: usize) -> Error {
         let (text, other_text) = (self.text(row, column), self.text(other, column));
         let cause = format!("{text:?} and row {}'s {other_text:?} are in different units", self.row_number(other));
         self.fault(row, column, cause)
@@ -118,7 +129,7 @@ struct Signs {
 impl Signs {
     /// An earlier row in another unit. A bare number may stand beside a currency, but beside `40%` it might be either.
     fn clash(&mut self, row: usize, value: f64, sign: Option<String>) -> Option<usize> {
-        if value == 0.0 {
+        if value == 0.0 || value.is_nan() {
             return None;
         }
         let Some(sign) = sign else {

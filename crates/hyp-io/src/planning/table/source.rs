@@ -1,13 +1,13 @@
-//! From a file of either kind to a table.
+//! From a file of any kind to a table.
 
 use std::sync::{Arc, OnceLock};
 
 use super::grid::Grid;
 use super::header::Header;
-use super::{DecimalMark, Layout, Notices, Table, delimited, workbook};
+use super::{Columns, DecimalMark, Layout, Notices, Roles, Table, delimited, geojson, workbook};
 use crate::{Error, Input};
 
-/// A CSV file or an `.xlsx` workbook, told apart by content. An [`Input`] converts to one.
+/// A CSV file, an `.xlsx` workbook or a GeoJSON layer of points, told apart by content. An [`Input`] converts to one.
 #[must_use]
 pub struct TableInput {
     input: Input,
@@ -33,12 +33,14 @@ impl TableInput {
     }
 
     /// Reads a table that has at least one row.
-    pub(crate) fn read(self, layout: &Layout, notices: &Notices) -> Result<Table, Error> {
+    pub(crate) fn read(self, layout: &Layout, columns: &Columns, notices: &Notices) -> Result<Table, Error> {
+        let layout = &layout.with_headings(columns.of(layout).map(|(_, column)| column.heading.as_str()));
         let (file, decimal_mark) = (self.input.name().to_owned(), self.decimal_mark);
         let sheet = self.cells(layout, notices).map_err(|error| error.in_file(&file))?;
         let mut table = Table {
             file: sheet.name.map_or_else(|| file.clone(), |name| format!("{file}#{name}")),
             header: Header::new(&sheet.grid, sheet.header),
+            roles: Roles::default(),
             header_row_number: sheet.grid.row_number(sheet.header),
             rows: (sheet.header + 1..sheet.grid.len()).collect(),
             grid: Arc::new(sheet.grid),
@@ -50,7 +52,10 @@ impl TableInput {
         if table.rows.is_empty() {
             return Err(table.header_fault(format_args!("there are no {} below the header", layout.subject)));
         }
-        table.drop_totals();
+        table.roles = roles(&table, layout, columns)?;
+        if layout.drops_totals {
+            table.drop_totals();
+        }
         Ok(table)
     }
 
@@ -70,9 +75,33 @@ impl TableInput {
         let mut reader = self.input.into_text();
         let text = reader.read_all()?;
         reader.notice().into_iter().for_each(|notice| notices.add(notice));
+        if text.trim_start().starts_with('{') {
+            return Ok(Sheet {
+                name: None,
+                grid: geojson::read(reader.name(), text)?,
+                header: 0,
+                is_comma_separated: true,
+            });
+        }
         let delimited::Delimited { grid, header, separator } = delimited::read(&text, layout)?;
         Ok(Sheet { name: None, grid, header, is_comma_separated: separator == b',' })
     }
+}
+
+fn roles(table: &Table, layout: &Layout, columns: &Columns) -> Result<Roles, Error> {
+    let mut roles =
+        Roles { table: layout.key(), names: layout.roles.iter().map(|role| role[0]).collect(), ..Roles::default() };
+    for (role, named) in columns.of(layout) {
+        match table.column(&[&named.heading])? {
+            Some(column) => {
+                roles.stated.push((role, column));
+                named.is_found.set(true);
+            }
+            None if named.is_own() => return Err(table.header_fault(table.lacks(&named.heading))),
+            None => roles.lacking.push((role, named.heading.clone())),
+        }
+    }
+    Ok(roles)
 }
 
 struct Sheet {

@@ -6,6 +6,7 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::archive::{check_size, damaged};
+use super::formulas::{self, Formulas};
 use super::grid::{Cell, Grid};
 use super::header::{Layout, SEARCHED_ROWS};
 use crate::Error;
@@ -18,12 +19,14 @@ const MAX_SHEETS: usize = 1000;
 /// The name and the cells of the `wanted` sheet, or else of the one that fits the layout.
 pub fn read(bytes: Vec<u8>, wanted: Option<&str>, layout: &Layout) -> Result<(String, Grid), Error> {
     check_size(&bytes)?;
+    let await_calculation = formulas::await_calculation(&bytes);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let name = match wanted {
         Some(wanted) => named_sheet(&workbook, wanted)?,
         None => fitting_sheet(&mut workbook, layout)?,
     };
-    let grid = cells(&mut workbook, &name, usize::MAX)?;
+    let (mut grid, formulas) = cells(&mut workbook, &name, usize::MAX)?;
+    grid.uncalculated = formulas.uncalculated(await_calculation);
     Ok((name, grid))
 }
 
@@ -43,7 +46,7 @@ fn fitting_sheet(workbook: &mut Workbook, layout: &Layout) -> Result<String, Err
     }
     let mut fits = Vec::new();
     for name in &names {
-        let known = layout.find_header(&cells(workbook, name, SEARCHED_ROWS)?).map(|(_, known)| known);
+        let known = layout.find_header(&cells(workbook, name, SEARCHED_ROWS)?.0).map(|(_, known)| known);
         fits.push((known > Some(0) && heading_key(name) == heading_key(layout.subject), known));
     }
     let best = fits.iter().max();
@@ -58,17 +61,21 @@ fn fitting_sheet(workbook: &mut Workbook, layout: &Layout) -> Result<String, Err
     }
 }
 
-fn cells(workbook: &mut Workbook, sheet: &str, max_rows: usize) -> Result<Grid, Error> {
+fn cells(workbook: &mut Workbook, sheet: &str, max_rows: usize) -> Result<(Grid, Formulas), Error> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let mut grid = Grid::default();
+    let (mut grid, mut formulas) = (Grid::default(), Formulas::default());
     while grid.len() <= max_rows
-        && let Some(cell) = reader.next_cell().map_err(damaged)?
+        && let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)?
     {
-        let ((row, column), value) = (cell.get_position(), cell.get_value());
+        let ((row, column), value) = (cell.pos, &cell.value);
+        if cell.formula.is_some() {
+            formulas.note((column as usize, row as usize + 1), value);
+        }
         let is_number = matches!(value, DataRef::Int(_) | DataRef::Float(_));
-        grid.push(row as usize + 1, column, Cell { text: &text(value), is_number })?;
+        let text = if cell.formula.is_some() && matches!(value, DataRef::Empty) { "=".into() } else { text(value) };
+        grid.push(row as usize + 1, column, Cell { text: &text, is_number })?;
     }
-    Ok(grid)
+    Ok((grid, formulas))
 }
 
 fn text<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
@@ -80,6 +87,11 @@ fn text<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
         DataRef::Float(number) => super::number::plain(*number).into(),
         DataRef::Bool(truth) => truth.to_string().into(),
         DataRef::Error(error) => error.to_string().into(),
+        DataRef::DateTime(span) if (0.0..if span.is_duration() { 3e6 } else { 1.0 }).contains(&span.as_f64()) => {
+            let milliseconds = (span.as_f64() * 86_400_000.0).round() as u64;
+            let (minutes, seconds) = (milliseconds / 60_000, (milliseconds % 60_000) as f64 / 1000.0);
+            format!("{}:{:02}:{seconds:02}", minutes / 60, minutes % 60).into()
+        }
         // A number that a spreadsheet took for a date must not pass as its serial number.
         DataRef::DateTime(moment) if (0.0..3e6).contains(&moment.as_f64()) => {
             let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();

@@ -5,13 +5,14 @@ import pickle
 import time
 from typing import Any
 
-from distributed import Reschedule, get_worker
+from distributed import get_worker
+from distributed.exceptions import Reschedule
 
 from .. import _native
 from .._problem import Problem, checked
 from .._result import Result
 from .._settings import native_settings
-from .._solve import with_defaults
+from .._solve import noted, with_defaults
 
 
 def solve_one(parcel: bytes) -> Result:
@@ -41,4 +42,4 @@ def _solve(problem: Problem, settings: dict[str, object]) -> Result:
     answer, raised = _native.solve(problem._native, settings | {"threads": 1}, stop_if_cancelled)
     if raised is not None:
         raise raised
-    return Result._from_record(json.loads(answer), problem.variables)
+    return Result._from_record(noted(json.loads(answer), problem), problem.variables)

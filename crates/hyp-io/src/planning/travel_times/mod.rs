@@ -1,0 +1,132 @@
+//! Travel times from customers to sites.
+
+mod matching;
+mod shape;
+
+use hyp_core::ndarray::Array2;
+
+use super::TableInput;
+use super::places::Places;
+use super::table::{Columns, Notices, Table};
+use crate::Error;
+use matching::Matching;
+use shape::Shape;
+pub use shape::layout;
+
+/// A table has fewer cells than this, so it could not be complete.
+const MAX_PAIRS: usize = 20_000_000;
+
+const WAY_OUT: &str = "if such trips cannot be made, give --missing-trips unreachable";
+
+/// What to make of a trip that the table lacks, or gives as empty, `NA` or `null`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MissingTrips {
+    /// It is an error.
+    #[default]
+    Refused,
+    /// The site is out of the customer's reach.
+    Unreachable,
+}
+
+/// One row per customer, and one column for each site of each of the `sites` in turn.
+pub(super) fn read(
+    input: TableInput,
+    (customers, sites): (&Places, &[&Places]),
+    missing: MissingTrips,
+    (columns, notices): (&Columns, &Notices),
+) -> Result<Array2<f64>, Error> {
+    let count = |tables: &[&Places]| tables.iter().map(|places| places.names.len()).sum::<usize>();
+    let layout = [&[customers], sites].into_iter().fold(layout(), |layout, tables| {
+        let keys = tables.iter().flat_map(|places| places.key_columns.iter().flat_map(|&column| places.keys(column)));
+        layout.with_list(keys, count(tables))
+    });
+    let table = input.read(&layout, columns, notices)?;
+    if count(&[customers]).saturating_mul(count(sites)) > MAX_PAIRS {
+        return Err(table.file_fault(format_args!("the customers and sites make more than {MAX_PAIRS} pairs")));
+    }
+    let Shape { customers: (from, origins), sites: (to, destinations), columns } = Shape::of(&table, customers, sites)?;
+    let (origins, destinations) = (origins.checked()?, destinations.checked()?);
+    check_present(&table, &[customers], &origins, missing)?;
+    check_present(&table, sites, &destinations, missing)?;
+
+    // NaN until read, and then negative for a gap.
+    let mut times = Array2::from_elem((count(&[customers]), count(sites)), f64::NAN);
+    let along = |side: shape::Side, matching: &Matching<'_>| -> Vec<Option<usize>> {
+        side.column()
+            .map_or_else(Vec::new, |_| (0..table.len()).map(|row| matching.place(side.label(&table, row, 0))).collect())
+    };
+    let (row_origins, row_destinations) = (along(from, &origins), along(to, &destinations));
+    let mut has_durations = false;
+    for column in columns {
+        let (values, are_durations) = table.times(column)?;
+        if are_durations && !std::mem::replace(&mut has_durations, true) {
+            let place = format!("column {:?}", table.heading(column));
+            table.notify(table.file_fault("durations such as 0:12:00 are read as minutes").at(place));
+        }
+        let [origin, destination] =
+            [&origins, &destinations].map(|matching| matching.place(table.heading_text(column)));
+        for (row, time) in values.into_iter().enumerate() {
+            let at = |places: &[Option<usize>], heading| places.get(row).copied().unwrap_or(heading);
+            let Some(trip) = at(&row_origins, origin).zip(at(&row_destinations, destination)) else { continue };
+            if time.is_nan() && missing == MissingTrips::Refused {
+                let found = Some(table.text(row, column)).filter(|text| !text.is_empty()).unwrap_or("an empty cell");
+                return Err(table.fault(row, column, format_args!("expected a time, found {found}; {WAY_OUT}")));
+            }
+            if !std::mem::replace(&mut times[trip], if time.is_nan() { -1.0 } else { time }).is_nan() {
+                let [origin, destination] = [origins.key(trip.0), destinations.key(trip.1)];
+                let cause =
+                    format!("this is a duplicate: the table already has the trip from {origin:?} to {destination:?}");
+                return Err(table.fault(row, from.column().unwrap_or(column), cause));
+            }
+        }
+    }
+    let is_missing = |time: f64| time.is_nan() || time < 0.0;
+    let Some(((customer, site), _)) = times.indexed_iter().find(|&(_, &time)| is_missing(time)) else {
+        return Ok(times);
+    };
+    if missing == MissingTrips::Refused {
+        let cause =
+            format!("{} has no time from this customer to {:?}; {WAY_OUT}", table.file(), destinations.key(site));
+        return Err(customers.fault(customer, cause));
+    }
+    let gaps = times.iter().filter(|&&time| is_missing(time)).count();
+    table.notify(
+        table.file_fault(format_args!("{gaps} of the {} trips are missing, and count as out of reach", times.len())),
+    );
+    Ok(times.mapv_into(|time| if is_missing(time) { f64::INFINITY } else { time }))
+}
+
+/// A place with no trip at all is more often mislabelled than out of reach.
+fn check_present(
+    table: &Table,
+    tables: &[&Places],
+    matching: &Matching<'_>,
+    missing: MissingTrips,
+) -> Result<(), Error> {
+    let fault = |place: usize, cause: String| {
+        let mut rows = tables.iter().flat_map(|places| (0..places.names.len()).map(move |row| (places, row)));
+        let cause = format!("{} has no trip for {:?}{cause}", table.file(), matching.key(place));
+        rows.nth(place).map_or_else(|| Error::new(&cause), |(places, row)| places.fault(row, &cause))
+    };
+    if let Some((place, label)) = matching.respelled_number() {
+        let cause = format!(
+            ", but has {label:?}: a program took the id for a number, which loses leading zeros; save it as text"
+        );
+        return Err(fault(place, cause));
+    }
+    let Some(place) = matching.absent().next() else { return Ok(()) };
+    let advice = matching.advice(place);
+    match missing {
+        _ if matching.count() == 0 => {
+            Err(fault(place, format!(" or any other of these; --column id=HEADING names their ids{advice}")))
+        }
+        MissingTrips::Refused => Err(fault(place, format!("; {WAY_OUT}{advice}"))),
+        MissingTrips::Unreachable => {
+            let others = matching.absent().count() - 1;
+            let others = if others > 0 { format!(" or {others} more") } else { String::new() };
+            table.notify(fault(place, format!("{others}, so all such trips count as out of reach{advice}")));
+            Ok(())
+        }
+    }
+}

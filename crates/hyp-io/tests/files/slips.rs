@@ -1,0 +1,102 @@
+//! Model text as modellers type it: what is understood, and what gets a notice.
+
+use hyp_io::polynomial::read_polynomial_ratio;
+use hyp_io::{Input, read_problem, write_model};
+
+use crate::{BAKERY_MODEL, read};
+
+fn notices(model: &str) -> String {
+    let mut text = Input::from_bytes("m", model).into_text();
+    read_problem(&mut text).unwrap();
+    text.notices().join("\n")
+}
+
+#[test]
+fn parentheses_after_a_name_are_its_index() {
+    let problem = read("max 5 x(1) + 2 x(2) + y(1, 2) + y(1,2) + z(a)(b)\nst\n c(1): x(1) + x(2) <= 1").unwrap();
+    assert_eq!(problem.variable_names().unwrap(), ["x(1)", "x(2)", "y(1,2)", "z(a)(b)"]);
+    assert_eq!(problem.evaluate(&[1, 2]).unwrap().objective(), 4.0);
+    let mut written = Vec::new();
+    write_model(&mut written, &problem).unwrap();
+    assert_eq!(read(written).unwrap(), problem);
+    for product in ["variables a\nmax a(3)", "max a(1 + 2)", "max a(3.0)"] {
+        assert_eq!(read(product).unwrap().evaluate(&[0]).unwrap().objective(), 3.0, "{product}");
+    }
+}
+
+#[test]
+fn an_objective_may_have_a_name_and_variables_a_domain() {
+    for model in [
+        "maximize z = p / (1 + q)",
+        "max: f(p, q) =\n p / (1 + q)",
+        "maximize =p/(1+q)",
+        "p, q in {0, 1}\nmax p / (1 + q)",
+        "max p / (1 + q)\nsubject to\n p ∈ {0,1}; q IN { 0, 1 }",
+    ] {
+        assert_eq!(read(model).unwrap(), read("max p / (1 + q)").unwrap(), "{model}");
+    }
+}
+
+#[test]
+fn what_cannot_be_solved_is_named() {
+    for (model, cause) in [
+        ("max min(a, b)", "min() is not supported"),
+        ("max 2 SUM(a)", "SUM() is not supported"),
+        ("max z = a\nst\n z >= 1", "names the objective"),
+        ("max a\nst\n a in {0, 1, 2}", "every variable is 0 or 1"),
+        ("max a\nst\n a <= 1\ninteger a", "every variable is 0 or 1"),
+        ("max a + b\nst\n a, b >= 0", "no list of variables"),
+        ("max a * b", "hyp reduce polynomial FILE --solve"),
+        ("{\"format\": \"hyp-polynomial/1\"}", "hyp reduce polynomial FILE --solve"),
+    ] {
+        let error = read(model).unwrap_err();
+        assert!(error.cause().contains(cause), "{model}: {error}");
+    }
+}
+
+#[test]
+fn a_likely_slip_gets_a_notice_by_name() {
+    for (model, notice) in [
+        ("max a + b\nst\n 700 a + 900 b <= 1.5k", "\"k\" is taken as a variable"),
+        ("max rye + oat\nst\n Rye + oat <= 1", "\"rye\" and \"Rye\" are two"),
+        ("max x_1 + x_2\nst\n x1 + x_2 <= 1", "\"x_1\" and \"x1\" are two"),
+        ("max x(1) + x(2)\nst\n x <= 1", "\"x\" and \"x(1)\" are two"),
+        ("max barley + oat\nst\n barely + oat <= 1", "\"barley\" and \"barely\" are two"),
+        ("max (barley + oat) / (1 + barly + oat)", "\"barley\" and \"barly\" are two"),
+        ("max 2 e-bike + car", "e-bike is read as e minus bike"),
+        ("max 2 item-1 + 3 item-2", "item-2 is read as item minus 2"),
+        ("max x (1) + x (2)", "x (2) is read as a product"),
+        ("variables n m\nmax n + m\nst\n 0 <= n <= 9", "\"n\" has the limit 9"),
+        ("max n\nst\n -n >= -3", "\"n\" has the limit 3"),
+    ] {
+        assert!(notices(model).contains(notice), "{model}: {}", notices(model));
+    }
+}
+
+#[test]
+fn a_sound_model_gets_no_notice() {
+    for model in [
+        BAKERY_MODEL,
+        "max (x1-x2) / (1 + x1-x2 + x3)\nst\n x1 - y1 <= 0\n x2 <= y1",
+        "max site_a + site_b + siteC\nst\n site_a + site_b + site_c1 + siteD <= 1",
+        "max x_tea + y(1,12)\nst\n x_tea - y_tea + y(11,2) <= 0\n 0 <= x_tea <= 1\n 30 y_tea <= 100",
+        "max (tea-rye) / (2 + tea + rye) + pine / (1 + pine) + wine / (1 + wine)",
+        "variables tea Tea\nmax tea\nst\n tea <= Tea",
+    ] {
+        assert_eq!(notices(model), "", "{model}");
+    }
+}
+
+#[test]
+fn a_ratio_of_polynomials_may_be_typed() {
+    let polynomial = |model: &str| read_polynomial_ratio(&mut Input::from_bytes("m", model).into_text());
+    let ratio = polynomial("max 2 (1 + 3 p q) (1 - r) / (2 + p * p + q r)\nst\n p + r <= 1").unwrap();
+    let value = |selected: &[usize]| ratio.evaluate_exact(selected).map(|value| value.to_string());
+    assert_eq!([value(&[0, 1]), value(&[1, 2]), value(&[0, 2])], [Some("8/3".into()), Some("0".into()), None]);
+    let huge = format!("max {}", (0..40).map(|index| format!("(1 + v{index})")).collect::<String>());
+    for (model, cause) in
+        [("max p q / (1 + p) + q", "one ratio"), ("max p\nst\n p q <= 0", "must be linear"), (&huge, "limit")]
+    {
+        assert!(polynomial(model).unwrap_err().cause().contains(cause), "{model}");
+    }
+}
