@@ -13,6 +13,9 @@ use crate::{setup, workspace};
 /// The folder of the Python package, from the top of the checkout.
 pub const PACKAGE: &str = "crates/hyp-py";
 
+/// The oldest version that pyproject.toml allows.
+const OLDEST_DASK: &str = "distributed==2024.1.0";
+
 /// A virtual environment.
 pub struct Environment(PathBuf);
 
@@ -60,13 +63,17 @@ impl Environment {
     }
 }
 
-/// Builds the extension, compares it with its stubs and runs pytest.
+/// Builds the extension, compares it with its stubs and runs pytest, for Dask on its oldest version too.
 pub fn test() -> Result<()> {
     let environment = Environment::for_development()?;
     let sources = workspace::root().join(PACKAGE).join("python");
     build_extension(&sources.join("hypsolve"))?;
     workspace::run(environment.command("stubtest").arg("hypsolve._native").env("PYTHONPATH", sources))?;
-    workspace::run(&mut environment.command("pytest"))
+    workspace::run(&mut environment.command("pytest"))?;
+    let oldest = setup::python_package(OLDEST_DASK)?;
+    // On this version, the restarts never finish once a worker has died; docs/python.md says so.
+    let arguments = ["tests/test_distributed.py", "-k", "not after_a_kill"];
+    workspace::run(environment.command("pytest").args(arguments).env("PYTHONPATH", oldest))
 }
 
 /// Runs ruff on all Python in the checkout, and mypy on all but the tests.

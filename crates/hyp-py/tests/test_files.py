@@ -47,7 +47,7 @@ def test_a_guessed_encoding_is_a_warning(tmp_path):
 
 def test_a_slip_is_a_warning_and_a_note_beside_the_conflict(tmp_path):
     path = tmp_path / "model.hyp"
-    path.write_text("max n\nsubject to\n 2 <= n <= 5")
+    path.write_text("max n + m\nsubject to\n 2 <= n <= 5")
     with pytest.warns(UserWarning, match="every variable is 0 or 1"):
         problem = read(path)
     conflict, slip = solve(problem).notes

@@ -1,5 +1,7 @@
 """Many problems, one task each."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError
 from typing import Any, NamedTuple, TypeAlias, Unpack

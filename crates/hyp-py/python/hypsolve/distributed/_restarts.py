@@ -1,5 +1,7 @@
 """One problem, with its GRASP restarts spread over the workers."""
 
+from __future__ import annotations
+
 import pickle
 import time
 from collections.abc import Iterator

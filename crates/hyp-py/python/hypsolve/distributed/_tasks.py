@@ -1,5 +1,7 @@
 """The tasks of one call, on the client's side."""
 
+from __future__ import annotations
+
 import queue
 import time
 import uuid
