@@ -119,6 +119,7 @@ fn columns_are_found_by_their_titles() {
         "type;Target;Source\nx;b;a\n;c;b\n",
         "\"\",\"who\",\"whom\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n",
         "node1 node2\na b\nb c\n",
+        "Our network\nMay,\nsource,target\na,b\nb,c\n",
     ] {
         assert_eq!(edges(text), "a-b b-c", "{text:?}");
     }

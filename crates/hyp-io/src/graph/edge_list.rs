@@ -54,11 +54,14 @@ pub(super) fn read(text: &mut dyn BufRead, sample: &Sample) -> Result<NamedGraph
 impl Reader {
     fn line(&mut self, line: &str, number: usize) -> Result<(), Error> {
         let titles = self.titles.as_ref();
-        if titles.is_some_and(|titles| titles.line == number) {
+        if titles.is_some_and(|titles| {
+            number == titles.line || number < titles.line && !is_comment(line.trim_start(), number)
+        }) {
             return Ok(());
         }
         if is_comment(line.trim_start(), number) {
-            self.is_bipartite |= number == 1 && line.trim_start_matches('%').split_whitespace().next() == Some("bip");
+            self.is_bipartite |=
+                line.strip_prefix('%').is_some_and(|rest| rest.split_whitespace().next() == Some("bip"));
             let is_name = line.trim_start_matches(['\t', '"']).chars().nth(1).is_some_and(char::is_alphanumeric);
             let fits =
                 |titles: &Titles| all_fields(line, titles.separator).is_some_and(|own| own.len() == titles.texts.len());

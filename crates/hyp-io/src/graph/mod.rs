@@ -13,6 +13,7 @@ mod names;
 mod other_formats;
 mod sample;
 
+use std::collections::HashSet;
 use std::io::Read;
 
 use hyp_reductions::Graph;
@@ -91,10 +92,10 @@ fn read_any(name: &str, text: &mut TextReader) -> Result<NamedGraph, Error> {
         return matrix_market::read(&mut all);
     }
     let sample = Sample::of(&head, (bytes.len() as u64) < HEAD);
-    let is_even = sample.rows.iter().skip(2).all(|row| row.len() == sample.rows[1].len());
+    let widths: HashSet<usize> = sample.rows.iter().map(Vec::len).collect();
     let is_named_metis = [".graph", ".metis"].iter().any(|extension| name.ends_with(extension));
     let has_counts = sample.rows.first().is_some_and(|row| metis::is_header(&row.join(" ")));
-    if !(has_counts && (is_named_metis || sample.is_whole || !is_even)) {
+    if !(has_counts && (is_named_metis || sample.is_whole || widths.len() > 2)) {
         return edge_list::read(&mut all, &sample);
     }
     let whole = whole(all)?;

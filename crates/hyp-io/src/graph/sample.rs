@@ -7,6 +7,9 @@ use super::fields::{all_fields, is_comment, separator};
 
 const MOST_LINES: usize = 1000;
 
+/// The titles are among so many.
+const FIRST_LINES: usize = 6;
+
 /// In lower case, without punctuation. Either may end in one of the [`ENDINGS`].
 const TITLES: [(&str, &str); 9] = [
     ("source", "target"),
@@ -33,8 +36,8 @@ pub(super) struct Sample {
     pub rows: Vec<Vec<String>>,
     /// Whether that is all of the file.
     pub is_whole: bool,
-    /// The number and the separator of the first such line.
-    first: Option<(usize, Option<char>)>,
+    /// The numbers and the separators of the first few such lines.
+    firsts: Vec<(usize, Option<char>)>,
 }
 
 pub(super) struct Titles {
@@ -50,16 +53,26 @@ impl Sample {
     pub fn of(head: &str, is_whole: bool) -> Self {
         let head = if is_whole { head } else { head.rsplit_once('\n').map_or(head, |(lines, _)| lines) };
         let lines = (1..).zip(head.lines().map(trim));
-        let mut lines = lines.filter(|&(number, line)| !line.is_empty() && !is_comment(line, number)).peekable();
-        let first = lines.peek().map(|&(number, line)| (number, separator(line)));
+        let mut lines = lines.filter(|&(number, line)| !line.is_empty() && !is_comment(line, number));
+        let firsts = lines.clone().take(FIRST_LINES).map(|(number, line)| (number, separator(line))).collect();
         let fields =
             |(_, line)| all_fields(line, separator(line)).unwrap_or_default().into_iter().map(Into::into).collect();
         let rows = lines.by_ref().take(MOST_LINES).map(fields).collect();
-        Self { rows, is_whole: is_whole && lines.next().is_none(), first }
+        Self { rows, is_whole: is_whole && lines.next().is_none(), firsts }
     }
 
+    /// Well-known titles may stand below a heading, which is a line with fewer fields or another separator.
     pub fn titles(&self) -> Option<Titles> {
-        let ((line, separator), (texts, below)) = (self.first?, self.rows.split_first()?);
+        let filled = |row: usize| self.rows[row].iter().filter(|text| !text.is_empty()).count();
+        let is_below_heading = |&row: &usize| {
+            (0..row).all(|above| filled(above) < filled(row) || self.firsts[above].1 != self.firsts[row].1)
+        };
+        let mut known = (0..self.firsts.len()).filter(is_below_heading).filter_map(|row| self.titles_at(row));
+        known.find(|titles| titles.are_sure).or_else(|| self.titles_at(0))
+    }
+
+    fn titles_at(&self, row: usize) -> Option<Titles> {
+        let (&(line, separator), (texts, below)) = (self.firsts.get(row)?, self.rows[row..].split_first()?);
         let keys: Vec<String> =
             texts.iter().map(|text| text.to_lowercase().replace(|own: char| !own.is_alphanumeric(), "")).collect();
         let find = |stem: &str| {

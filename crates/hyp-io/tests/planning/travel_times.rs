@@ -69,6 +69,7 @@ fn a_matrix_may_stand_either_way_round() {
         ",Rival,pier,Mill,other\nElm,2.5,1,4,9\nAsh,4,5,2,9\nOak,1,1,1,1",
         "Minutes by car\nID,1,2,3\n07,2,5,4\n08,4,1,2.5",
         "site,Ash,Elm\nMill,2,4\nPier,5,1\nRival,4,2.5",
+        "Elm,Ash,shop\n4,2,Mill\n1,5,Pier\n2.5,4,Rival",
         ",08,07\n1,4,2\n2,1,5\n3,2.5,4",
         "customer,Mill,Pier,Rival\nAsh,0:02:00,0:05:00,0 days 00:04:00\nElm,0:04:00,0:01:00,0:02:30",
     ] {

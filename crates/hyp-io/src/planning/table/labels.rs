@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Table;
+use super::grid::Cell;
 use crate::Error;
 use crate::spelling::{tidy, value_key};
 
@@ -24,6 +25,15 @@ impl Table {
             text => Ok(tidy(text)),
         };
         (0..self.len()).map(name).collect()
+    }
+
+    /// The columns that may hold a matrix's row labels: the first, and the next few that begin with a word.
+    pub fn label_columns(&self) -> Vec<usize> {
+        let is_word = |&(column, cell): &(usize, Cell<'_>)| {
+            self.heading_text(column).is_empty() || cell.text.starts_with(char::is_alphabetic)
+        };
+        let words = self.rows.first().into_iter().flat_map(|&row| self.grid.row(row)).filter(is_word).take(3);
+        [self.first_column()].into_iter().chain(words.map(|(column, _)| column)).collect()
     }
 
     /// Whether no cell of the column is empty, and no two are the same.

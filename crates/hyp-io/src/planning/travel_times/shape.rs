@@ -125,7 +125,7 @@ impl Side {
 impl<'a> Shape<'a> {
     pub fn of(table: &'a Table, customers: &Places, sites: &[&Places]) -> Result<Self, Error> {
         let columns = |role| table.every_column(role).into_iter().map(Side::Column);
-        let (customers, first) = (&[customers], Side::Column(table.first_column()));
+        let (customers, others) = (&[customers], table.label_columns().into_iter().map(Side::Column));
         let is_joint = |column: &usize| {
             table.text(0, *column).contains(JOINT) && !table.is_stated(ORIGIN) && !table.is_stated(DESTINATION)
         };
@@ -134,7 +134,7 @@ impl<'a> Shape<'a> {
             .map(Side::BeforeJoint)
             .into_iter()
             .chain(columns(ORIGIN))
-            .chain((!table.is_stated(ORIGIN)).then_some(first));
+            .chain(others.clone().filter(|_| !table.is_stated(ORIGIN)));
         let origins = best(table, customers, origins);
         let destinations = best(table, sites, joint.map(Side::AfterJoint).into_iter().chain(columns(DESTINATION)));
         let times = table.every_column(TIME);
@@ -152,7 +152,7 @@ impl<'a> Shape<'a> {
             return Ok(Self { customers: origins, sites: destinations, columns: vec![time] });
         }
         let across = best(table, sites, [Side::Headings].into_iter());
-        let down = best(table, sites, columns(DESTINATION).chain(columns(ORIGIN)).chain([first]));
+        let down = best(table, sites, columns(DESTINATION).chain(columns(ORIGIN)).chain(others));
         let turned = best(table, customers, [Side::Headings].into_iter());
         let [straight_fit, turned_fit] =
             [(&origins, &across), (&turned, &down)].map(|(one, other)| one.1.count() + other.1.count());
