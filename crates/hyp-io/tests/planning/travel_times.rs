@@ -59,6 +59,7 @@ fn the_headings_of_routing_tools_are_known_with_names_or_ids() {
             assert_eq!(assert_reads(long(header, pattern, labels)), [""; 0]);
         }
     }
+    assert!(assert_reads(long("from_id,to_id,time", "T,F,M", IDS))[0].contains("from the sites to the customers"));
     let both = assert_reads(long("source,target,distance,duration", "F,T,9,M", NAMES));
     assert!(both[0].contains("taken from \"duration\", and not from \"distance\""));
 }

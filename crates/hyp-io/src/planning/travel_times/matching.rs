@@ -81,6 +81,11 @@ impl<'a> Matching<'a> {
         self.keys.iter().filter(|(_, is_found)| *is_found).count()
     }
 
+    /// Whether most places have a label, and no label two places. Small ids fit by chance, so a better fit says little.
+    pub fn is_convincing(&self) -> bool {
+        2 * self.count() > self.keys.len() && self.clash.is_none()
+    }
+
     /// The places with no label.
     pub fn absent(&self) -> impl Iterator<Item = usize> {
         (0..self.keys.len()).filter(|&place| !self.keys[place].1)
@@ -108,9 +113,12 @@ impl<'a> Matching<'a> {
     }
 }
 
-/// A whole number without leading zeros, a final `.0`, or the `X` that R puts before one in a heading.
+/// A whole number without leading zeros, decimals of zero, or the `X` that R puts before one in a heading.
 fn digits(text: &str) -> Option<&str> {
     let text = text.strip_prefix('X').unwrap_or(text);
-    let whole = text.strip_suffix(".0").unwrap_or(text);
+    let whole = text
+        .split_once('.')
+        .filter(|(_, decimals)| decimals.bytes().all(|byte| byte == b'0'))
+        .map_or(text, |parts| parts.0);
     (!whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit())).then(|| whole.trim_start_matches('0'))
 }

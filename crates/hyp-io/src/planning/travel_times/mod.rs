@@ -118,9 +118,12 @@ fn check_present(
     let Some(place) = matching.absent().next() else { return Ok(()) };
     let advice = matching.advice(place);
     match missing {
-        _ if matching.count() == 0 => {
-            Err(fault(place, format!(" or any other of these; --column id=HEADING names their ids{advice}")))
-        }
+        _ if matching.count() == 0 => Err(fault(
+            place,
+            format!(
+                " or any other of these; name their ids with --column id=HEADING, or the columns with times.customer and times.site{advice}"
+            ),
+        )),
         MissingTrips::Refused => Err(fault(place, format!("; {WAY_OUT}{advice}"))),
         MissingTrips::Unreachable => {
             let others = matching.absent().count() - 1;

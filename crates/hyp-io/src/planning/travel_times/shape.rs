@@ -93,9 +93,11 @@ pub enum Side {
     Headings,
 }
 
+type Labels<'a> = (Side, Matching<'a>);
+
 pub struct Shape<'a> {
-    pub customers: (Side, Matching<'a>),
-    pub sites: (Side, Matching<'a>),
+    pub customers: Labels<'a>,
+    pub sites: Labels<'a>,
     /// The columns that hold times.
     pub columns: Vec<usize>,
 }
@@ -124,65 +126,91 @@ impl Side {
 
 impl<'a> Shape<'a> {
     pub fn of(table: &'a Table, customers: &Places, sites: &[&Places]) -> Result<Self, Error> {
-        let columns = |role| table.every_column(role).into_iter().map(Side::Column);
-        let (customers, others) = (&[customers], table.label_columns().into_iter().map(Side::Column));
-        let is_joint = |column: &usize| {
-            table.text(0, *column).contains(JOINT) && !table.is_stated(ORIGIN) && !table.is_stated(DESTINATION)
-        };
-        let joint = table.column(&["name"]).ok().flatten().filter(is_joint);
-        let origins = joint
-            .map(Side::BeforeJoint)
-            .into_iter()
-            .chain(columns(ORIGIN))
-            .chain(others.clone().filter(|_| !table.is_stated(ORIGIN)));
-        let origins = best(table, customers, origins);
-        let destinations = best(table, sites, joint.map(Side::AfterJoint).into_iter().chain(columns(DESTINATION)));
-        let times = table.every_column(TIME);
-        let has_pairs = origins.0 != destinations.0 && destinations.0 != Side::Headings;
-        if let Some(&time) = times.first().filter(|_| has_pairs) {
-            // Two columns with the one heading are refused.
-            table.required(TIME)?;
-            if let Some(&other) = times.get(1) {
-                let [time, other] = [time, other].map(|column| table.heading(column));
-                let cause = format!(
-                    "the times are taken from {time:?}, and not from {other:?}; --column time=HEADING overrides this"
-                );
-                table.notify(table.header_fault(cause));
-            }
-            return Ok(Self { customers: origins, sites: destinations, columns: vec![time] });
+        let joint = joint_column(table);
+        let origins = best(table, &[customers], joint.map(Side::BeforeJoint).into_iter().chain(origin_sides(table)));
+        let destinations = joint.map(Side::AfterJoint).into_iter().chain(sides(table, DESTINATION, ORIGIN));
+        let destinations = best(table, sites, destinations.filter(|&side| side != origins.0));
+        let has_sites = joint.is_some() || columns(table, DESTINATION).next().is_some();
+        let has_pairs = has_sites && destinations.0 != Side::Headings;
+        if has_pairs && columns(table, TIME).next().is_some() {
+            return Self::of_trips(table, origins, destinations);
         }
-        let across = best(table, sites, [Side::Headings].into_iter());
-        let down = best(table, sites, columns(DESTINATION).chain(columns(ORIGIN)).chain(others));
-        let turned = best(table, customers, [Side::Headings].into_iter());
-        let [straight_fit, turned_fit] =
-            [(&origins, &across), (&turned, &down)].map(|(one, other)| one.1.count() + other.1.count());
-        let (customers, sites) =
-            if turned_fit > straight_fit && turned.1.count() > 0 { (turned, down) } else { (origins, across) };
-        let (labels, headings) = if sites.0 == Side::Headings { (&customers, &sites) } else { (&sites, &customers) };
-        if headings.1.count() == 0 && headings.1.respelled_number().is_none() {
-            let (role, advice) =
-                if has_pairs { ("time", table.advice("time")) } else { ("site", table.advice("site")) };
-            return Err(table.header_fault(format_args!(
-                "expected the columns customer, site and time, or a column per site, but there is no column {role:?}{advice}"
-            )));
+        Self::of_matrix(table, origins, customers, sites).ok_or_else(|| {
+            let role = if has_pairs { "time" } else { "site" };
+            table.header_fault(format_args!(
+                "expected the columns customer, site and time, or a column per site, but there is no column {role:?}{}",
+                table.advice(role)
+            ))
+        })
+    }
+
+    fn of_trips(table: &Table, customers: Labels<'a>, sites: Labels<'a>) -> Result<Self, Error> {
+        let notify = |cause: &str| table.notify(table.header_fault(cause));
+        if columns(table, DESTINATION).any(|side| side == customers.0) {
+            notify("the trips are listed from the sites to the customers, and count either way");
         }
+        let time = table.required(TIME)?;
+        if let Some(other) = table.every_column(TIME).into_iter().find(|&other| other != time) {
+            let [time, other] = [time, other].map(|column| table.heading(column));
+            notify(&format!(
+                "the times are taken from {time:?}, and not from {other:?}; --column time=HEADING overrides this"
+            ));
+        }
+        Ok(Self { customers, sites, columns: vec![time] })
+    }
+
+    /// `None` if no heading is a place.
+    fn of_matrix(table: &'a Table, rows: Labels<'a>, customers: &Places, sites: &[&Places]) -> Option<Self> {
+        let across = |places| best(table, places, [Side::Headings].into_iter());
+        let labels = table.label_columns().into_iter().map(Side::Column);
+        let down = best(table, sites, columns(table, DESTINATION).chain(columns(table, ORIGIN)).chain(labels));
+        let customers = [customers];
+        let (straight, turned) = ((rows, across(sites)), (across(&customers), down));
+        let [straight_fit, turned_fit] = [&straight, &turned].map(|(one, other)| one.1.count() + other.1.count());
+        let is_turned = turned_fit > straight_fit && turned.0.1.count() > 0;
+        let (customers, sites) = if is_turned { turned } else { straight };
+        let ((labels, _), (_, headings)) = if is_turned { (&sites, &customers) } else { (&customers, &sites) };
+        (headings.count() > 0 || headings.respelled_number().is_some()).then_some(())?;
         if straight_fit == turned_fit && straight_fit > 0 {
             table
                 .notify(table.header_fault("the labels fit either way round, and the rows are taken as the customers"));
         }
-        let is_read = |&(column, heading): &(usize, &str)| {
-            Some(column) != labels.0.column() && headings.1.place(heading).is_some()
-        };
+        let is_read =
+            |&(column, heading): &(usize, &str)| Some(column) != labels.column() && headings.place(heading).is_some();
         let columns = table.headings().filter(is_read).map(|(column, _)| column).collect();
-        Ok(Self { customers, sites, columns })
+        Some(Self { customers, sites, columns })
     }
 }
 
-/// The first of the sides that fit the most places. With none to try, the headings.
-fn best<'a>(table: &'a Table, places: &[&Places], sides: impl Iterator<Item = Side>) -> (Side, Matching<'a>) {
-    let (mut best, mut tried) = (None::<(Side, Matching<'a>)>, Vec::new());
+fn columns(table: &Table, role: Role) -> impl Iterator<Item = Side> {
+    table.every_column(role).into_iter().map(Side::Column)
+}
+
+fn joint_column(table: &Table) -> Option<usize> {
+    let column = table.column(&["name"]).ok()??;
+    (table.text(0, column).contains(JOINT) && !table.is_stated(ORIGIN) && !table.is_stated(DESTINATION))
+        .then_some(column)
+}
+
+/// A role's own columns, and then the other end's, since trips may also run from the sites.
+fn sides(table: &Table, role: Role, reverse: Role) -> impl Iterator<Item = Side> {
+    let is_open = !table.is_stated(role) && !table.is_stated(reverse);
+    columns(table, role).chain(columns(table, reverse).filter(move |_| is_open))
+}
+
+/// With only the sites' column named, the customers' may be one that is called a destination.
+fn origin_sides(table: &Table) -> impl Iterator<Item = Side> {
+    let headings = DESTINATION[1..].iter().filter(|_| table.is_stated(DESTINATION));
+    let others = headings.filter_map(|heading| table.column(&[heading]).ok()?).chain(table.label_columns());
+    sides(table, ORIGIN, DESTINATION).chain(others.map(Side::Column).filter(|_| !table.is_stated(ORIGIN)))
+}
+
+/// The first side that is convincing, or else the one that fits the most places. With none to try, the headings.
+fn best<'a>(table: &'a Table, places: &[&Places], sides: impl Iterator<Item = Side>) -> Labels<'a> {
+    let (mut best, mut tried) = (None::<Labels<'a>>, Vec::new());
+    let fit = |matching: &Matching<'_>| (matching.count(), matching.respelled_number().is_some());
     for side in sides {
-        if tried.contains(&side) || best.as_ref().is_some_and(|best| best.1.absent().next().is_none()) {
+        if tried.contains(&side) || best.as_ref().is_some_and(|best| best.1.is_convincing()) {
             continue;
         }
         tried.push(side);
@@ -190,7 +218,7 @@ fn best<'a>(table: &'a Table, places: &[&Places], sides: impl Iterator<Item = Si
             Side::Headings => Matching::new(places, table.headings().map(|(_, heading)| heading)),
             _ => Matching::new(places, (0..table.len()).map(|row| side.label(table, row, 0))),
         };
-        if best.as_ref().is_none_or(|best| matching.count() > best.1.count()) {
+        if best.as_ref().is_none_or(|best| fit(&matching) > fit(&best.1)) {
             best = Some((side, matching));
         }
     }
