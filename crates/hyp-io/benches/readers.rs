@@ -6,7 +6,8 @@ use hyp_io::graph::read_graph;
 use hyp_io::planning::{AssortmentOptions, LocationOptions, LocationTables, read_assortment, read_location};
 use hyp_io::{Error, Input, read_problem};
 
-const SMALL: usize = 50_000;
+/// Smaller files fit in the processor's cache, which would inflate the factors.
+const SMALL: usize = 120_000;
 const SITES: usize = 50;
 
 /// Makes a file of about so many rows or cells, and reads it.

@@ -6,6 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 
 /// A name as it is shown: accents composed, and no-break spaces made plain.
 pub fn tidy(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_owned();
+    }
     text.nfc().map(|character| if matches!(character, '\u{a0}' | '\u{202f}') { ' ' } else { character }).collect()
 }
 

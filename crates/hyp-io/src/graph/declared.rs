@@ -73,13 +73,14 @@ impl<'a> Declared<'a> {
     /// Each node's label, or its id if it has none. A label that is taken gets the id added.
     fn names(&self) -> Result<Names, Error> {
         let (mut names, mut taken) = (Names::default(), HashSet::new());
+        let has_labels = self.nodes.iter().any(|node| matches!(node, Node::Declared(Some(_))));
         for (vertex, node) in self.nodes.iter().enumerate() {
             let id = self.numbering.names.get(vertex);
             let mut name = match node {
                 Node::Used(offset) => return Err(self.error(*offset, format_args!("no node has the id {id}"))),
                 Node::Declared(label) => label.as_deref().unwrap_or(id).to_owned(),
             };
-            while !taken.insert(name.clone()) {
+            while has_labels && !taken.insert(name.clone()) {
                 name = format!("{name} (id {id})");
             }
             names.push(&name);

@@ -148,7 +148,11 @@ fn unnamed_name_column(table: &Table, layout: &Layout, ids: &[usize]) -> Option<
 
 /// The branches of a chain share a name, so a repeated one gets its row's number.
 fn told_apart(table: &Table, column: usize) -> Result<Vec<String>, Error> {
-    let (given, mut counts) = (table.names(column)?, HashMap::<&String, usize>::new());
+    let given = table.names(column)?;
+    if table.check_distinct(column, &given, "").is_ok() {
+        return Ok(given);
+    }
+    let mut counts = HashMap::<&String, usize>::new();
     given.iter().for_each(|name| *counts.entry(name).or_default() += 1);
     let name = |(row, name): (usize, &String)| match counts[name] {
         1 => name.clone(),
