@@ -43,7 +43,7 @@ class Exports(unittest.TestCase):
             for formulation in FORMULATIONS:
                 with self.subTest(family=family, seed=seed, formulation=formulation):
                     options = ["--formulation", formulation]
-                    if (family, formulation) == ("large", "wu"):
+                    if (family, formulation) == ("large", "wu") and optimum is not None:
                         # K = 1 is a hundred thousand times y here, and GLPK goes wrong.
                         self.assertIn("too wide", self.export(json.dumps(document), "m.lp", *options))
                     else:
