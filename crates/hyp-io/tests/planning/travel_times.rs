@@ -60,6 +60,7 @@ fn the_headings_of_routing_tools_are_known_with_names_or_ids() {
         }
     }
     assert!(assert_reads(long("from_id,to_id,time", "T,F,M", IDS))[0].contains("from the sites to the customers"));
+    assert!(assert_reads(long("from,to,duration,distance", "F,T,9,M", NAMES))[0].contains("taken from \"distance\""));
     let both = assert_reads(long("source,target,distance,duration", "F,T,9,M", NAMES));
     assert!(both[0].contains("taken from \"duration\", and not from \"distance\""));
 }

@@ -2,7 +2,7 @@
 
 use super::matching::Matching;
 use crate::Error;
-use crate::planning::places::Places;
+use crate::planning::places::{CUSTOMER, Places};
 use crate::planning::table::{Layout, Role, Table};
 
 /// With those of r5py, r5r, OSRM, openrouteservice, ArcGIS, QGIS and QNEAT3. Names go before ids, which may be a tool's own.
@@ -81,6 +81,9 @@ const TIME: Role = &[
     "cost",
 ];
 
+/// Beside plain headings such as `from` and `to`, these go first, as stored tables rely on.
+const PLAIN_TIME: Role = &["time", "travel time", "minutes", "distance"];
+
 /// ArcGIS names a trip `origin - destination`.
 const JOINT: &str = " - ";
 
@@ -149,7 +152,11 @@ impl<'a> Shape<'a> {
         if columns(table, DESTINATION).any(|side| side == customers.0) {
             notify("the trips are listed from the sites to the customers, and count either way");
         }
-        let time = table.required(TIME)?;
+        let is_plain = |side: Side, role: &[&str]| side.column().is_some() && table.column(role) == Ok(side.column());
+        let has_plain_ends = is_plain(customers.0, &[CUSTOMER, &["from", "origin"]].concat())
+            && is_plain(sites.0, &["site", "to", "destination"]);
+        let plain_time = if has_plain_ends { table.column(PLAIN_TIME)? } else { None };
+        let time = plain_time.map_or_else(|| table.required(TIME), Ok)?;
         if let Some(other) = table.every_column(TIME).into_iter().find(|&other| other != time) {
             let [time, other] = [time, other].map(|column| table.heading(column));
             notify(&format!(
