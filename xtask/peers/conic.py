@@ -13,7 +13,7 @@ from problem import Array, Problem, RefusalError
 from pyscipopt import quicksum
 from scip import Formulation
 
-# SCIP does not solve the first LP of a larger model within minutes.
+# Bounds the time and memory of building the model in Python; a larger problem is refused.
 MOST_PRODUCTS = 200_000
 
 
