@@ -42,6 +42,16 @@ pub fn explain(problem: &Problem, solution: &Solution, settings: &Settings) -> R
     if solution.status() != Status::Infeasible {
         return Ok(Explanation { note: remark, ..Explanation::default() });
     }
+    explain_infeasible(problem, remark, solution, settings).map_err(|Fault(error)| error)
+}
+
+fn explain_infeasible(
+    problem: &Problem,
+    remark: Option<String>,
+    solution: &Solution,
+    settings: &Settings,
+) -> Result<Explanation, Fault> {
+    let (fewest, most) = problem.cardinality().into_inner();
     let spent = Duration::try_from_secs_f64(solution.seconds()).unwrap_or_default();
     let left = settings.budget.time_limit().map_or(MOST_TIME, |limit| limit.saturating_sub(spent).min(MOST_TIME));
     let budget = settings.budget.auxiliary().with_time_limit(left / 2);
@@ -49,24 +59,22 @@ pub fn explain(problem: &Problem, solution: &Solution, settings: &Settings) -> R
         solve(problem, &Settings { threads: settings.threads, budget, ..Settings::default() }).map_err(Fault)
     };
     if let Some(remark) = remark {
-        let (fewest, most) = (*problem.cardinality().start(), *problem.cardinality().end());
         let rows =
             Problem::builder(problem.sense(), problem.variables()).constraints(problem.constraints().iter().cloned());
-        let rows = rows.at_least(fewest).at_most(most.max(fewest)).build().map_err(|fault| Fault::from(fault).0)?;
-        let status = solve(&rows, budget.clone()).map_err(|fault| fault.0)?.status();
+        let rows = rows.at_least(fewest).at_most(most).build()?;
+        let status = solve(&rows, budget.clone())?.status();
         if status != Status::Infeasible {
             let note = if status == Status::Unknown { remark } else { blame_rule(problem, &remark) };
             return Ok(Explanation { note: Some(note), ..Explanation::default() });
         }
     }
-    let (fewest, most) = problem.cardinality().into_inner();
     let counts = [
         Limit::count().at_least(fewest as f64).with_name(format!("at least {fewest} selected")),
         Limit::count().at_most(most as f64).with_name(format!("at most {most} selected")),
     ];
     let rows = problem.constraints().iter().map(|row| Limit::from(row).with_name(label(problem, row)));
     let limits: Vec<Limit> = counts.into_iter().chain(rows).collect();
-    let found = find_conflict(problem.variables(), &limits, &budget, solve).map_err(|fault| fault.0)?;
+    let found = find_conflict(problem.variables(), &limits, &budget, solve)?;
     let conflict: Vec<String> =
         found.limits().iter().filter_map(|&index| limits[index].name()).map(Into::into).collect();
     Ok(Explanation { note: Some(sentence(&conflict)), conflict, is_minimal: found.is_minimal() })

@@ -1,7 +1,5 @@
 //! `hyp solve`.
 
-use serde_json::json;
-
 use crate::failure::Failure;
 use crate::load::ProblemFile;
 use crate::solving::SolveOptions;
@@ -22,9 +20,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let mut outcome = session.solve(&problem)?;
     let explanation = hyp::explain(&problem, &outcome.best, &session.settings)?;
     if !explanation.conflict.is_empty() {
-        outcome
-            .extra
-            .insert("conflict".into(), json!({ "limits": explanation.conflict, "minimal": explanation.is_minimal }));
+        outcome.set_conflict(&explanation.conflict, explanation.is_minimal);
     }
     outcome.best = explanation.note.into_iter().fold(outcome.best, hyp::Solution::with_note);
     let page = || hyp_report::solve_page(&problem, &outcome.search());

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hyp::{Progress, Solution};
 use hyp_report::Search;
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::console;
 
@@ -43,6 +43,11 @@ struct SweepEntry<'a> {
 impl Outcome {
     pub fn new(best: Solution) -> Self {
         Self { best, top: None, sweep: None, history: Vec::new(), extra: Map::new() }
+    }
+
+    /// Records the names of limits that cannot all be met.
+    pub fn set_conflict(&mut self, limits: impl Serialize, is_minimal: bool) {
+        self.extra.insert("conflict".into(), json!({ "limits": limits, "minimal": is_minimal }));
     }
 
     /// The search as a report shows it.

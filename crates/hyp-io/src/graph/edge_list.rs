@@ -14,6 +14,7 @@ struct Reader {
     titles: Option<Titles>,
     /// KONECT's first comment says so if each column numbers its own vertices.
     is_bipartite: bool,
+    names_other_format: bool,
     /// The count of lines with more than two fields, and the first of them.
     longer_lines: Option<(usize, usize)>,
     /// The same for comments that look like edges.
@@ -24,9 +25,7 @@ pub(super) fn read(text: &mut dyn BufRead, sample: &Sample) -> Result<NamedGraph
     let mut reader = Reader { titles: sample.titles(), ..Reader::default() };
     let outcome = for_each_line(text, |line, number| reader.line(line, number));
     // A format that names itself on a line is named by that, and the others by their shape.
-    if !outcome.as_ref().is_err_and(|error| error.cause().starts_with("this looks like"))
-        && !reader.titles.as_ref().is_some_and(|titles| titles.are_sure)
-    {
+    if !reader.names_other_format && !reader.titles.as_ref().is_some_and(|titles| titles.are_sure) {
         other_formats::check_matrix(sample)?;
         reader.titles.is_none().then(|| other_formats::check_shape(sample)).transpose()?;
     }
@@ -75,7 +74,7 @@ impl Reader {
                 return Ok(());
             }
         } else if titles.is_none() && !line.starts_with(|first: char| first.is_ascii_digit()) {
-            other_formats::check_line(line.trim_start())?;
+            other_formats::check_line(line.trim_start()).inspect_err(|_| self.names_other_format = true)?;
         }
         let fields = match titles.filter(|titles| titles.columns != [0, 1]) {
             Some(titles) => Fields::pick(line, titles.separator, titles.columns),

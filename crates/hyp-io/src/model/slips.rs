@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use hyp_core::Constraint;
 
+pub(super) const AS_A_SUM: &str = "write an integer as a sum such as n1 + 2 n2 + 4 n4";
+
 /// More notices of one kind would bury the others.
 const MOST_OF_A_KIND: usize = 10;
 
@@ -156,10 +158,7 @@ pub(super) fn integer_bounds(constraints: &[Constraint], name: impl Fn(usize) ->
         let (variable, sign) = terms.next().filter(|&(_, value)| value.abs() == 1.0 && terms.next().is_none())?;
         let mut limits = constraint.max().into_iter().chain(constraint.min()).map(|limit| sign * limit);
         let limit = limits.find(|limit| !(0.0..=1.0).contains(limit))?;
-        Some(format!(
-            "every variable is 0 or 1, but {:?} has the limit {limit}; write an integer as a sum such as n1 + 2 n2 + 4 n4",
-            name(variable)
-        ))
+        Some(format!("every variable is 0 or 1, but {:?} has the limit {limit}; {AS_A_SUM}", name(variable)))
     };
     constraints.iter().filter_map(notice).take(MOST_OF_A_KIND).collect()
 }

@@ -19,6 +19,7 @@ use super::draft::Draft;
 use super::expression::{Setting, sum};
 use super::fault::{Parsed, Place, expect, expected};
 use super::monomials::Monomials;
+use super::slips::AS_A_SUM;
 use super::token::{
     Keyword, blank, keyword, label, name, number, relation, sense_with_equals, spaces, subject_to, word,
 };
@@ -26,8 +27,6 @@ use crate::Error;
 
 /// What other formats write before variables that are not binary.
 const OTHER_KINDS: [&str; 8] = ["int", "integer", "integers", "general", "generals", "gin", "free", "continuous"];
-
-const ONLY_BINARY: &str = "every variable is 0 or 1; write an integer as a sum such as n1 + 2 n2 + 4 n4";
 
 /// The problem, and notices about what looks like a slip.
 pub(crate) fn parse(text: &str) -> Result<(Problem, Vec<String>), Error> {
@@ -134,7 +133,7 @@ fn domain(text: &mut &str, draft: &mut Draft) -> Parsed<bool> {
     let place = Place::of(text);
     let is_other_kind = |word: &str| OTHER_KINDS.contains(&word.to_lowercase().as_str()) && !draft.variables.has(word);
     if (word.verify(is_other_kind), blank, name).parse_peek(*text).is_ok() {
-        return Err(place.fault(ONLY_BINARY));
+        return Err(place.fault(format!("every variable is 0 or 1; {AS_A_SUM}")));
     }
     let comma = || (spaces, ',', blank);
     let member =
@@ -149,7 +148,10 @@ fn domain(text: &mut &str, draft: &mut Draft) -> Parsed<bool> {
     member().parse_next(text)?;
     let (place, mut binary) =
         (Place::of(text), ('{', spaces, '0', spaces, one_of([',', ';']), spaces, '1', spaces, '}'));
-    binary.parse_next(text).map(|_| true).map_err(|_| place.fault(format!("expected {{0, 1}}: {ONLY_BINARY}")))
+    binary
+        .parse_next(text)
+        .map(|_| true)
+        .map_err(|_| place.fault(format!("expected {{0, 1}}: every variable is 0 or 1; {AS_A_SUM}")))
 }
 
 fn constraint(text: &mut &str, draft: &mut Draft) -> Parsed<()> {

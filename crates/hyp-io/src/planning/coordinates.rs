@@ -3,7 +3,7 @@
 use hyp_models::{SiteMap, Surface};
 
 use super::places::Places;
-use super::table::{Expected, Role, Table};
+use super::table::{Expected, GEOGRAPHIC_SYSTEMS, Role, Table};
 use crate::Error;
 
 pub const X: Role = &["x", "point_x", "xcoord", "x coordinate", "easting", "centroid_x"];
@@ -40,11 +40,19 @@ pub fn site_map(customers: &Places, sites: [&Places; 3], stated: Option<Surface>
     }
     let lacking = if sources.contains(&Some(Source::LatLon)) { Source::LatLon } else { Source::Xy };
     let sources = sources.map(|source| source.unwrap_or(lacking));
-    let read = |surface| tables.iter().zip(sources).map(|(table, source)| points(table, source, surface)).collect();
-    let flat: Result<Vec<_>, Error> = read(Surface::Plane);
-    let flat = flat?;
-    let surface = stated.map_or_else(|| infer_surface(tables, sources, &flat), Ok)?;
-    let mut layers = if surface == Surface::Plane { flat } else { read(surface)? }.into_iter();
+    let read = |(table, source): (&&Table, Source)| points(table, source, source == Source::LatLon);
+    let mut layers: Vec<Vec<[f64; 2]>> = tables.iter().zip(sources).map(read).collect::<Result<_, _>>()?;
+    let surface = stated.map_or_else(|| infer_surface(tables, sources, &layers), Ok)?;
+    if surface == Surface::Earth {
+        for ((table, source), layer) in tables.iter().zip(sources).zip(&mut layers) {
+            if !layer.iter().all(|&[x, y]| LONGITUDE.1(x) && LATITUDE.1(y)) {
+                // A second reading names the cell.
+                points(table, source, true)?;
+            }
+            layer.iter_mut().for_each(|point| point.reverse());
+        }
+    }
+    let mut layers = layers.into_iter();
     let mut map = SiteMap::new(surface);
     for layer in [&mut map.customers, &mut map.candidates, &mut map.existing, &mut map.competitors] {
         *layer = layers.next().unwrap_or_default();
@@ -109,11 +117,10 @@ fn look_like_degrees(points: &[[f64; 2]]) -> bool {
     is_in_range && distance > 0.5 * span && (has_decimals(2) || has_decimals(0) && distance > 10.0 * span)
 }
 
-/// `[x, y]` on the plane, and `[latitude, longitude]` on the Earth.
-fn points(table: &Table, source: Source, surface: Surface) -> Result<Vec<[f64; 2]>, Error> {
-    let is_earth = surface == Surface::Earth;
-    let expected = if is_earth || source == Source::LatLon { [LONGITUDE, LATITUDE] } else { [Expected::ANY; 2] };
-    let pairs: Vec<[f64; 2]> = if let Source::Wkt(column, _) = source {
+/// `[x, y]`, or `[longitude, latitude]`.
+fn points(table: &Table, source: Source, are_degrees: bool) -> Result<Vec<[f64; 2]>, Error> {
+    let expected = if are_degrees { [LONGITUDE, LATITUDE] } else { [Expected::ANY; 2] };
+    if let Source::Wkt(column, _) = source {
         let point = |row| {
             let text = table.text(row, column);
             let fault = |wanted: &str| table.fault(row, column, format_args!("expected {wanted}, found {text:?}"));
@@ -122,13 +129,12 @@ fn points(table: &Table, source: Source, surface: Surface) -> Result<Vec<[f64; 2
             let wrong = expected.iter().zip(point).find(|(Expected(_, admits), value)| !admits(*value));
             wrong.map_or(Ok(point), |(Expected(wanted, _), _)| Err(fault(wanted)))
         };
-        (0..table.len()).map(point).collect::<Result<_, _>>()?
+        (0..table.len()).map(point).collect()
     } else {
         let roles = if source == Source::LatLon { [LON, LAT] } else { [X, Y] };
         let [x, y] = [0, 1].map(|axis| table.numbers(table.required(roles[axis])?, expected[axis]));
-        x?.into_iter().zip(y?).map(Into::into).collect()
-    };
-    Ok(pairs.into_iter().map(|[x, y]| if is_earth { [y, x] } else { [x, y] }).collect())
+        Ok(x?.into_iter().zip(y?).map(Into::into).collect())
+    }
 }
 
 /// `POINT (x y)`, perhaps with a height, or after `SRID=4326;`.
@@ -137,7 +143,7 @@ fn wkt(text: &str) -> Option<([f64; 2], Option<Surface>)> {
     let (system, shape) = text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')).unwrap_or(("", &text));
     let surface = match system {
         "" => None,
-        "4326" | "4269" | "4258" | "4283" => Some(Surface::Earth),
+        _ if GEOGRAPHIC_SYSTEMS.contains(&system) => Some(Surface::Earth),
         _ => Some(Surface::Plane),
     };
     let inside = shape.trim_start_matches("MULTI").strip_prefix("POINT")?.trim_start_matches([' ', 'Z', 'M']);

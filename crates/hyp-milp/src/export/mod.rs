@@ -33,6 +33,8 @@ pub struct Export {
     format: Format,
     sense: Sense,
     is_scaled: bool,
+    /// Whether its numbers are beyond a solver's tolerances.
+    is_wide: bool,
 }
 
 impl Model {
@@ -72,7 +74,11 @@ impl Export {
                 model.add_row(Source::Selection, Linear::column(one), Relation::AtLeast);
             }
         }
-        Self { sense: model.problem.sense(), model, format, is_scaled }
+        let is_delicate = if is_scaled { model.is_delicate() } else { model.clone().scaled().is_delicate() };
+        let largest_cost =
+            model.columns.iter().map(|column| column.cost.abs() * column.range.magnitude()).fold(0.0, f64::max);
+        let is_wide = is_delicate || largest_cost != 0.0 && !COSTS.contains(&largest_cost);
+        Self { sense: model.problem.sense(), model, format, is_scaled, is_wide }
     }
 
     /// Turns a maximisation into the minimisation of its negative. The selection is the same, and the optimum negated.
@@ -94,12 +100,7 @@ impl Export {
             ),
             _ => None,
         };
-        let is_delicate =
-            if self.is_scaled { self.model.is_delicate() } else { self.model.clone().scaled().is_delicate() };
-        let largest_cost =
-            self.model.columns.iter().map(|column| column.cost.abs() * column.range.magnitude()).fold(0.0, f64::max);
-        let is_wide = is_delicate || largest_cost != 0.0 && !COSTS.contains(&largest_cost);
-        let width = is_wide.then_some("the model's numbers are too wide for solvers' tolerances, so one may report a wrong optimum; compare with hyp solve");
+        let width = self.is_wide.then_some("the model's numbers are too wide for solvers' tolerances, so one may report a wrong optimum; compare with hyp solve");
         sense.into_iter().chain(width).map(str::to_owned).collect()
     }
 }

@@ -9,7 +9,6 @@ use hyp_core::ProblemError;
 use hyp_io::OutputFile;
 use hyp_models::{Conflict, Limit, WhatIf};
 use indicatif::{ProgressBar, ProgressFinish};
-use serde_json::json;
 
 use super::files::{SaveOptions, split_sheet};
 use crate::console;
@@ -76,7 +75,7 @@ impl Run {
         }
         let conflict = hyp_models::find_conflict(problem.variables(), limits, &self.time_left(Duration::MAX), solve)?;
         let names: Vec<_> = conflict.limits().iter().map(|&index| limits[index].name()).collect();
-        outcome.extra.insert("conflict".into(), json!({ "limits": names, "minimal": conflict.is_minimal() }));
+        outcome.set_conflict(names, conflict.is_minimal());
         Ok((outcome, Some(conflict)))
     }
 

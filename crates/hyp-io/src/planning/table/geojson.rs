@@ -11,6 +11,9 @@ use crate::{Error, Input, read_json};
 /// Parsed JSON takes many times its size.
 const MAX_TEXT: usize = 128 << 20;
 
+/// The EPSG codes of the usual systems in degrees.
+pub const GEOGRAPHIC_SYSTEMS: [&str; 4] = ["4326", "4269", "4258", "4283"];
+
 #[derive(Deserialize)]
 struct Layer {
     features: Option<Vec<Feature>>,
@@ -40,8 +43,8 @@ pub fn read(name: &str, text: String) -> Result<Grid, Error> {
         features.ok_or_else(|| Error::new("is JSON, but no GeoJSON layer of points; save the table as CSV"))?;
     // The format prescribes degrees, but some programs name a projection.
     let system = crs["properties"]["name"].as_str().unwrap_or("CRS84");
-    let is_geographic =
-        ["CRS84", "CRS83", ":4326", ":4269", ":4258", ":4283"].iter().any(|code| system.ends_with(code));
+    let is_geographic = ["CRS84", "CRS83"].iter().any(|code| system.ends_with(code))
+        || system.rsplit_once(':').is_some_and(|(_, code)| GEOGRAPHIC_SYSTEMS.contains(&code));
     let points = features.iter().enumerate().map(|(index, feature)| point(&feature.geometry, index + 1));
     let points: Vec<Option<[f64; 2]>> = points.collect::<Result<_, _>>()?;
     let is_on_earth = is_geographic && points.iter().flatten().all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);

@@ -19,6 +19,7 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub use columns::{Columns, Role};
+pub use geojson::GEOGRAPHIC_SYSTEMS;
 pub use header::Layout;
 pub use number::{DecimalMark, plain};
 pub use numbers::Expected;

@@ -53,8 +53,7 @@ pub(super) fn read(
     // NaN until read, and then negative for a gap.
     let mut times = Array2::from_elem((count(&[customers]), count(sites)), f64::NAN);
     let along = |side: shape::Side, matching: &Matching<'_>| -> Vec<Option<usize>> {
-        side.column()
-            .map_or_else(Vec::new, |_| (0..table.len()).map(|row| matching.place(side.label(&table, row, 0))).collect())
+        side.column().map_or_else(Vec::new, |_| side.labels(&table).map(|label| matching.place(label)).collect())
     };
     let (row_origins, row_destinations) = (along(from, &origins), along(to, &destinations));
     let mut has_durations = false;

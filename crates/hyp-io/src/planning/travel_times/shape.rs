@@ -110,12 +110,15 @@ pub fn layout() -> Layout {
 }
 
 impl Side {
-    pub fn label(self, table: &Table, row: usize, column: usize) -> &str {
+    /// One for each row, or else each heading.
+    pub fn labels(self, table: &Table) -> Box<dyn Iterator<Item = &str> + '_> {
+        let cells = move |column| (0..table.len()).map(move |row| table.text(row, column));
+        let ends = |column| cells(column).map(|text| text.split_once(JOINT).unwrap_or_default());
         match self {
-            Self::Column(own) => table.text(row, own),
-            Self::BeforeJoint(own) => table.text(row, own).split_once(JOINT).unwrap_or_default().0,
-            Self::AfterJoint(own) => table.text(row, own).split_once(JOINT).unwrap_or_default().1,
-            Self::Headings => table.heading_text(column),
+            Self::Column(column) => Box::new(cells(column)),
+            Self::BeforeJoint(column) => Box::new(ends(column).map(|ends| ends.0)),
+            Self::AfterJoint(column) => Box::new(ends(column).map(|ends| ends.1)),
+            Self::Headings => Box::new(table.headings().map(|(_, heading)| heading)),
         }
     }
 
@@ -221,10 +224,7 @@ fn best<'a>(table: &'a Table, places: &[&Places], sides: impl Iterator<Item = Si
             continue;
         }
         tried.push(side);
-        let matching = match side {
-            Side::Headings => Matching::new(places, table.headings().map(|(_, heading)| heading)),
-            _ => Matching::new(places, (0..table.len()).map(|row| side.label(table, row, 0))),
-        };
+        let matching = Matching::new(places, side.labels(table));
         if best.as_ref().is_none_or(|best| fit(&matching) > fit(&best.1)) {
             best = Some((side, matching));
         }
