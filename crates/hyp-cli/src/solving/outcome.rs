@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hyp::{Progress, Solution};
+use hyp::{Problem, Progress, Settings, Solution};
 use hyp_report::Search;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -43,6 +43,16 @@ struct SweepEntry<'a> {
 impl Outcome {
     pub fn new(best: Solution) -> Self {
         Self { best, top: None, sweep: None, history: Vec::new(), extra: Map::new() }
+    }
+
+    /// Adds what the status alone does not say: why nothing is feasible, or what the denominator rule excludes.
+    pub fn explained(mut self, problem: &Problem, settings: &Settings) -> Result<Self, hyp::Error> {
+        let explanation = hyp::explain(problem, &self.best, settings)?;
+        if !explanation.conflict.is_empty() {
+            self.set_conflict(&explanation.conflict, explanation.is_minimal);
+        }
+        self.best = explanation.note.into_iter().fold(self.best, Solution::with_note);
+        Ok(self)
     }
 
     /// Records the names of limits that cannot all be met.

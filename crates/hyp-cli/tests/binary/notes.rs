@@ -52,6 +52,15 @@ fn a_product_of_variables_is_solved_by_the_command_that_its_error_names() {
 }
 
 #[test]
+fn a_reduction_notes_the_denominator_rule_as_a_solve_does() {
+    for command in
+        [&["solve", "-"][..], &["reduce", "to-polynomial", "-", "--solve"], &["reduce", "cardinality", "-", "--solve"]]
+    {
+        assert!(notes(command, "max (a + 2 b) / (a + b)").contains("denominator rule"), "{command:?}");
+    }
+}
+
+#[test]
 fn several_prices_are_one_product() {
     let products = "product,price,revenue,all\ntea,2,1,2\ntea,3,2,1\nrye,4,3,1";
     let folder = tempfile::tempdir().unwrap();

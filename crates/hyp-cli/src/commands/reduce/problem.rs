@@ -45,7 +45,7 @@ pub fn by_cardinality(args: &CardinalityArgs, options: &Options) -> Result<(), F
     }
     // A sweep is Proposition 1. Its objectives are the source's own, so the usual gap serves.
     let session = SolveOptions { sweep: true, gap: None, ..options.solving() }.prepare(&[&args.file])?;
-    let outcome = session.solve(&source)?;
+    let outcome = session.solve(&source)?.explained(&source, &session.settings)?;
     session.deliver(&outcome, |out| outcome.write_summary(out, &source), String::new)
 }
 
@@ -79,6 +79,7 @@ pub fn solve_through(file: &Path, source: &Problem, constructed: &Problem, optio
     if let Some(optimum) = objective.filter(|_| solution.stop() == Stop::Proved) {
         monitor.tighten_bound(optimum);
     }
-    let outcome = Outcome::new(monitor.finish(solution.stop(), solution.method(), solution.seed()));
+    let outcome = Outcome::new(monitor.finish(solution.stop(), solution.method(), solution.seed()))
+        .explained(source, &session.settings)?;
     session.deliver(&outcome, |out| outcome.write_summary(out, source), String::new)
 }
