@@ -5,7 +5,9 @@ use std::sync::Arc;
 use ndarray::{ArrayView1, ArrayView2};
 
 use crate::validate::validate;
-use crate::{Affine, Constraint, DenominatorRule, Problem, ProblemError, Ratio, Sense};
+use crate::{
+    Affine, Constraint, DenominatorRule, Objective, Problem, ProblemError, Ratio, RatioConstraint, RatioSum, Sense,
+};
 
 /// Collects the parts of a [`Problem`], and checks them all in [`build`](Self::build).
 #[derive(Clone, Debug)]
@@ -22,7 +24,8 @@ impl ProblemBuilder {
             sense,
             variables,
             variable_names: None,
-            ratios: Arc::default(),
+            objective: RatioSum::default().into(),
+            ratio_constraints: Arc::default(),
             constraints: Arc::default(),
             min_selected: None,
             max_selected: None,
@@ -57,9 +60,20 @@ impl ProblemBuilder {
         self.ratios([ratio])
     }
 
-    /// Adds terms to the objective.
+    /// Adds terms to the objective. A worst case takes none.
     pub fn ratios(mut self, ratios: impl IntoIterator<Item = Ratio>) -> Self {
-        append(&mut self.draft.ratios, ratios);
+        if let Objective::Sum(sum) = &mut self.draft.objective {
+            append(&mut sum.ratios, ratios);
+        } else if ratios.into_iter().next().is_some() {
+            let cause = "the objective is a worst case, so each ratio belongs in one of its scenarios";
+            self.fault.get_or_insert(ProblemError::new("ratios", cause));
+        }
+        self
+    }
+
+    /// Replaces the objective, with all the ratios that were added to it.
+    pub fn objective(mut self, objective: impl Into<Objective>) -> Self {
+        self.draft.objective = objective.into();
         self
     }
 
@@ -103,6 +117,17 @@ impl ProblemBuilder {
     /// Adds linear constraints.
     pub fn constraints(mut self, constraints: impl IntoIterator<Item = Constraint>) -> Self {
         append(&mut self.draft.constraints, constraints);
+        self
+    }
+
+    /// Adds a constraint on a sum of ratios.
+    pub fn ratio_constraint(self, constraint: RatioConstraint) -> Self {
+        self.ratio_constraints([constraint])
+    }
+
+    /// Adds constraints on sums of ratios.
+    pub fn ratio_constraints(mut self, constraints: impl IntoIterator<Item = RatioConstraint>) -> Self {
+        append(&mut self.draft.ratio_constraints, constraints);
         self
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::point::Point;
-use crate::{Choice, Monitor, Ratio, Rational};
+use crate::{Choice, Monitor, Ratio, RatioSum, Rational};
 
 /// Twice the relative error that a [`Choice`]'s objective may have.
 const OBJECTIVE_ERROR: f64 = 2e-12;
@@ -23,12 +23,16 @@ impl Monitor {
             return one.partial_cmp(&other);
         }
         let (first, second) = (self.point(first)?, self.point(second)?);
+        let sums = (self.worst_sum(&first)?, self.worst_sum(&second)?);
+        if !std::ptr::eq(sums.0, sums.1) {
+            return self.compare_sums((sums.0, &first), (sums.1, &second));
+        }
         let mut is_changed = vec![false; self.problem().variables()];
         first.selected.iter().chain(&second.selected).for_each(|&variable| is_changed[variable] ^= true);
         let differs = |ratio: &&Ratio| {
             ratio.numerator().terms().chain(ratio.denominator().terms()).any(|(variable, _)| is_changed[variable])
         };
-        let ratios = self.problem().ratios().iter().filter(differs);
+        let ratios = sums.0.ratios().iter().filter(differs);
         self.sign_of_sum(
             ratios.flat_map(|ratio| [first.exact_term(ratio), second.exact_term(ratio).map(|term| -&term)]),
         )
@@ -36,8 +40,33 @@ impl Monitor {
 
     /// Whether a feasible selection is known to be worth exactly zero. It is not if the solve must stop first.
     pub fn is_exactly_zero(&self, choice: &Choice) -> bool {
-        let sign = |point: Point| self.sign_of_sum(self.problem().ratios().iter().map(|ratio| point.exact_term(ratio)));
+        let sign = |point: Point| {
+            self.sign_of_sum(self.worst_sum(&point)?.ratios().iter().map(|ratio| point.exact_term(ratio)))
+        };
         choice.objective == 0.0 && self.point(choice).and_then(sign) == Some(Ordering::Equal)
+    }
+
+    /// The sum that is the objective at a feasible selection.
+    fn worst_sum(&self, point: &Point) -> Option<&RatioSum> {
+        let problem = self.problem();
+        let (sums, sign) = (problem.objective().sums(), problem.sense().sign());
+        if let [only] = sums {
+            return Some(only);
+        }
+        let values = problem.objective_values(&point.selected).ok()?;
+        let least = values.iter().map(|value| sign * value).fold(f64::INFINITY, f64::min);
+        let is_close = |value: f64| sign * value - least <= 2.0 * OBJECTIVE_ERROR * least.abs() + f64::MIN_POSITIVE;
+        let mut close = sums.iter().zip(values).filter(|&(_, value)| is_close(value)).map(|(sum, _)| sum);
+        let first = close.next()?;
+        close.try_fold(first, |worst, other| {
+            let order = self.compare_sums((other, point), (worst, point))?;
+            Some(if sign * f64::from(order as i8) < 0.0 { other } else { worst })
+        })
+    }
+
+    fn compare_sums(&self, first: (&RatioSum, &Point), second: (&RatioSum, &Point)) -> Option<Ordering> {
+        let added = first.0.ratios().iter().map(|ratio| first.1.exact_term(ratio));
+        self.sign_of_sum(added.chain(second.0.ratios().iter().map(|ratio| Some(-&second.1.exact_term(ratio)?))))
     }
 
     fn point(&self, choice: &Choice) -> Option<Point> {

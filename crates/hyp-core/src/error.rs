@@ -65,11 +65,22 @@ pub enum Violation {
         /// The value of its sum.
         value: f64,
     },
+    /// A constraint on a sum of ratios does not hold.
+    #[error("{label} comes to {value}, which is outside its limits")]
+    #[non_exhaustive]
+    RatioConstraint {
+        /// The index among the ratio constraints.
+        constraint: usize,
+        /// How messages refer to it.
+        label: String,
+        /// The value of its sum.
+        value: f64,
+    },
     /// A denominator breaks the problem's rule.
     #[error("the denominator of {label} comes to {value}, which the denominator rule excludes")]
     #[non_exhaustive]
     Denominator {
-        /// The ratio's index.
+        /// The ratio's index in [`Problem::all_ratios`](crate::Problem::all_ratios).
         ratio: usize,
         /// How messages refer to it.
         label: String,

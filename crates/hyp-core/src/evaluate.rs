@@ -1,35 +1,60 @@
 //! Reference evaluation, in floats and in exact rationals. Both agree on what is feasible.
 
 use crate::point::{CompensatedSum, Point};
-use crate::{Affine, Choice, Problem, Ratio, Rational, Violation};
+use crate::{Affine, Choice, Problem, Ratio, RatioConstraint, RatioSum, Rational, Sense, Violation};
 
 /// Below this share of its terms' magnitudes, a float sum of ratios has too few correct digits.
 const CANCELLATION: f64 = 1e-3;
+
+/// More than the error of a float sum of ratios, as a share of its size.
+const SUM_ERROR: f64 = 1e-14;
+
+/// A sum of ratios in floats.
+struct Estimate {
+    sum: CompensatedSum,
+    /// What underflow can have taken from it.
+    underflow: f64,
+}
 
 impl Problem {
     /// Checks a selection, given in any order, and computes its objective. Denominators' signs are exact.
     pub fn evaluate(&self, selected: &[usize]) -> Result<Choice, Violation> {
         let point = self.constrained_point(selected)?;
-        let mut sum = CompensatedSum::default();
-        let mut underflow = 0.0;
-        for (index, ratio) in self.ratios.iter().enumerate() {
-            let denominator = self.admitted_denominator(index, &point)?;
-            let numerator = point.value(ratio.numerator());
-            if numerator != 0.0 && ratio.weight() != 0.0 {
-                sum.add(ratio.weight() * (numerator / denominator));
-                underflow += ratio.weight().abs().max(1.0) * f64::MIN_POSITIVE;
-            }
+        let (mut first, mut worst) = (0, None);
+        for sum in self.objective.sums() {
+            let value = point.accurate(sum, &self.estimate(sum, first, &point)?);
+            worst = worst.filter(|&worst| self.sense.prefers(value, worst)).or(Some(value));
+            first += sum.ratios().len();
         }
-        let is_accurate = sum.value().abs() >= CANCELLATION * sum.size + underflow;
-        let objective = if is_accurate { sum.value() } else { Rational::rounded_sum(self.exact_terms(&point)) };
-        Ok(Choice { selected: point.selected, objective })
+        Ok(Choice { selected: point.selected, objective: worst.unwrap_or_default() })
     }
 
     /// Checks a selection, given in any order, and computes its objective without rounding.
     pub fn evaluate_exact(&self, selected: &[usize]) -> Result<Rational, Violation> {
         let point = self.constrained_point(selected)?;
-        (0..self.ratios.len()).try_for_each(|index| self.admitted_denominator(index, &point).map(drop))?;
-        Ok(self.exact_terms(&point).sum())
+        self.estimates(self.objective.sums().iter(), 0, &point).try_for_each(|own| own.map(drop))?;
+        let values = self.objective.sums().iter().map(|sum| point.exact_terms(sum).sum::<Rational>());
+        Ok(if self.sense == Sense::Maximize { values.min() } else { values.max() }.unwrap_or_else(|| 0.into()))
+    }
+
+    /// The value of each of the objective's [sums](crate::Objective::sums), whether or not the selection meets the constraints.
+    pub fn objective_values(&self, selected: &[usize]) -> Result<Vec<f64>, Violation> {
+        self.values(self.objective.sums().iter(), 0, selected)
+    }
+
+    /// The sum in each of the [`ratio_constraints`](Self::ratio_constraints), whether or not it is within its limits.
+    pub fn ratio_constraint_values(&self, selected: &[usize]) -> Result<Vec<f64>, Violation> {
+        self.values(self.ratio_constraints.iter().map(RatioConstraint::sum), self.objective_ratios(), selected)
+    }
+
+    fn values<'a>(
+        &self,
+        sums: impl Iterator<Item = &'a RatioSum>,
+        first: usize,
+        selected: &[usize],
+    ) -> Result<Vec<f64>, Violation> {
+        let point = Point::new(selected, self.variables)?;
+        self.estimates(sums, first, &point).map(|own| own.map(|(sum, own)| point.accurate(sum, &own))).collect()
     }
 
     fn constrained_point(&self, selected: &[usize]) -> Result<Point, Violation> {
@@ -47,25 +72,98 @@ impl Problem {
                 });
             }
         }
+        let mut first = self.objective_ratios();
+        for (index, constraint) in self.ratio_constraints.iter().enumerate() {
+            let estimate = self.estimate(constraint.sum(), first, &point)?;
+            if !point.meets(constraint, &estimate) {
+                let (label, value) = (self.ratio_constraint_label(index), point.accurate(constraint.sum(), &estimate));
+                return Err(Violation::RatioConstraint { constraint: index, label, value });
+            }
+            first += constraint.ratios().len();
+        }
         Ok(point)
     }
 
-    fn admitted_denominator(&self, index: usize, point: &Point) -> Result<f64, Violation> {
-        let value = point.value(self.ratios[index].denominator());
-        if self.denominator_rule.admits(value) {
-            Ok(value)
-        } else {
-            Err(Violation::Denominator { ratio: index, label: self.ratio_label(index), value })
-        }
+    fn objective_ratios(&self) -> usize {
+        self.objective.sums().iter().map(|sum| sum.ratios().len()).sum()
     }
 
-    /// The weighted ratios at a point where no denominator is zero.
-    fn exact_terms(&self, point: &Point) -> impl Iterator<Item = Rational> {
-        self.ratios.iter().filter_map(|ratio| point.exact_term(ratio))
+    /// For successive sums, whose first ratio has the index `first` among all.
+    fn estimates<'a>(
+        &self,
+        sums: impl Iterator<Item = &'a RatioSum>,
+        first: usize,
+        point: &Point,
+    ) -> impl Iterator<Item = Result<(&'a RatioSum, Estimate), Violation>> {
+        sums.scan(first, move |next, sum| {
+            let first = std::mem::replace(next, *next + sum.ratios().len());
+            Some(self.estimate(sum, first, point).map(|estimate| (sum, estimate)))
+        })
+    }
+
+    fn estimate(&self, sum: &RatioSum, first: usize, point: &Point) -> Result<Estimate, Violation> {
+        let mut estimate = Estimate { sum: CompensatedSum::default(), underflow: 0.0 };
+        for (index, ratio) in (first..).zip(sum.ratios()) {
+            let denominator = point.value(ratio.denominator());
+            if !self.denominator_rule.admits(denominator) {
+                return Err(Violation::Denominator {
+                    ratio: index,
+                    label: self.ratio_label(index),
+                    value: denominator,
+                });
+            }
+            let numerator = point.value(ratio.numerator());
+            if numerator != 0.0 && ratio.weight() != 0.0 {
+                estimate.sum.add(ratio.weight() * (numerator / denominator));
+                estimate.underflow += ratio.weight().abs().max(1.0) * f64::MIN_POSITIVE;
+            }
+        }
+        Ok(estimate)
     }
 }
 
+/// No denominator of the sums that these are given is zero.
 impl Point {
+    fn accurate(&self, sum: &RatioSum, Estimate { sum: rough, underflow }: &Estimate) -> f64 {
+        let is_accurate = rough.value().abs() >= CANCELLATION * rough.size + underflow;
+        if is_accurate { rough.value() } else { Rational::rounded_sum(self.exact_terms(sum)) }
+    }
+
+    /// Decided exactly: floats only screen out what is far from the edge of the tolerance.
+    fn meets(&self, constraint: &RatioConstraint, Estimate { sum, underflow }: &Estimate) -> bool {
+        let own_size = |ratio: &Ratio| {
+            let size = self.sum(ratio.numerator()).size / self.value(ratio.denominator()).abs();
+            ratio.weight().abs() * (size + f64::MIN_POSITIVE) + f64::MIN_POSITIVE
+        };
+        constraint.sides().all(|(sign, limit)| {
+            let shortfall = sign * (limit - sum.value());
+            let error = SUM_ERROR * (sum.size + limit.abs()) + underflow + f64::MIN_POSITIVE;
+            if shortfall + error <= RatioConstraint::TOLERANCE * limit.abs().max(sum.size) {
+                return true;
+            }
+            // A thousandth more than the tolerance covers the rounding of the size.
+            let size = limit.abs().max(constraint.ratios().iter().map(own_size).sum());
+            shortfall - error <= 1.001 * RatioConstraint::TOLERANCE * size
+                && self.meets_exactly(constraint, sign, limit)
+        })
+    }
+
+    fn meets_exactly(&self, constraint: &RatioConstraint, sign: f64, limit: f64) -> bool {
+        let exactly = |value: f64| Rational::sum_of_finite([value]);
+        let own_size = |ratio: &Ratio| {
+            let below = self.exact_value(ratio.denominator());
+            let weight = ratio.weight().abs() * f64::from(below.sign() as i8);
+            (&exactly(weight) * &self.exact_size(ratio.numerator())).checked_div(&below)
+        };
+        let shortfall = &exactly(sign) * &(&exactly(limit) - &self.exact_terms(constraint.sum()).sum());
+        let is_within = |size: Rational| shortfall <= &exactly(RatioConstraint::TOLERANCE) * &size;
+        is_within(exactly(limit.abs())) || is_within(constraint.ratios().iter().filter_map(own_size).sum())
+    }
+
+    fn exact_terms(&self, sum: &RatioSum) -> impl Iterator<Item = Rational> {
+        sum.ratios().iter().filter_map(|ratio| self.exact_term(ratio))
+    }
+
     /// The weighted ratio, or `None` if its denominator is zero.
     pub(crate) fn exact_term(&self, ratio: &Ratio) -> Option<Rational> {
         let weighted = &Rational::sum_of_finite([ratio.weight()]) * &self.exact_value(ratio.numerator());

@@ -2,6 +2,7 @@
 //!
 //! A [`Problem`] asks for the binary `x` that maximises or minimises
 //! `Σ_j w_j (a_j0 + Σ_i a_ji x_i) / (b_j0 + Σ_i b_ji x_i)` under a cardinality range and linear constraints.
+//! Such sums may also be [limited](RatioConstraint), and the [`Objective`] may be the worst of several.
 //!
 //! ```
 //! use hyp_core::{Affine, Problem, Ratio, Sense};
@@ -19,16 +20,19 @@ mod affine;
 mod budget;
 mod builder;
 mod choice;
+mod cleared;
 mod compare;
 mod constraint;
 mod error;
 mod evaluate;
 pub mod limits;
 mod monitor;
+mod objective;
 mod point;
 mod problem;
 mod progress;
 mod ratio;
+mod ratio_constraint;
 mod rational;
 mod solution;
 mod validate;
@@ -42,8 +46,10 @@ pub use constraint::Constraint;
 pub use error::{ProblemError, Violation};
 pub use monitor::Monitor;
 pub use ndarray;
+pub use objective::{Objective, RatioSum};
 pub use problem::{DenominatorRule, Problem, Sense};
 pub use progress::Progress;
 pub use ratio::Ratio;
+pub use ratio_constraint::RatioConstraint;
 pub use rational::Rational;
-pub use solution::{Detail, Solution, Status, Stop};
+pub use solution::{Detail, ScenarioValue, Solution, Status, Stop};

@@ -3,10 +3,10 @@
 /// The most variables in a problem.
 pub const MAX_VARIABLES: usize = 10_000_000;
 
-/// The most ratios in a problem.
+/// The most ratios in a problem, those in constraints and scenarios included.
 pub const MAX_RATIOS: usize = 10_000_000;
 
-/// The most linear constraints in a problem.
+/// The most linear constraints in a problem, and the most constraints on ratios.
 pub const MAX_CONSTRAINTS: usize = 10_000_000;
 
 /// The largest magnitude that a sum or the objective may be able to reach, so that neither overflows.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::{Budget, Choice, Problem, Progress, Solution, Stop, Violation};
+use crate::{Budget, Choice, Problem, Progress, ScenarioValue, Solution, Stop, Violation};
 
 /// The clock, incumbent and bound of one running solve.
 ///
@@ -145,6 +145,7 @@ impl Monitor {
             stop,
             bound: self.bound_of(&record).filter(|_| !is_infeasible),
             selected_names: record.incumbent.as_ref().zip(self.problem.variable_names()).map(named),
+            scenarios: record.incumbent.as_ref().map_or_else(Vec::new, |choice| self.scenarios_at(choice)),
             choice: record.incumbent,
             method: method.to_owned(),
             seed,
@@ -153,6 +154,15 @@ impl Monitor {
             details: BTreeMap::new(),
             notes: Vec::new(),
         }
+    }
+
+    fn scenarios_at(&self, choice: &Choice) -> Vec<ScenarioValue> {
+        if self.problem.scenarios().is_empty() {
+            return Vec::new();
+        }
+        let values = self.problem.objective_values(&choice.selected).unwrap_or_default();
+        let scenarios = self.problem.scenarios().iter().zip(values);
+        scenarios.map(|(sum, value)| ScenarioValue { name: sum.name().map(Into::into), value }).collect()
     }
 
     fn bound_of(&self, record: &Record) -> Option<f64> {

@@ -50,6 +50,13 @@ impl Point {
         self.for_each_term(affine, |value| terms.push(value));
         Rational::sum_of_finite(terms)
     }
+
+    /// The sum of the terms' magnitudes.
+    pub fn exact_size(&self, affine: &Affine) -> Rational {
+        let mut terms = Vec::new();
+        self.for_each_term(affine, |value| terms.push(value.abs()));
+        Rational::sum_of_finite(terms)
+    }
 }
 
 /// A sum that carries its rounding errors along (Knuth's two-sum).

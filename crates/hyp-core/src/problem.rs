@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::{Constraint, ProblemBuilder, Ratio};
+use crate::{Constraint, Objective, ProblemBuilder, ProblemError, Ratio, RatioConstraint, RatioSum};
 
 /// The direction of optimisation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,8 +60,9 @@ pub struct Problem {
     pub(crate) sense: Sense,
     pub(crate) variables: usize,
     pub(crate) variable_names: Option<Arc<Vec<String>>>,
-    pub(crate) ratios: Arc<Vec<Ratio>>,
+    pub(crate) objective: Objective,
     pub(crate) constraints: Arc<Vec<Constraint>>,
+    pub(crate) ratio_constraints: Arc<Vec<RatioConstraint>>,
     pub(crate) min_selected: Option<usize>,
     pub(crate) max_selected: Option<usize>,
     pub(crate) denominator_rule: DenominatorRule,
@@ -104,14 +105,56 @@ impl Problem {
         self.variable_names.as_deref().map(Vec::as_slice)
     }
 
-    /// The terms of the objective.
-    pub fn ratios(&self) -> &[Ratio] {
-        &self.ratios
+    /// What is maximised or minimised.
+    pub fn objective(&self) -> &Objective {
+        &self.objective
     }
 
-    /// The linear constraints.
+    /// The terms of an objective that is a sum. A worst case is no sum and has none: see [`objective`](Self::objective).
+    pub fn ratios(&self) -> &[Ratio] {
+        match &self.objective {
+            Objective::Sum(sum) => sum.ratios(),
+            Objective::WorstCase(_) => &[],
+        }
+    }
+
+    /// The scenarios of an objective that is a worst case, and otherwise none.
+    pub fn scenarios(&self) -> &[RatioSum] {
+        match &self.objective {
+            Objective::Sum(_) => &[],
+            Objective::WorstCase(scenarios) => scenarios,
+        }
+    }
+
+    /// The linear constraints. There may be [`ratio_constraints`](Self::ratio_constraints) too.
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
+    }
+
+    /// The constraints on sums of ratios.
+    pub fn ratio_constraints(&self) -> &[RatioConstraint] {
+        &self.ratio_constraints
+    }
+
+    /// The objective's sums, and then those of the ratio constraints.
+    pub fn all_sums(&self) -> impl Iterator<Item = &RatioSum> + Clone {
+        self.objective.sums().iter().chain(self.ratio_constraints.iter().map(RatioConstraint::sum))
+    }
+
+    /// The terms of [`all_sums`](Self::all_sums). The denominator rule holds for each, and messages count them in this order.
+    pub fn all_ratios(&self) -> impl Iterator<Item = &Ratio> + Clone {
+        self.all_sums().flat_map(RatioSum::ratios)
+    }
+
+    /// For a method that knows only one sum under linear constraints: names the first thing that is neither.
+    pub fn require_plain(&self, method: &str) -> Result<(), ProblemError> {
+        if !self.scenarios().is_empty() {
+            Err(ProblemError::new("the objective", format!("it is a worst case, which {method} cannot handle")))
+        } else if !self.ratio_constraints.is_empty() {
+            Err(ProblemError::new(self.ratio_constraint_label(0), format!("{method} cannot handle a limit on ratios")))
+        } else {
+            Ok(())
+        }
     }
 
     /// How many variables may be selected. It ends at the number of variables at the latest, and is empty if the
@@ -127,12 +170,36 @@ impl Problem {
 
     /// The number of nonzero coefficients in all numerators and denominators.
     pub fn nonzeros(&self) -> usize {
-        self.ratios.iter().map(|ratio| ratio.numerator().terms().count() + ratio.denominator().terms().count()).sum()
+        self.all_ratios().map(|ratio| ratio.numerator().terms().count() + ratio.denominator().terms().count()).sum()
     }
 
-    /// How messages refer to a ratio: `ratio 3`, or `ratio 3 ("students")`.
+    /// How messages refer to one of [`all_ratios`](Self::all_ratios): `ratio 3`, `ratio 3 ("students")`, or
+    /// `ratio 0 of scenario 2`.
     pub fn ratio_label(&self, index: usize) -> String {
-        label("ratio", index, self.ratios.get(index).and_then(Ratio::name))
+        let (mut within, sums) = (index, self.objective.sums().len());
+        for (position, sum) in self.all_sums().enumerate() {
+            let Some(ratio) = sum.ratios().get(within) else {
+                within -= sum.ratios().len();
+                continue;
+            };
+            let own = label("ratio", within, ratio.name());
+            return match position.checked_sub(sums) {
+                Some(constraint) => format!("{own} of {}", self.ratio_constraint_label(constraint)),
+                None if self.scenarios().is_empty() => own,
+                None => format!("{own} of {}", self.scenario_label(position)),
+            };
+        }
+        label("ratio", index, None)
+    }
+
+    /// How messages refer to a scenario: `scenario 1`, or `scenario 1 ("boom")`.
+    pub fn scenario_label(&self, index: usize) -> String {
+        label("scenario", index, self.scenarios().get(index).and_then(RatioSum::name))
+    }
+
+    /// How messages refer to a ratio constraint: `ratio constraint 0`, or `ratio constraint 0 ("share")`.
+    pub fn ratio_constraint_label(&self, index: usize) -> String {
+        label("ratio constraint", index, self.ratio_constraints.get(index).and_then(RatioConstraint::name))
     }
 
     /// How messages refer to a constraint: `constraint 0`, or `constraint 0 ("budget")`.

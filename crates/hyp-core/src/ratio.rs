@@ -1,4 +1,4 @@
-//! One term of the objective.
+//! One term of a sum of ratios.
 
 use crate::Affine;
 
@@ -17,7 +17,12 @@ impl Ratio {
         Self { name: None, weight: 1.0, numerator, denominator }
     }
 
-    /// Sets the factor by which the ratio enters the objective.
+    /// A linear function, as a ratio over 1.
+    pub fn linear(function: Affine) -> Self {
+        Self::new(function, Affine::from_constant(1.0))
+    }
+
+    /// Sets the factor by which the ratio enters its sum.
     #[must_use]
     pub fn with_weight(self, weight: f64) -> Self {
         Self { weight, ..self }
@@ -34,7 +39,7 @@ impl Ratio {
         self.name.as_deref()
     }
 
-    /// The factor by which the ratio enters the objective.
+    /// The factor by which the ratio enters its sum.
     pub fn weight(&self) -> f64 {
         self.weight
     }

@@ -91,6 +91,16 @@ pub enum Detail {
     Text(String),
 }
 
+/// What one scenario of a worst case is worth at a solution.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ScenarioValue {
+    /// The scenario's name, if it has one.
+    pub name: Option<String>,
+    /// The value of its sum.
+    pub value: f64,
+}
+
 /// The result of a solve. Solvers get one from [`Monitor::finish`](crate::Monitor::finish), so its objective is
 /// always the original problem's own.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +108,7 @@ pub struct Solution {
     pub(crate) stop: Stop,
     pub(crate) choice: Option<Choice>,
     pub(crate) selected_names: Option<Vec<String>>,
+    pub(crate) scenarios: Vec<ScenarioValue>,
     pub(crate) bound: Option<f64>,
     pub(crate) method: String,
     pub(crate) seed: u64,
@@ -141,6 +152,11 @@ impl Solution {
     /// The names of the selected variables, if the problem has names.
     pub fn selected_names(&self) -> Option<&[String]> {
         self.selected_names.as_deref()
+    }
+
+    /// If the objective is a worst case, each scenario's value at the best selection.
+    pub fn scenarios(&self) -> &[ScenarioValue] {
+        &self.scenarios
     }
 
     /// A value that no feasible selection beats.

@@ -5,13 +5,14 @@ use std::collections::HashMap;
 use num_traits::Float;
 
 use crate::limits::{MAX_CONSTRAINTS, MAX_MAGNITUDE, MAX_RATIOS, MAX_VARIABLES};
-use crate::{Affine, Constraint, Problem, ProblemError, Ratio};
+use crate::{Affine, Constraint, Objective, Problem, ProblemError, Ratio, RatioConstraint, RatioSum};
 
 type Check = Result<(), ProblemError>;
 
 pub(crate) fn validate(problem: &Problem) -> Check {
     check_count("variables", problem.variables, MAX_VARIABLES)?;
-    check_count("ratios", problem.ratios.len(), MAX_RATIOS)?;
+    check_count("ratios", problem.all_sums().map(|sum| sum.ratios().len()).sum(), MAX_RATIOS)?;
+    check_count("ratio_constraints", problem.ratio_constraints.len(), MAX_CONSTRAINTS)?;
     check_count("constraints", problem.constraints.len(), MAX_CONSTRAINTS)?;
     if let Some(names) = problem.variable_names() {
         check_names(names, problem.variables)?;
@@ -21,19 +22,40 @@ pub(crate) fn validate(problem: &Problem) -> Check {
     {
         return Err(ProblemError::new("cardinality", format!("min {min} is above max {max}")));
     }
+    check_objective(&problem.objective, problem.variables)?;
+    problem.constraints.iter().enumerate().try_for_each(|(index, constraint)| {
+        check_constraint(constraint, problem.variables).map_err(|fault| within(format!("constraints[{index}]"), &fault))
+    })?;
+    problem.ratio_constraints.iter().enumerate().try_for_each(|(index, constraint)| {
+        let checked = check_ratio_constraint(constraint, problem.variables);
+        checked.map_err(|fault| within(format!("ratio_constraints[{index}]"), &fault))
+    })
+}
+
+fn check_objective(objective: &Objective, variables: usize) -> Check {
+    match objective {
+        Objective::Sum(sum) => check_sum(sum, "objective", variables),
+        Objective::WorstCase(scenarios) if scenarios.is_empty() => {
+            Err(ProblemError::new("scenarios", "a worst case needs at least one"))
+        }
+        Objective::WorstCase(scenarios) => scenarios.iter().enumerate().try_for_each(|(index, sum)| {
+            check_sum(sum, "scenario", variables).map_err(|fault| within(format!("scenarios[{index}]"), &fault))
+        }),
+    }
+}
+
+fn check_sum(sum: &RatioSum, kind: &str, variables: usize) -> Check {
     let mut reach = 0.0;
-    for (index, ratio) in problem.ratios.iter().enumerate() {
+    for (index, ratio) in sum.ratios().iter().enumerate() {
         let place = || format!("ratios[{index}]");
-        check_ratio(ratio, problem.variables).map_err(|fault| within(place(), &fault))?;
+        check_ratio(ratio, variables).map_err(|fault| within(place(), &fault))?;
         reach += ratio.weight().abs().max(1.0) * largest_value(ratio);
         if reach > MAX_MAGNITUDE {
-            let cause = format!("the objective might exceed {MAX_MAGNITUDE:e} and overflow; rescale the data");
+            let cause = format!("the {kind} might exceed {MAX_MAGNITUDE:e} and overflow; rescale the data");
             return Err(ProblemError::new(place(), cause));
         }
     }
-    problem.constraints.iter().enumerate().try_for_each(|(index, constraint)| {
-        check_constraint(constraint, problem.variables).map_err(|fault| within(format!("constraints[{index}]"), &fault))
-    })
+    Ok(())
 }
 
 fn within(outer: impl AsRef<str>, fault: &ProblemError) -> ProblemError {
@@ -70,9 +92,18 @@ fn check_ratio(ratio: &Ratio, variables: usize) -> Check {
 
 fn check_constraint(constraint: &Constraint, variables: usize) -> Check {
     check_affine(constraint.coefficients(), variables)?;
-    check_finite("min", constraint.min().unwrap_or(0.0))?;
-    check_finite("max", constraint.max().unwrap_or(0.0))?;
-    match (constraint.min(), constraint.max()) {
+    check_limits(constraint.min(), constraint.max())
+}
+
+fn check_ratio_constraint(constraint: &RatioConstraint, variables: usize) -> Check {
+    check_sum(constraint.sum(), "sum", variables)?;
+    check_limits(constraint.min(), constraint.max())
+}
+
+fn check_limits(min: Option<f64>, max: Option<f64>) -> Check {
+    check_finite("min", min.unwrap_or(0.0))?;
+    check_finite("max", max.unwrap_or(0.0))?;
+    match (min, max) {
         (Some(min), Some(max)) if min > max => Err(ProblemError::new("min", format!("min {min} is above max {max}"))),
         _ => Ok(()),
     }

@@ -1,6 +1,6 @@
 //! The linear constraints of a model.
 
-use hyp_core::Constraint;
+use hyp_core::{Constraint, RatioConstraint};
 
 use crate::sparse::Sparse;
 
@@ -38,6 +38,17 @@ impl Limits {
             upper: constraint.max().map_or(f64::INFINITY, |max| max + slack(max)),
             unit: if total > 0.0 { (count / total).min(f64::MAX) } else { 1.0 },
             reach,
+        }
+    }
+
+    /// For a sum of ratios that one variable changes by about `typical`.
+    pub fn of_ratios(constraint: &RatioConstraint, typical: f64) -> Self {
+        let slack = |limit: f64| TOLERANCE * if limit == 0.0 { 1e-3 * typical } else { limit.abs() };
+        Self {
+            lower: constraint.min().map_or(f64::NEG_INFINITY, |min| min - slack(min)),
+            upper: constraint.max().map_or(f64::INFINITY, |max| max + slack(max)),
+            unit: 1.0 / typical,
+            reach: f64::INFINITY,
         }
     }
 

@@ -4,7 +4,8 @@
 //! denominator and constraint sum up to date, so a move costs only the ratios it touches. Whole neighbourhoods are
 //! scored by vector kernels that are chosen at run time (AVX-512, AVX2, NEON or scalar).
 //!
-//! Values are always to be maximised: those of a minimisation are negated. They guide a search, and
+//! Values are always to be maximised: those of a minimisation are negated, and that of a worst case is its worst scenario's.
+//! They guide a search, and
 //! [`hyp_core::Problem::evaluate`] has the last word.
 //!
 //! ```
@@ -35,6 +36,7 @@ mod ratios;
 mod restrict;
 mod scores;
 mod selection;
+mod sides;
 mod sparse;
 mod sum;
 #[cfg(test)]

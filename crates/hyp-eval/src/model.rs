@@ -3,13 +3,14 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use hyp_core::{Affine, DenominatorRule, Problem, Ratio};
+use hyp_core::{Affine, Constraint, DenominatorRule, Problem, Ratio, Sense};
 use pulp::Arch;
 
 use crate::builder::{RatiosBuilder, is_dense};
 use crate::constraints::{Constraints, Limits};
 use crate::profile::Profile;
 use crate::ratios::{Matrix, Ratios};
+use crate::sides::{Side, rows_of};
 use crate::sparse::Sparse;
 
 /// Coefficients copied between two looks at the stop condition.
@@ -22,6 +23,8 @@ pub struct Model {
     pub(crate) cardinality: RangeInclusive<usize>,
     pub(crate) ratios: Ratios,
     pub(crate) constraints: Arc<Constraints>,
+    /// The limited sums, and then the scenarios.
+    pub(crate) sides: Arc<[Side]>,
     pub(crate) arch: Arch,
 }
 
@@ -46,6 +49,17 @@ impl Model {
         ratios: impl ExactSizeIterator<Item = &'p Ratio> + Clone,
         mut should_stop: impl FnMut() -> bool,
     ) -> Option<Self> {
+        let (mut sides, mut cleared) = (Vec::new(), Vec::new());
+        for constraint in problem.ratio_constraints() {
+            match rows_of(constraint, problem) {
+                Some(rows) => cleared.extend(rows),
+                None => sides
+                    .push(Side::new(problem, constraint.sum(), Sense::Maximize, &mut should_stop)?.limited(constraint)),
+            }
+        }
+        for scenario in problem.scenarios() {
+            sides.push(Side::new(problem, scenario, problem.sense(), &mut should_stop)?);
+        }
         let mut work = 0;
         let mut should_stop = |entries: usize| {
             work += entries + 1;
@@ -55,20 +69,21 @@ impl Model {
             variables: problem.variables(),
             cardinality: problem.cardinality(),
             ratios: copy_ratios(problem, ratios, &mut should_stop)?,
-            constraints: Arc::new(copy_constraints(problem, &mut should_stop)?),
+            constraints: Arc::new(copy_constraints(problem, &cleared, &mut should_stop)?),
+            sides: sides.into(),
             arch: Arch::new(),
         })
     }
 
     /// The same ratios without their constants, as in the paper's greedy function (34), sharing the coefficients.
     ///
-    /// There are no linear constraints, and a selection's penalty is its number of zero denominators.
+    /// There are no constraints and no scenarios, and a selection's penalty is its number of zero denominators.
     pub fn without_constants(&self) -> Self {
         let constants = vec![[0.0; 2]; self.ratios.constants.len()];
         let (rule, profile) = (DenominatorRule::Nonzero, Profile::CAUTIOUS);
         let ratios = Ratios { constants, rule, profile, ..self.ratios.clone() };
         let constraints = Arc::new(Constraints { matrix: Sparse::new(self.variables), limits: Vec::new() });
-        Self { ratios, constraints, cardinality: self.cardinality(), ..*self }
+        Self { ratios, constraints, sides: Arc::default(), cardinality: self.cardinality(), ..*self }
     }
 
     /// The number of variables.
@@ -81,7 +96,12 @@ impl Model {
         self.cardinality.clone()
     }
 
-    /// The number of linear constraints.
+    /// The number of constraints on ratios that are not among the linear ones.
+    pub fn ratio_constraints(&self) -> usize {
+        self.sides.partition_point(|side| side.limits.is_some())
+    }
+
+    /// The number of linear constraints. Limits on one ratio are multiplied out, and follow the problem's own.
     pub fn constraints(&self) -> usize {
         self.constraints.limits.len()
     }
@@ -98,7 +118,8 @@ impl Model {
 
     /// The number of entries that scoring all flips reads.
     pub fn size(&self) -> usize {
-        self.variables + self.ratios.constants.len() + self.ratios.entries() + self.constraints.matrix.entries()
+        let sides: usize = self.sides.iter().map(|side| self.variables + side.model.size()).sum();
+        self.variables + self.ratios.constants.len() + self.ratios.entries() + self.constraints.matrix.entries() + sides
     }
 
     /// Whether each variable occurs in few of the ratios.
@@ -164,9 +185,13 @@ fn overflow_scale(ratio: &Ratio) -> f64 {
     (LARGEST_EXPONENT - size.log2() - ratio.weight().abs().log2()).min(0.0).floor().exp2()
 }
 
-fn copy_constraints(problem: &Problem, should_stop: &mut impl FnMut(usize) -> bool) -> Option<Constraints> {
+fn copy_constraints(
+    problem: &Problem,
+    cleared: &[Constraint],
+    should_stop: &mut impl FnMut(usize) -> bool,
+) -> Option<Constraints> {
     let (mut matrix, mut limits) = (Sparse::new(problem.variables()), Vec::new());
-    for (index, constraint) in problem.constraints().iter().enumerate() {
+    for (index, constraint) in problem.constraints().iter().chain(cleared).enumerate() {
         matrix.push_row(constraint.coefficients().terms());
         limits.push(Limits::of(constraint));
         if should_stop(matrix.row(index).len()) {

@@ -17,12 +17,20 @@ impl Selection<'_> {
         // Dropping them leaves the fixed variables' sums, free of cancellation.
         let dropped: Vec<usize> = free.iter().copied().filter(|&variable| self.contains(variable)).collect();
         dropped.iter().for_each(|&variable| self.flip(variable));
+        let sides = self.restrict_sides(free);
         let left = |limit: &usize| limit.saturating_sub(self.selected.len()).min(free.len());
         let parts = self.restrict_ratios(free).zip(self.restrict_constraints(free));
         let (ratios, constraints) = parts.expect("only a stop request abandons a copy");
         let cardinality = left(self.model.cardinality.start())..=left(self.model.cardinality.end());
         dropped.iter().for_each(|&variable| self.flip(variable));
-        Model { variables: free.len(), cardinality, ratios, constraints: Arc::new(constraints), arch: self.model.arch }
+        Model {
+            variables: free.len(),
+            cardinality,
+            ratios,
+            constraints: Arc::new(constraints),
+            sides,
+            arch: self.model.arch,
+        }
     }
 
     fn restrict_ratios(&self, free: &[usize]) -> Option<Ratios> {

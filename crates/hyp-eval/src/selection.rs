@@ -2,6 +2,7 @@
 
 use crate::dense::{Aligned, per_variable};
 use crate::ratios::{Fraction, Matrix};
+use crate::sides::Extra;
 use crate::sum::{FreshSum, Sum};
 use crate::tree::{SumTree, add};
 use crate::{Model, Score};
@@ -26,6 +27,8 @@ pub struct Selection<'m> {
     pub(crate) weights: Vec<f64>,
     /// `[penalty, violation]` of each constraint.
     pub(crate) excesses: SumTree,
+    /// For each of the model's sides, the selection there and the weight of its limits.
+    pub(crate) sides: Vec<(Self, f64)>,
 }
 
 impl<'m> Selection<'m> {
@@ -43,6 +46,7 @@ impl<'m> Selection<'m> {
             sums: vec![Sum::default(); model.constraints()],
             weights: vec![1.0; model.constraints()],
             excesses: SumTree::new(model.constraints()),
+            sides: model.sides.iter().map(|side| (Self::new(&side.model), 1.0)).collect(),
         };
         let terms = selection.fractions.iter().enumerate().map(|(ratio, &fraction)| ratios.term_of(ratio, fraction));
         if model.is_sparse() {
@@ -72,28 +76,37 @@ impl<'m> Selection<'m> {
 
     /// The present value and penalty.
     pub fn score(&self) -> Score {
-        self.score_of(self.terms.total(), self.excesses.total()[0])
+        self.score_of(self.terms.total(), self.excesses.total()[0], self.extra(None, None))
     }
 
     /// The unweighted total of all violations: zero exactly if the constraints and the denominator rule hold.
     pub fn violation(&self) -> f64 {
-        self.denominator_violation() + self.excesses.total()[1]
+        let curved = (0..self.model.ratio_constraints()).map(|index| self.side_violation(index));
+        curved.fold(self.denominator_violation() + self.excesses.total()[1], |total, own| total + own)
     }
 
     /// The total violation of the denominator rule.
     pub fn denominator_violation(&self) -> f64 {
-        self.terms.total()[1]
+        self.terms.total()[1] + self.extra(None, None).violation
     }
 
-    /// The violation of one constraint.
+    /// The violation of one constraint. The [ratio constraints](Model::ratio_constraints) count on from the linear ones.
     pub fn constraint_violation(&self, constraint: usize) -> f64 {
-        self.excesses.get(constraint)[1]
+        let curved = constraint.checked_sub(self.model.constraints());
+        curved.map_or_else(|| self.excesses.get(constraint)[1], |index| self.side_violation(index))
+    }
+
+    fn side_violation(&self, index: usize) -> f64 {
+        let side = &self.model.sides[index];
+        side.limits.map_or(0.0, |limits| limits.violation(side.offset + self.sides[index].0.terms.total()[0]))
     }
 
     /// Sets the penalty for a unit of violation: one for all denominators, and one for each constraint.
     pub fn set_weights(&mut self, denominators: f64, mut constraint: impl FnMut(usize) -> f64) {
         self.denominator_weight = denominators;
         self.weights.iter_mut().enumerate().for_each(|(index, weight)| *weight = constraint(index));
+        let curved = self.sides.iter_mut().take(self.model.ratio_constraints());
+        curved.zip(self.model.constraints()..).for_each(|((_, weight), index)| *weight = constraint(index));
         let violations = self.model.constraints.limits.iter().zip(&self.sums).map(|(l, sum)| l.violation(sum.value));
         self.excesses.fill(violations.zip(&self.weights).map(|(violation, weight)| [weight * violation, violation]));
     }
@@ -105,6 +118,9 @@ impl<'m> Selection<'m> {
             self.sums[constraint] = self.sum_after(constraint, variable, coefficient);
             let violation = self.model.constraints.limits[constraint].violation(self.sums[constraint].value);
             self.excesses.set(constraint, [self.weights[constraint] * violation, violation]);
+        }
+        for (side, (own, _)) in self.model.sides.iter().zip(&mut self.sides) {
+            side.place(variable).into_iter().for_each(|place| own.flip(place));
         }
         if self.contains(variable) {
             let position = self.positions[variable];
@@ -141,8 +157,9 @@ impl<'m> Selection<'m> {
     }
 
     #[inline]
-    pub(crate) fn score_of(&self, [value, violation]: [f64; 2], constraint_penalty: f64) -> Score {
-        Score { value, penalty: self.denominator_weight * violation + constraint_penalty }
+    pub(crate) fn score_of(&self, [value, violation]: [f64; 2], constraint_penalty: f64, extra: Extra) -> Score {
+        let penalty = self.denominator_weight * (violation + extra.violation) + constraint_penalty + extra.penalty;
+        Score { value: value + extra.value(), penalty }
     }
 
     /// A ratio's sums after a flip of the variable whose coefficients are `[a, b]`.

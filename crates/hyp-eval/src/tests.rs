@@ -1,6 +1,6 @@
 //! Every kernel, on every instruction set of this machine, against exact evaluation after long sequences of moves.
 
-use hyp_core::{Affine, Constraint, DenominatorRule, Problem, Ratio, Sense};
+use hyp_core::{Affine, Constraint, DenominatorRule, Objective, Problem, Ratio, RatioConstraint, RatioSum, Sense};
 use pulp::Arch;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -37,8 +37,16 @@ fn problem(seed: u64) -> Problem {
     };
     let ratios: Vec<_> = (0..rng.random_range(1..12)).map(|_| ratio(rng)).collect();
     let row = Constraint::dense((0..variables).map(|_| f64::from(rng.random_range(-2..9)) / 10.0));
+    let sum = |rng: &mut Random| RatioSum::new((0..rng.random_range(1..4)).map(|_| ratio(rng)).collect::<Vec<_>>());
+    let objective = match seed % 3 {
+        0 => Objective::worst_of([RatioSum::new(ratios), sum(rng), sum(rng)]),
+        _ => RatioSum::new(ratios).into(),
+    };
+    let limited =
+        (seed % 5 < 2 && seed % 4 != 2).then(|| RatioConstraint::from(sum(rng)).at_least(0.123).at_most(2.345));
     Problem::builder([Sense::Maximize, Sense::Minimize][rng.random_range(0..2)], variables)
-        .ratios(ratios)
+        .objective(objective)
+        .ratio_constraints(limited)
         .constraints(rng.random_bool(0.5).then(|| row.at_least(0.0).at_most((variables / 4) as f64)))
         .denominator_rule([DenominatorRule::Positive, DenominatorRule::Nonzero][rng.random_range(0..2)])
         .build()

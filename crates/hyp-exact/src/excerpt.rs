@@ -1,6 +1,6 @@
 //! A problem's forms on some of its variables, which are numbered by their place in an ascending list.
 
-use hyp_core::{Affine, Constraint, Ratio};
+use hyp_core::{Affine, Constraint, Ratio, RatioConstraint};
 
 fn terms(form: &Affine, variables: &[usize]) -> Vec<(usize, f64)> {
     form.terms().filter_map(|(variable, value)| Some((variables.binary_search(&variable).ok()?, value))).collect()
@@ -15,4 +15,10 @@ pub(crate) fn constraint(original: &Constraint, variables: &[usize]) -> Constrai
     let constraint = Constraint::sparse(terms(original.coefficients(), variables));
     let constraint = original.min().into_iter().fold(constraint, Constraint::at_least);
     original.max().into_iter().fold(constraint, Constraint::at_most)
+}
+
+pub(crate) fn ratio_constraint(original: &RatioConstraint, variables: &[usize]) -> RatioConstraint {
+    let constraint = RatioConstraint::new(original.ratios().iter().map(|own| ratio(own, variables)));
+    let constraint = original.min().into_iter().fold(constraint, RatioConstraint::at_least);
+    original.max().into_iter().fold(constraint, RatioConstraint::at_most)
 }

@@ -20,6 +20,7 @@ mod enumerate;
 mod excerpt;
 mod linear;
 mod master;
+mod mixing;
 mod model;
 mod outcome;
 mod pool;

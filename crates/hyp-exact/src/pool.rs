@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hyp_core::{Choice, Monitor, Sense};
 
+use crate::model::Steps;
 #[cfg(test)]
 use crate::proof::Audit;
 use crate::proof::clearance;
@@ -18,6 +19,12 @@ const SMALLEST_FLOAT_GAP: f64 = 1e-11;
 
 /// Keeps the cutoff below a bound that has overflowed.
 const HIGHEST_CUTOFF: f64 = 1e305;
+
+/// The cutoff stays below the objective's next step by this share.
+const STEP_MARGIN: f64 = 1e-12;
+
+/// The level of ties sits this far from the floor towards the cutoff, so that ties fall clearly below it.
+const LEVEL_SHARE: f64 = 0.05;
 
 /// The `capacity` best selections so far. Its floats are in the model's terms: larger is better.
 pub(crate) struct Pool<'a> {
@@ -35,6 +42,8 @@ pub(crate) struct Pool<'a> {
     conceded: AtomicFloat,
     /// No selection is worth more than zero and less than this. Known once it is needed.
     clearance: OnceLock<f64>,
+    /// The values that a linear objective can take. Known once they are needed.
+    steps: OnceLock<Option<Steps>>,
     has_open_call: AtomicBool,
     #[cfg(test)]
     pub audit: Option<Audit>,
@@ -54,6 +63,7 @@ impl<'a> Pool<'a> {
             highest_discarded: nothing(),
             conceded: AtomicFloat::new(0.0),
             clearance: OnceLock::new(),
+            steps: OnceLock::new(),
             has_open_call: AtomicBool::new(false),
             #[cfg(test)]
             audit: None,
@@ -91,6 +101,25 @@ impl<'a> Pool<'a> {
         self.cutoff.get() - self.conceded.get()
     }
 
+    /// A value up to `cutoff` and just above the selections that tie with the floor. It is not finite while there is
+    /// nothing to beat.
+    pub fn level_of_ties(&self, cutoff: f64) -> f64 {
+        let floor = self.floor().min(cutoff);
+        floor + LEVEL_SHARE * (cutoff - floor)
+    }
+
+    /// Selections worth up to this may be discarded, at little cost to the final bound.
+    pub fn level(&self) -> f64 {
+        let cutoff = self.cutoff();
+        if self.known_steps().is_some() { cutoff } else { self.level_of_ties(cutoff) }
+    }
+
+    /// Notes that every feasible selection is worth zero, so that a bound below zero shows that there is none.
+    pub fn expect_zero(&self) {
+        self.floor.raise(-f64::MIN_POSITIVE);
+        self.cutoff.raise(-f64::MIN_POSITIVE);
+    }
+
     /// Notes that presolve has dropped selections whose objective may beat the rest by `regret`.
     pub fn concede(&self, regret: f64) {
         if regret > 0.0 {
@@ -124,6 +153,9 @@ impl<'a> Pool<'a> {
             let best = self.entries().first().map_or(bound, |best| raised(best.objective() * self.unit));
             bound = bound.max(best) + self.conceded.get();
             bound = if bound.is_finite() { bound.next_up() } else { bound };
+        }
+        if let Some((below, above)) = self.known_steps().map(|steps| steps.gap_at(bound)) {
+            bound = if bound < above { bound.min(below) } else { bound };
         }
         let objective = bound / self.unit;
         let has_underflowed = bound != 0.0 && objective.abs() < f64::MIN_POSITIVE;
@@ -195,7 +227,20 @@ impl<'a> Pool<'a> {
         let value = (last.objective() * self.unit).min(HIGHEST_CUTOFF);
         let floor = lowered(value) - self.underflow();
         self.floor.raise(floor);
-        self.cutoff.raise(floor + self.gap * value.abs());
+        let cutoff = floor + self.gap * value.abs();
+        self.cutoff.raise(cutoff);
+        // If the objective moves in steps, as a count does, nothing short of the next step is better.
+        if let Some(steps) = self.steps.get_or_init(|| Steps::of_objective(self.monitor.problem(), self.unit)) {
+            let allowed = if steps.is_exact() { cutoff.max(value) } else { cutoff };
+            let (below, above) = steps.gap_at(allowed);
+            if below <= allowed {
+                self.cutoff.raise(above - STEP_MARGIN * (above - below + above.abs()));
+            }
+        }
+    }
+
+    fn known_steps(&self) -> Option<&Steps> {
+        self.steps.get()?.as_ref()
     }
 
     /// What an objective, and its product with the unit, can lose below the smallest float.

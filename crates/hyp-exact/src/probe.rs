@@ -22,9 +22,6 @@ const LEAST_ASSESSMENTS: usize = 8;
 /// The master stops once it is this share of the cutoff below it, which leaves room for the proof's margins.
 const OVERSHOOT: f64 = 1e-8;
 
-/// A level sits this far from the incumbent towards the cutoff, so that ties fall clearly below it.
-const LEVEL_SHARE: f64 = 0.05;
-
 /// What one thread keeps from node to node.
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -175,8 +172,7 @@ impl<'a> Probe<'a> {
 
     /// A level just above the selections that tie with the floor. It is not finite while there is nothing to beat.
     pub fn level_of_ties(&self) -> f64 {
-        let floor = self.floor().min(self.proof.cutoff());
-        floor + LEVEL_SHARE * (self.proof.cutoff() - floor)
+        self.pool.level_of_ties(self.proof.cutoff())
     }
 
     /// The best selection so far.

@@ -6,6 +6,7 @@ use hyp_core::{Monitor, Stop};
 
 use crate::bounds::Bound;
 use crate::pool::Pool;
+use crate::techniques::Techniques;
 use crate::tree::{Neighbourhoods, Tree};
 
 pub(crate) type Heuristic<'a> = dyn FnMut(Duration) + 'a;
@@ -103,7 +104,7 @@ impl History {
 pub(crate) fn run(
     tree: &Tree<'_, impl Bound>,
     pool: &Pool<'_>,
-    uses_threads: bool,
+    Techniques { threads: uses_threads, most_nodes, .. }: Techniques,
     mut heuristic: Option<&mut Heuristic<'_>>,
 ) -> Stop {
     let (monitor, begun) = (pool.monitor(), Instant::now());
@@ -127,7 +128,7 @@ pub(crate) fn run(
             own_account.earn(spent, TUNING.least_share);
             own_account.settle(elapsed, monitor, |slice| tree.search_neighbourhoods(&mut drawers, slice));
         }
-        if let Some(stop) = monitor.should_stop() {
+        if let Some(stop) = monitor.should_stop().or((tree.nodes() >= most_nodes).then_some(Stop::Stalled)) {
             return stop;
         }
         length = (2 * length).min(TUNING.longest_round);

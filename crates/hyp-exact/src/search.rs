@@ -3,12 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hyp_core::{Monitor, Stop};
+use hyp_core::{Affine, Monitor, Problem, Ratio, RatioSum, Stop};
 use hyp_structure::Structure;
 
 use crate::bounds::{Bound, Kind, Task};
-use crate::enumerate;
-use crate::model::Model;
+use crate::model::{Model, Multipliers};
 use crate::outcome::{Outcome, Statistics};
 use crate::pool::Pool;
 use crate::presolve::presolve;
@@ -16,6 +15,7 @@ use crate::schedule::{self, Heuristic};
 use crate::settings::{DEFAULT_GAP, Error};
 use crate::techniques::Techniques;
 use crate::tree::{Context, Tree};
+use crate::{enumerate, mixing};
 
 /// Up to this many ratios times variables, presolve takes a millisecond or so.
 const LARGE_MATRIX: usize = 1 << 15;
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         let _span = tracing::info_span!("exact").entered();
         let mut statistics = Statistics::default();
         loop {
-            let pool = Pool::new(self.monitor, self.keep, self.gap, Model::unit_of(self.monitor));
+            let pool = Pool::new(self.monitor, self.keep, self.gap, Model::unit_of(self.monitor.problem()));
             #[cfg(test)]
             let pool = pool.audited(self.techniques.audit);
             let (stop, open_bound) = self.explore(&pool, &mut statistics);
@@ -112,13 +112,25 @@ impl<'a> Search<'a> {
         pool.adopt_incumbent();
         // A large problem gets a selection first, in case presolve outlasts the time limit.
         let problem = monitor.problem();
-        let is_large = problem.ratios().len().saturating_mul(problem.variables()) > LARGE_MATRIX;
+        let ratios: usize = problem.all_sums().map(|sum| sum.ratios().len()).sum();
+        let is_large = ratios.saturating_mul(problem.variables()) > LARGE_MATRIX;
         if is_large {
             self.descend(pool);
         }
         let started = Instant::now();
         let structure = Arc::clone(self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
-        let Some(mut model) = Model::new(monitor, structure, pool.unit()) else { return stopped() };
+        let mut multipliers = Multipliers::first(problem, &structure.curved);
+        let is_mixed = multipliers.are_needed();
+        if is_mixed {
+            if !is_large {
+                self.descend(pool);
+            }
+            multipliers = match self.mix(pool, multipliers, statistics) {
+                Ok(multipliers) => multipliers,
+                Err(ending) => return ending,
+            };
+        }
+        let Some(mut model) = Model::new(monitor, structure, &multipliers, pool.unit()) else { return stopped() };
         let techniques = if self.keep > 1 { self.techniques.keeping_every_selection() } else { self.techniques };
         let root = presolve(&mut model, pool, techniques);
         statistics.presolve_seconds = started.elapsed().as_secs_f64();
@@ -132,7 +144,7 @@ impl<'a> Search<'a> {
             #[cfg(test)]
             forces_sieve: techniques.forces_sieve,
         };
-        let mut growth = Growth { search: self, context, statistics, has_descended: is_large };
+        let mut growth = Growth { search: self, context, statistics, has_descended: is_large || is_mixed };
         let kinds = techniques
             .bound
             .into_iter()
@@ -140,6 +152,54 @@ impl<'a> Search<'a> {
         let mut kinds = kinds.take_while(|_| monitor.should_stop().is_none());
         kinds.find_map(|kind| kind.attempt(monitor, &model, &root, &mut growth)).unwrap_or_else(stopped)
     }
+
+    /// The multipliers, or how the search has ended without them.
+    fn mix(
+        &mut self,
+        pool: &Pool<'_>,
+        first: Multipliers,
+        statistics: &mut Statistics,
+    ) -> Result<Multipliers, (Stop, f64)> {
+        let sums = self.monitor.problem().objective().sums();
+        let is_flat = sums.iter().flat_map(RatioSum::ratios).all(|ratio| ratio.weight() == 0.0);
+        if is_flat {
+            pool.expect_zero();
+        } else if self.monitor.objective().is_none() && !first.limits.is_empty() {
+            self.find_any(pool, statistics)?;
+        }
+        let multipliers = mixing::choose(pool, first, is_flat);
+        #[cfg(test)]
+        let multipliers = crate::soundness::scrambled(multipliers, self.techniques.random_multipliers);
+        Ok(multipliers)
+    }
+
+    /// Searches with an objective of zero. With nothing to beat, the true one would only hide that limits cannot be met.
+    fn find_any(&mut self, pool: &Pool<'_>, statistics: &mut Statistics) -> Result<(), (Stop, f64)> {
+        let (whole, Some(flat)) = (self.monitor, flattened(self.monitor.problem())) else { return Ok(()) };
+        let monitor = Monitor::new(&flat, &whole.auxiliary_budget());
+        let mut search = Search::new(&monitor).techniques(Techniques { components: false, ..self.techniques });
+        if let Some(heuristic) = &mut self.heuristic {
+            search = search.heuristic(|slice| {
+                heuristic(slice);
+                whole.incumbent().into_iter().for_each(|choice| drop(monitor.offer(choice.selected())));
+            });
+        }
+        let Ok(outcome) = search.run() else { return Ok(()) };
+        (statistics.nodes, statistics.bound) = (statistics.nodes + outcome.statistics.nodes, outcome.statistics.bound);
+        match outcome.choices.first() {
+            Some(choice) => pool.offer(choice.selected()),
+            None if outcome.stop == Stop::Proved => return Err((Stop::Proved, f64::NEG_INFINITY)),
+            None => return Err((whole.should_stop().unwrap_or(outcome.stop), f64::INFINITY)),
+        }
+        Ok(())
+    }
+}
+
+/// The problem with the same feasible selections, all worth zero.
+fn flattened(problem: &Problem) -> Option<Problem> {
+    let ratios = problem.objective().sums().iter().flat_map(RatioSum::ratios);
+    let zeros = ratios.map(|ratio| Ratio::new(Affine::default(), ratio.denominator().clone()).with_weight(0.0));
+    problem.to_builder().objective(RatioSum::new(zeros)).build().ok()
 }
 
 /// The search of the tree, once there is a bound for it.
@@ -166,7 +226,7 @@ impl Task for Growth<'_, '_> {
             self.search.descend(pool);
         }
         let tree = Tree::new(self.context, bound);
-        let stop = schedule::run(&tree, pool, self.search.techniques.threads, self.search.heuristic.as_deref_mut());
+        let stop = schedule::run(&tree, pool, self.search.techniques, self.search.heuristic.as_deref_mut());
         self.statistics.nodes += tree.nodes();
         (stop, tree.open_bound().unwrap_or(f64::NEG_INFINITY))
     }

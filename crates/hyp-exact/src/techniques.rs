@@ -14,11 +14,16 @@ pub(crate) struct Techniques {
     pub enumeration: bool,
     /// Whether the tree may use all of the pool's threads.
     pub threads: bool,
+    /// The search gives up once it has about this many nodes.
+    pub most_nodes: u64,
     /// The bound to use wherever it applies, ahead of the usual order.
     pub bound: Option<Kind>,
     /// Whether each step of the proof is checked against every feasible selection.
     #[cfg(test)]
     pub audit: bool,
+    /// Replaces the chosen multipliers of scenarios and limits by random ones from this seed.
+    #[cfg(test)]
+    pub random_multipliers: Option<u64>,
     /// Whether a node goes through the sieve wherever that is valid, whatever it costs.
     #[cfg(test)]
     pub forces_sieve: bool,
@@ -34,9 +39,12 @@ impl Techniques {
         dominance: true,
         enumeration: true,
         threads: true,
+        most_nodes: u64::MAX,
         bound: None,
         #[cfg(test)]
         audit: false,
+        #[cfg(test)]
+        random_multipliers: None,
         #[cfg(test)]
         forces_sieve: false,
     };

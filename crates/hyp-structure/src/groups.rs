@@ -45,7 +45,7 @@ pub(crate) fn disjoint(problem: &Problem, rows: &[Row]) -> Vec<Group> {
 /// Each variable's shares of the denominators, added up.
 fn weights(problem: &Problem) -> Vec<f64> {
     let mut weights = vec![0.0; problem.variables()];
-    for denominator in problem.ratios().iter().map(|ratio| ratio.denominator()) {
+    for denominator in problem.all_ratios().map(|ratio| ratio.denominator()) {
         let total: f64 = denominator.terms().map(|(_, value)| value.abs()).sum();
         denominator.terms().for_each(|(variable, value)| weights[variable] += value.abs() / total);
     }

@@ -32,8 +32,10 @@ pub use sets::DisjointSets;
 /// What the constraints of one problem imply.
 #[derive(Debug)]
 pub struct Structure {
-    /// The constraints, with pairs merged into cliques and bundled links taken apart.
+    /// The constraints, with pairs merged into cliques and bundled links taken apart. A limit on one ratio is a row too.
     pub rows: Vec<Row>,
+    /// The ratio constraints that are no rows, ascending.
+    pub curved: Vec<usize>,
     /// The cardinality range, narrowed by what the rows imply. It is empty if they contradict it.
     pub counts: RangeInclusive<usize>,
     /// Disjoint. Where groups overlap, these are the ones whose options are most alike.
@@ -49,9 +51,24 @@ impl Structure {
     pub fn of(problem: &Problem) -> Self {
         let variables = problem.variables();
         let mut rows: Vec<Row> = problem.constraints().iter().map(Row::from_constraint).collect();
+        let mut curved = Vec::new();
+        for (index, constraint) in problem.ratio_constraints().iter().enumerate() {
+            match constraint.cleared(problem.denominator_rule()) {
+                Some(cleared) => rows.extend(cleared.iter().map(Row::from_constraint)),
+                None => curved.push(index),
+            }
+        }
         if rows.is_empty() {
             let counts = problem.cardinality();
-            return Self { rows, counts, groups: Vec::new(), links: Vec::new(), products: Vec::new(), blocks: None };
+            return Self {
+                rows,
+                curved,
+                counts,
+                groups: Vec::new(),
+                links: Vec::new(),
+                products: Vec::new(),
+                blocks: None,
+            };
         }
         cliques::merge_exclusions(&mut rows, variables);
         let links = links::take_apart(&mut rows);
@@ -59,7 +76,11 @@ impl Structure {
             counts: counts::implied(&rows, variables, problem.cardinality()),
             groups: groups::disjoint(problem, &rows),
             products: links::products(&rows, &links),
-            blocks: Blocks::find(problem, &rows),
+            // A worst case or a sum under a limit ties all its blocks together.
+            blocks: (curved.is_empty() && problem.scenarios().is_empty())
+                .then(|| Blocks::find(problem, &rows))
+                .flatten(),
+            curved,
             links,
             rows,
         }

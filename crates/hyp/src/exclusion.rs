@@ -10,7 +10,7 @@ pub(crate) fn remark(problem: &Problem) -> Option<String> {
     let stays = |denominator, sign| stays_positive(problem, denominator, sign);
     let nonzero = problem.denominator_rule() == DenominatorRule::Nonzero;
     let is_safe = |denominator| stays(denominator, 1.0) || nonzero && stays(denominator, -1.0);
-    let ratio = problem.ratios().iter().position(|ratio| !is_safe(ratio.denominator()))?;
+    let ratio = problem.all_ratios().position(|ratio| !is_safe(ratio.denominator()))?;
     let (rule, fault) = if nonzero { ("nonzero", "zero") } else { ("positive", "zero or negative") };
     Some(format!(
         "The denominator rule \"{rule}\" excludes any selection that makes a denominator {fault}, as that of {} may be.",

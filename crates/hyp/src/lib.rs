@@ -25,8 +25,9 @@ mod sweep;
 pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use hyp_core::{
-    Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Problem, ProblemBuilder, ProblemError,
-    Progress, Ratio, Rational, Sense, Solution, Status, Stop, Violation, limits, ndarray,
+    Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Objective, Problem, ProblemBuilder,
+    ProblemError, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense, Solution, Status, Stop,
+    Violation, limits, ndarray,
 };
 pub use hyp_exact::questions;
 pub use hyp_milp::{Formulation, HAS_HIGHS};

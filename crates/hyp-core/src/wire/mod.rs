@@ -3,6 +3,7 @@
 
 mod object;
 mod read_problem;
+mod read_ratios;
 mod result;
 mod values;
 mod write_problem;

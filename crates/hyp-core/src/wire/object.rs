@@ -54,6 +54,14 @@ pub(super) fn required<T, E: Error>(value: Option<T>, key: &str) -> Result<T, E>
     value.ok_or_else(|| E::custom(format_args!("the required key {key:?} is missing")))
 }
 
+/// Applies a builder's method if there is a value for it.
+pub(super) fn with<B, T>(builder: B, value: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
+    match value {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
+}
+
 /// One of the `known` strings, read as its index.
 pub(super) struct Word {
     pub kind: &'static str,

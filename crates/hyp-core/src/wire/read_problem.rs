@@ -2,11 +2,12 @@
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess};
 
-use super::object::{Fields, Object, Word, required};
+use super::object::{Fields, Object, Word, required, with};
+use super::read_ratios::{RatioConstraintFields, Ratios, ScenarioFields};
 use super::values::{Coefficients, List, Number, Variables, Whole};
 use super::{PROBLEM_FORMAT, RESULT_FORMAT};
 use crate::limits::{MAX_CONSTRAINTS, MAX_RATIOS};
-use crate::{Affine, Constraint, DenominatorRule, Problem, ProblemBuilder, Ratio, Sense};
+use crate::{Constraint, DenominatorRule, Objective, Problem, ProblemBuilder, Sense};
 
 /// Reads `hyp/1`, and checks it as [`ProblemBuilder::build`] does.
 impl<'de> Deserialize<'de> for Problem {
@@ -21,7 +22,9 @@ struct ProblemFields {
     name: Option<String>,
     sense: Option<Sense>,
     variables: Option<Variables>,
-    ratios: Option<List<Object<RatioFields>, MAX_RATIOS>>,
+    ratios: Option<Ratios>,
+    scenarios: Option<List<Object<ScenarioFields>, MAX_RATIOS>>,
+    ratio_constraints: Option<List<Object<RatioConstraintFields>, MAX_CONSTRAINTS>>,
     cardinality: Option<Object<CardinalityFields>>,
     constraints: Option<List<Object<ConstraintFields>, MAX_CONSTRAINTS>>,
     rule: DenominatorRule,
@@ -30,8 +33,18 @@ struct ProblemFields {
 impl Fields for ProblemFields {
     type Value = ProblemBuilder;
     const EXPECTED: &str = "a problem: an object with \"format\", \"sense\", \"variables\" and \"ratios\"";
-    const KEYS: &[&str] =
-        &["format", "name", "sense", "variables", "ratios", "cardinality", "constraints", "denominators"];
+    const KEYS: &[&str] = &[
+        "format",
+        "name",
+        "sense",
+        "variables",
+        "ratios",
+        "cardinality",
+        "constraints",
+        "denominators",
+        "scenarios",
+        "ratio_constraints",
+    ];
 
     fn read<'de, A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
         match key {
@@ -43,6 +56,8 @@ impl Fields for ProblemFields {
             }
             "variables" => self.variables = Some(map.next_value()?),
             "ratios" => self.ratios = Some(map.next_value()?),
+            "scenarios" => self.scenarios = map.next_value()?,
+            "ratio_constraints" => self.ratio_constraints = map.next_value()?,
             "cardinality" => self.cardinality = map.next_value()?,
             "constraints" => self.constraints = map.next_value()?,
             _ => {
@@ -60,7 +75,13 @@ impl Fields for ProblemFields {
             Variables::Count(count) => Problem::builder(sense, count),
             Variables::Names(names) => Problem::builder(sense, names.len()).variable_names(names),
         };
-        builder = builder.ratios(required(self.ratios, "ratios")?.0.into_iter().map(|ratio| ratio.0));
+        builder = match (self.ratios, self.scenarios) {
+            (Some(_), Some(_)) => return Err(E::custom("the objective is \"ratios\" or \"scenarios\", not both")),
+            (None, Some(list)) => builder.objective(Objective::worst_of(list.0.into_iter().map(|sum| sum.0))),
+            (ratios, None) => builder.ratios(required(ratios, "ratios")?.0.into_iter().map(|ratio| ratio.0)),
+        };
+        builder =
+            builder.ratio_constraints(self.ratio_constraints.into_iter().flat_map(|list| list.0).map(|own| own.0));
         builder = builder.constraints(self.constraints.map_or(Vec::new(), |list| list.0).into_iter().map(|row| row.0));
         let CardinalityFields { min, max } = self.cardinality.map(|range| range.0).unwrap_or_default();
         builder = with(builder, min, |builder, min| builder.at_least(min.0));
@@ -74,68 +95,6 @@ fn check_format<E: Error>(format: &str) -> Result<(), E> {
         PROBLEM_FORMAT => Ok(()),
         RESULT_FORMAT => Err(E::custom(format_args!("this is a result, not a problem in {PROBLEM_FORMAT:?}"))),
         _ => Err(E::custom(format_args!("unknown format {format:?}; expected {PROBLEM_FORMAT:?}"))),
-    }
-}
-
-/// Applies a builder's method if there is a value for it.
-fn with<B, T>(builder: B, value: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
-    match value {
-        Some(value) => set(builder, value),
-        None => builder,
-    }
-}
-
-#[derive(Default)]
-struct RatioFields {
-    name: Option<String>,
-    weight: Option<f64>,
-    numerator: Option<Object<AffineFields>>,
-    denominator: Option<Object<AffineFields>>,
-}
-
-impl Fields for RatioFields {
-    type Value = Ratio;
-    const EXPECTED: &str = "a ratio: an object with \"numerator\" and \"denominator\"";
-    const KEYS: &[&str] = &["name", "weight", "numerator", "denominator"];
-
-    fn read<'de, A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
-        match key {
-            "name" => self.name = map.next_value()?,
-            "weight" => self.weight = Some(map.next_value::<Number>()?.0),
-            "numerator" => self.numerator = Some(map.next_value()?),
-            _ => self.denominator = Some(map.next_value()?),
-        }
-        Ok(())
-    }
-
-    fn finish<E: Error>(self) -> Result<Ratio, E> {
-        let ratio = Ratio::new(required(self.numerator, "numerator")?.0, required(self.denominator, "denominator")?.0);
-        Ok(with(with(ratio, self.weight, Ratio::with_weight), self.name, Ratio::with_name))
-    }
-}
-
-#[derive(Default)]
-struct AffineFields {
-    constant: f64,
-    coefficients: Coefficients,
-}
-
-impl Fields for AffineFields {
-    type Value = Affine;
-    const EXPECTED: &str = "an object with \"constant\" and \"coefficients\"";
-    const KEYS: &[&str] = &["constant", "coefficients"];
-
-    fn read<'de, A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
-        match key {
-            "constant" => self.constant = map.next_value::<Number>()?.0,
-            _ => self.coefficients = map.next_value()?,
-        }
-        Ok(())
-    }
-
-    fn finish<E: Error>(self) -> Result<Affine, E> {
-        let Coefficients { dense, sparse } = self.coefficients;
-        Ok(if sparse.is_empty() { Affine::dense(self.constant, dense) } else { Affine::sparse(self.constant, sparse) })
     }
 }
 

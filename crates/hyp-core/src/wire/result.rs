@@ -6,7 +6,7 @@ use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::RESULT_FORMAT;
-use crate::{Choice, Detail, Solution, Stop};
+use crate::{Choice, Detail, ScenarioValue, Solution, Stop};
 
 const STANDARD_KEYS: [&str; 13] = [
     "format",
@@ -23,6 +23,9 @@ const STANDARD_KEYS: [&str; 13] = [
     "seconds_to_best",
     "notes",
 ];
+
+/// Not a standard key, so that a result with no scenarios may have a detail of this name.
+const SCENARIOS_KEY: &str = "scenarios";
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "a result: an object with \"format\", \"status\" and \"selected\"")]
@@ -64,8 +67,16 @@ enum StopWord {
 #[serde(untagged)]
 enum Extra {
     Detail(#[serde(with = "DetailValue")] Detail),
+    Scenarios(Vec<ScenarioEntry>),
     #[serde(skip_serializing)]
     Other(IgnoredAny),
+}
+
+#[derive(Serialize, Deserialize)]
+struct ScenarioEntry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    value: f64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +91,9 @@ enum DetailValue {
 impl Serialize for Solution {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let details = self.details().filter(|(key, _)| !STANDARD_KEYS.contains(key));
+        let details = details.map(|(key, detail)| (key.to_owned(), Extra::Detail(detail.clone())));
+        let entries = self.scenarios.iter().map(|own| ScenarioEntry { name: own.name.clone(), value: own.value });
+        let scenarios = (entries.len() > 0).then(|| (SCENARIOS_KEY.to_owned(), Extra::Scenarios(entries.collect())));
         let record = Record {
             format: RESULT_FORMAT.into(),
             status: self.status().as_str().into(),
@@ -93,7 +107,7 @@ impl Serialize for Solution {
             seed: self.seed,
             seconds: self.seconds,
             seconds_to_best: self.seconds_to_best,
-            details: details.map(|(key, detail)| (key.to_owned(), Extra::Detail(detail.clone()))).collect(),
+            details: details.chain(scenarios).collect(),
             notes: self.notes.clone(),
         };
         record.serialize(serializer)
@@ -121,10 +135,17 @@ impl Record {
         if self.selected_names.as_ref().is_some_and(|names| Some(names.len()) != count) {
             return Err("selected_names: there must be one name for each selected variable".into());
         }
-        let details = self.details.into_iter().filter_map(|(key, extra)| match extra {
-            Extra::Detail(detail) => Some((key, detail)),
-            Extra::Other(_) => None,
-        });
+        let (mut details, mut scenarios) = (BTreeMap::new(), Vec::new());
+        for (key, extra) in self.details {
+            match extra {
+                Extra::Detail(detail) => drop(details.insert(key, detail)),
+                Extra::Scenarios(entries) if key == SCENARIOS_KEY => {
+                    scenarios
+                        .extend(entries.into_iter().map(|ScenarioEntry { name, value }| ScenarioValue { name, value }));
+                }
+                Extra::Scenarios(_) | Extra::Other(_) => {}
+            }
+        }
         let solution = Solution {
             stop: self.stop,
             choice,
@@ -134,7 +155,8 @@ impl Record {
             seed: self.seed,
             seconds: self.seconds,
             seconds_to_best: self.seconds_to_best,
-            details: details.collect(),
+            details,
+            scenarios,
             notes: self.notes,
         };
         match solution.status().as_str() {

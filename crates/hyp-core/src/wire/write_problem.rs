@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::PROBLEM_FORMAT;
-use crate::{Affine, Constraint, DenominatorRule, Problem, Ratio, Sense};
+use crate::{Affine, Constraint, DenominatorRule, Objective, Problem, Ratio, RatioConstraint, RatioSum, Sense};
 
 /// Writes `hyp/1`. Each row stays dense or sparse, and every number is kept bit for bit.
 impl Serialize for Problem {
@@ -16,11 +16,16 @@ impl Serialize for Problem {
             Some(names) => map.serialize_entry("variables", names)?,
             None => map.serialize_entry("variables", &self.variables)?,
         }
-        map.serialize_entry("ratios", &Sequence(self.ratios.iter().map(Wire)))?;
+        match &self.objective {
+            Objective::Sum(sum) => map.serialize_entry("ratios", &Sequence(sum.ratios().iter().map(Wire)))?,
+            Objective::WorstCase(sums) => map.serialize_entry("scenarios", &Sequence(sums.iter().map(Wire)))?,
+        }
         let range = (self.min_selected, self.max_selected);
         optional(&mut map, "cardinality", (range != (None, None)).then_some(Wire(range)))?;
         let constraints = Sequence(self.constraints.iter().map(Wire));
         optional(&mut map, "constraints", (!self.constraints.is_empty()).then_some(constraints))?;
+        let constraints = Sequence(self.ratio_constraints.iter().map(Wire));
+        optional(&mut map, "ratio_constraints", (!self.ratio_constraints.is_empty()).then_some(constraints))?;
         let rule = match self.denominator_rule {
             DenominatorRule::Positive => "positive",
             DenominatorRule::Nonzero => "nonzero",
@@ -62,6 +67,18 @@ impl Serialize for Wire<&Constraint> {
     }
 }
 
+impl Serialize for Wire<&RatioSum> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        sum(serializer, self.0)?.end()
+    }
+}
+
+impl Serialize for Wire<&RatioConstraint> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        limits(sum(serializer, self.0.sum())?, self.0.min(), self.0.max())
+    }
+}
+
 impl Serialize for Wire<(Option<usize>, Option<usize>)> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (min, max) = self.0;
@@ -75,6 +92,13 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Sequence<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
     }
+}
+
+fn sum<S: Serializer>(serializer: S, sum: &RatioSum) -> Result<S::SerializeMap, S::Error> {
+    let mut map = serializer.serialize_map(None)?;
+    optional(&mut map, "name", sum.name())?;
+    map.serialize_entry("ratios", &Sequence(sum.ratios().iter().map(Wire)))?;
+    Ok(map)
 }
 
 fn coefficients<M: SerializeMap>(map: &mut M, affine: &Affine) -> Result<(), M::Error> {

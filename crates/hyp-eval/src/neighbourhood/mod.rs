@@ -1,25 +1,53 @@
 //! Scores of moves, one at a time and by whole neighbourhoods.
 
 mod dense;
+mod mixed;
 mod single;
 mod sparse;
 
 use crate::ratios::Matrix;
+use crate::sides::Extra;
 use crate::{Scores, Selection};
 
 impl Selection<'_> {
     /// Scores the flip of every variable, in one pass over the model.
     pub fn score_flips(&self, flips: &mut Scores) {
-        self.score_additions(flips);
-        if let (Matrix::Dense(dense), false) = (&*self.model.ratios.matrix, self.model.ratios.profile.can_subtract) {
-            self.rescore_dense_drops(dense, flips);
+        if self.sides.is_empty() {
+            self.score_own_flips(flips)
+        } else {
+            self.score_mixed_flips(flips, Self::score_own_flips)
         }
     }
 
     /// Like [`score_flips`](Self::score_flips) and sometimes faster, but selected variables' scores mean nothing.
     pub fn score_additions(&self, flips: &mut Scores) {
+        if self.sides.is_empty() {
+            self.score_own_additions(flips)
+        } else {
+            self.score_mixed_flips(flips, Self::score_own_additions)
+        }
+    }
+
+    /// Scores in `swaps[k]` the swap of the selected variable `drops[k]` for every unselected one, given the present
+    /// scores of all `flips`. Selected variables' scores mean nothing. Panics if there are fewer `swaps` than `drops`.
+    pub fn score_swaps(&self, drops: &[usize], flips: &Scores, swaps: &mut [Scores]) {
+        let swaps = &mut swaps[..drops.len()];
+        if self.sides.is_empty() {
+            return self.score_own_swaps(drops, flips, swaps);
+        }
+        drops.iter().zip(swaps).for_each(|(&dropped, swaps)| self.score_mixed_swaps(dropped, flips, swaps));
+    }
+
+    fn score_own_flips(&self, flips: &mut Scores) {
+        self.score_own_additions(flips);
+        if let (Matrix::Dense(dense), false) = (&*self.model.ratios.matrix, self.model.ratios.profile.can_subtract) {
+            self.rescore_dense_drops(dense, flips);
+        }
+    }
+
+    fn score_own_additions(&self, flips: &mut Scores) {
         flips.denominator_weight = self.denominator_weight;
-        flips.noise_scale = self.score().penalty;
+        flips.noise_scale = self.score_of(self.terms.total(), self.excesses.total()[0], Extra::NONE).penalty;
         match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => self.score_dense_flips(dense, flips),
             Matrix::Sparse(sparse) => self.score_sparse_flips(sparse, flips),
@@ -29,10 +57,7 @@ impl Selection<'_> {
         }
     }
 
-    /// Scores in `swaps[k]` the swap of the selected variable `drops[k]` for every unselected one, given the present
-    /// scores of all `flips`. Selected variables' scores mean nothing. Panics if there are fewer `swaps` than `drops`.
-    pub fn score_swaps(&self, drops: &[usize], flips: &Scores, swaps: &mut [Scores]) {
-        let swaps = &mut swaps[..drops.len()];
+    fn score_own_swaps(&self, drops: &[usize], flips: &Scores, swaps: &mut [Scores]) {
         if let Matrix::Dense(dense) = &*self.model.ratios.matrix {
             self.score_dense_swaps(dense, drops, swaps);
         }

@@ -9,16 +9,26 @@ impl Selection<'_> {
     pub fn score_flip(&self, variable: usize) -> Score {
         let column = self.model.constraints.matrix.column(variable);
         let sums = column.map(|(constraint, entry)| (constraint, self.sum_after(constraint, variable, entry).value));
-        self.score_of(self.terms_after_flip(variable), self.penalty_with(sums))
+        self.score_of(self.terms_after_flip(variable), self.penalty_with(sums), self.extra(None, Some(variable)))
     }
 
     /// The score after dropping a selected variable and adding an unselected one.
     pub fn score_swap(&self, dropped: usize, added: usize) -> Score {
+        let pairs = self.model.constraints.matrix.column_pair(dropped, added);
+        let sums = pairs.map(|(row, [out, into])| (row, self.sum_after(row, dropped, out).value + into));
+        self.score_of(
+            self.terms_after_swap(dropped, added),
+            self.penalty_with(sums),
+            self.extra(Some(dropped), Some(added)),
+        )
+    }
+
+    pub(crate) fn terms_after_swap(&self, dropped: usize, added: usize) -> [f64; 2] {
         let term = |ratio: usize, [out, [a, b]]: [[f64; 2]; 2]| {
             let [numerator, denominator] = self.fraction_after(ratio, dropped, out);
             self.model.ratios.term(ratio, numerator.value + a, denominator.value + b)
         };
-        let terms = match &*self.model.ratios.matrix {
+        match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => {
                 let pairs = dense.column(dropped).zip(dense.column(added)).enumerate();
                 pairs.map(|(ratio, pair)| term(ratio, pair.into())).fold([0.0; 2], add)
@@ -26,13 +36,10 @@ impl Selection<'_> {
             Matrix::Sparse(sparse) => {
                 self.terms_with(sparse.column_pair(dropped, added).map(|(ratio, pair)| (ratio, term(ratio, pair))))
             }
-        };
-        let pairs = self.model.constraints.matrix.column_pair(dropped, added);
-        let sums = pairs.map(|(row, [out, into])| (row, self.sum_after(row, dropped, out).value + into));
-        self.score_of(terms, self.penalty_with(sums))
+        }
     }
 
-    fn terms_after_flip(&self, variable: usize) -> [f64; 2] {
+    pub(crate) fn terms_after_flip(&self, variable: usize) -> [f64; 2] {
         let term = |ratio, entry| self.model.ratios.term_of(ratio, self.fraction_after(ratio, variable, entry));
         match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => {

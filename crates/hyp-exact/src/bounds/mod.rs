@@ -20,6 +20,7 @@ use hyp_core::Monitor;
 use crate::domain::{Domain, Residual, Slab};
 use crate::model::{Model, Term};
 use crate::probe::Probe;
+pub(crate) use cuts::SideCuts;
 pub(crate) use range::Ranges;
 
 /// One thread's instance of a bound.

@@ -36,7 +36,7 @@ impl Ranges {
     /// Limits on the denominator of the model's term `index` over the node's feasible selections. They cross if there
     /// is none. This sets the count too.
     pub fn of_feasible_denominator(&mut self, probe: &Probe<'_>, index: usize, residual: &Residual) -> (f64, f64) {
-        let (term, polytope) = (&probe.model.terms[index], probe.polytope);
+        let (term, polytope) = (probe.model.term(index), probe.polytope);
         self.limit_count(residual, polytope.variables, polytope.fewest, polytope.most);
         let (mut lower, mut upper) = self.of_denominator(term, residual);
         for slab in &probe.domain.slabs {

@@ -31,6 +31,8 @@ pub(crate) struct Domain {
     log: Vec<(usize, bool)>,
     /// The oldest first.
     pub slabs: Vec<Arc<Slab>>,
+    /// Rows from the model's sides. Only selections that are infeasible or discarded break them.
+    pub cuts: Vec<Arc<Row>>,
     /// The fewest and the most variables that may be selected in all.
     pub counts: (usize, usize),
 }
@@ -46,6 +48,7 @@ impl Domain {
             ones: Vec::new(),
             log: Vec::new(),
             slabs: Vec::new(),
+            cuts: Vec::new(),
             counts: (model.fewest, model.most),
         }
     }
@@ -76,12 +79,35 @@ impl Domain {
     }
 
     pub fn rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Row> {
-        model.rows.iter().chain(self.slabs.iter().filter_map(|slab| slab.row()))
+        model.rows.iter().chain(self.own_rows())
     }
 
     /// One of the [`rows`](Self::rows), by its index.
     pub fn row<'a>(&'a self, model: &'a Model, index: usize) -> Option<&'a Row> {
-        model.rows.get(index).or_else(|| self.slabs.iter().filter_map(|slab| slab.row()).nth(index - model.rows.len()))
+        model.rows.get(index).or_else(|| self.own_rows().nth(index - model.rows.len()))
+    }
+
+    fn own_rows(&self) -> impl Iterator<Item = &Row> {
+        self.slabs.iter().filter_map(|slab| slab.row()).chain(self.cuts.iter().map(|cut| &**cut))
+    }
+
+    /// Adds a cut on the free variables. Past `most` cuts, it takes the place of the one that has most room at `point`.
+    pub fn add_cut(&mut self, row: Row, most: usize, point: &[f64]) {
+        if let Some((fewest, greatest)) = row.counts() {
+            let (ones, others) = (self.ones.len(), self.free.len() - row.coefficients.len());
+            self.counts = (self.counts.0.max(ones + fewest), self.counts.1.min(ones + others + greatest));
+        }
+        let share = |variable: usize| self.value(variable).map_or_else(|| point[self.place(variable)], f64::from);
+        let room = |index: &usize| {
+            let cut = &self.cuts[*index];
+            let sum: f64 = cut.coefficients.iter().map(|&(variable, value)| value * share(variable)).sum();
+            (sum - cut.lower).min(cut.upper - sum)
+        };
+        if self.cuts.len() < most {
+            self.cuts.push(Arc::new(row));
+        } else if let Some(index) = (0..self.cuts.len()).max_by(|one, other| room(one).total_cmp(&room(other))) {
+            self.cuts[index] = Arc::new(row);
+        }
     }
 
     /// Whether one of the group's options must be selected.
@@ -113,12 +139,13 @@ impl Domain {
         self.free.clone_from(&root.free);
         self.ones.truncate(root.ones.len());
         self.slabs.clear();
+        self.cuts.clear();
         self.log.clear();
     }
 
     /// Fixes what the rows, the cardinality range and dominance imply, and renumbers the free variables.
     pub fn propagate(&mut self, model: &Model) -> Result<(), Empty> {
-        let slabs = self.slabs.clone();
+        let (slabs, cuts) = (self.slabs.clone(), self.cuts.clone());
         for round in 0.. {
             let known = self.log.len();
             if round < MAX_PROPAGATION_ROUNDS {
@@ -127,6 +154,7 @@ impl Domain {
                     .rows
                     .iter()
                     .chain(slabs.iter().filter_map(|slab| slab.row()))
+                    .chain(cuts.iter().map(|cut| &**cut))
                     .try_for_each(|row| self.propagate_row(row))?;
             }
             self.propagate_count()?;

@@ -3,6 +3,7 @@
 //! It maximises `gains · x + Σ θ_p`, where each cut limits the `θ` of one part of the objective. It only suggests
 //! multipliers: any give a true bound, so its tolerances cannot matter. Children inherit its cuts and its basis.
 
+mod envelope;
 mod factors;
 mod loading;
 mod simplex;
@@ -12,6 +13,7 @@ mod tests;
 use std::sync::Arc;
 
 use crate::linear::{Cut, Polytope};
+pub(crate) use envelope::lowest_point;
 use simplex::{Simplex, Verdict};
 
 /// The clock is read after every so many pivots.

@@ -1,8 +1,6 @@
 //! The coefficients of one ratio.
 
-use std::sync::Arc;
-
-use hyp_core::{Problem, Ratio};
+use hyp_core::{Ratio, RatioSum};
 
 /// A variable's coefficients in one ratio.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +16,7 @@ pub(crate) enum Entries {
     Listed(Vec<Entry>),
     /// A dense ratio is read from the problem, since a copy would be the largest use of memory.
     Shared {
-        problem: Arc<Problem>,
+        sum: RatioSum,
         ratio: usize,
         count: usize,
         factors: (f64, f64),
@@ -26,13 +24,13 @@ pub(crate) enum Entries {
 }
 
 impl Entries {
-    pub fn of(problem: &Arc<Problem>, ratio: usize) -> Self {
-        let (above, below) = dense_rows(&problem.ratios()[ratio]);
+    pub fn of(sum: &RatioSum, ratio: usize) -> Self {
+        let (above, below) = dense_rows(&sum.ratios()[ratio]);
         let count = above.iter().zip(below).filter(|(a, b)| **a != 0.0 || **b != 0.0).count();
-        if 2 * count > problem.variables() {
-            Self::Shared { problem: Arc::clone(problem), ratio, count, factors: (1.0, 1.0) }
+        if 2 * count > above.len() {
+            Self::Shared { sum: sum.clone(), ratio, count, factors: (1.0, 1.0) }
         } else {
-            Self::Listed(paired(&problem.ratios()[ratio]))
+            Self::Listed(paired(&sum.ratios()[ratio]))
         }
     }
 
@@ -76,7 +74,7 @@ impl Entries {
     fn parts(&self) -> (&[Entry], Rows<'_>, (f64, f64)) {
         match self {
             Self::Listed(entries) => (entries, (&[], &[]), (1.0, 1.0)),
-            Self::Shared { problem, ratio, factors, .. } => (&[], dense_rows(&problem.ratios()[*ratio]), *factors),
+            Self::Shared { sum, ratio, factors, .. } => (&[], dense_rows(&sum.ratios()[*ratio]), *factors),
         }
     }
 }

@@ -4,16 +4,19 @@
 //! than the selection's own. Only the original problem decides what is feasible and what it is worth.
 
 mod entries;
+mod side;
 mod steps;
 mod term;
 
 use std::sync::Arc;
 
-use hyp_core::Monitor;
+use hyp_core::{Monitor, Problem, RatioSum};
 use hyp_structure::{Row, Structure};
 
 use crate::rounding::normalising_power;
 pub(crate) use entries::{Entries, Entry};
+use side::Portion;
+pub(crate) use side::{Multipliers, Side};
 pub(crate) use steps::Steps;
 pub(crate) use term::Term;
 
@@ -29,6 +32,9 @@ pub(crate) struct Model {
     pub constant: f64,
     /// The structure's rows, and then those that denominators need.
     pub rows: Vec<Row>,
+    /// Empty unless the terms are a mixture of several sums, or leave one out.
+    pub sides: Vec<Side>,
+    pub side_terms: Vec<Term>,
     pub structure: Arc<Structure>,
     pub dominance: Dominance,
     /// The model's value of an objective of 1: a power of two with the sign of the sense.
@@ -47,56 +53,90 @@ pub(crate) struct Dominance {
 
 impl Model {
     /// `None` if the monitor says stop first.
-    pub fn new(monitor: &Monitor, structure: Arc<Structure>, unit: f64) -> Option<Self> {
+    pub fn new(monitor: &Monitor, structure: Arc<Structure>, multipliers: &Multipliers, unit: f64) -> Option<Self> {
         let problem = monitor.problem();
         let mut model = Self {
             variables: problem.variables(),
             fewest: *structure.counts.start(),
             most: *structure.counts.end(),
-            terms: Vec::with_capacity(problem.ratios().len()),
+            terms: Vec::new(),
             entries: 0,
             linear: vec![0.0; problem.variables()],
             constant: 0.0,
             rows: structure.rows.clone(),
+            sides: Vec::new(),
+            side_terms: Vec::new(),
             structure,
             dominance: Dominance::default(),
             unit,
             slack: 0.0,
         };
-        let shared = Arc::new(problem.clone());
-        for (index, ratio) in problem.ratios().iter().enumerate() {
-            if monitor.should_stop().is_some() {
-                return None;
+        let goes_on = || monitor.should_stop().is_none();
+        for (index, (sum, &share)) in problem.objective().sums().iter().zip(&multipliers.shares).enumerate() {
+            let mut whole = Portion::of_objective(problem, sum, 1.0, unit, goes_on)?;
+            if multipliers.are_only(index) {
+                model.rows.append(&mut whole.rows);
+                model.add(whole);
+                continue;
             }
-            model.add_term(Term::new(&shared, index), ratio.weight());
+            model.add_side(whole, true);
+            if share > 0.0 {
+                model.add(Portion::of_objective(problem, sum, share, unit, goes_on)?);
+            }
+        }
+        for &(limit, price) in &multipliers.limits {
+            if price > 0.0 {
+                model.add(Portion::of_limit(problem, limit, price, unit, goes_on)?);
+            }
+            let own_unit = Self::unit_of_sum(problem.ratio_constraints()[limit.constraint].sum());
+            model.add_side(Portion::of_limit(problem, limit, 1.0, own_unit, goes_on)?, false);
         }
         Some(model)
     }
 
     /// The unit that brings the objective's coefficients near 1, so that their squares neither overflow nor vanish.
-    pub fn unit_of(monitor: &Monitor) -> f64 {
+    pub fn unit_of(problem: &Problem) -> f64 {
+        problem.sense().sign() * problem.objective().sums().first().map_or(1.0, Self::unit_of_sum)
+    }
+
+    /// The same for any sum, without a sign.
+    pub fn unit_of_sum(sum: &RatioSum) -> f64 {
         const LIMIT: f64 = (1u128 << 127) as f64 * (1u128 << 127) as f64;
         let largest = |affine: &hyp_core::Affine| {
             affine.terms().fold(affine.constant().abs(), |size, (_, value)| size.max(value.abs()))
         };
         // Any unit is valid, so a sample will do.
-        let ratios = monitor.problem().ratios();
+        let ratios = sum.ratios();
         let sizes = ratios
             .iter()
             .step_by(ratios.len() / 16 + 1)
             .map(|ratio| ratio.weight().abs() * largest(ratio.numerator()) / largest(ratio.denominator()));
         let size = sizes.filter(|size| size.is_normal()).reduce(f64::max).unwrap_or(1.0);
-        monitor.problem().sense().sign() * normalising_power(size).clamp(1.0 / LIMIT, LIMIT)
+        normalising_power(size).clamp(1.0 / LIMIT, LIMIT)
     }
 
-    fn add_term(&mut self, mut term: Term, weight: f64) {
-        self.rows.extend(term.positivity_row());
-        self.slack += term.scale(weight, self.unit);
-        // A denominator that no row keeps from zero is left to the check of each candidate.
-        if term.numerators().any(|value| value != 0.0) {
-            self.entries += term.entries.len();
-            self.terms.push(term);
+    /// One of the terms or, counting on, of the side terms.
+    pub fn term(&self, index: usize) -> &Term {
+        self.terms.get(index).unwrap_or_else(|| &self.side_terms[index - self.terms.len()])
+    }
+
+    /// Leaves the rows out, since a side has the same.
+    fn add(&mut self, Portion { terms, constant, slack, .. }: Portion) {
+        self.entries += terms.iter().map(|term| term.entries.len()).sum::<usize>();
+        if self.terms.is_empty() {
+            self.terms = terms;
+        } else {
+            self.terms.extend(terms);
         }
+        self.add_linear(None, constant, constant.abs());
+        self.slack += slack;
+    }
+
+    fn add_side(&mut self, Portion { terms, rows, constant, slack }: Portion, is_objective: bool) {
+        let first = self.side_terms.len();
+        self.side_terms.extend(terms);
+        self.rows.extend(rows);
+        self.sides.push(Side { terms: first..self.side_terms.len(), constant: constant + slack, is_objective });
     }
 
     /// Adds `value`, rounded from terms of magnitude `size`, to the constant or to a variable's linear coefficient.

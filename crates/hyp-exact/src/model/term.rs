@@ -1,11 +1,9 @@
 //! One ratio of the model.
 
-use std::sync::Arc;
-
-use hyp_core::{DenominatorRule, Problem};
+use hyp_core::{DenominatorRule, Problem, RatioSum};
 use hyp_structure::Row;
 
-use super::{Entries, Steps};
+use super::{Entries, Entry, Steps};
 use crate::rounding::{grid, normalising_power, precision, sums_are_exact};
 
 /// `N(x) / D(x)`. The denominator is the problem's own times a signed power of two, without rounding.
@@ -28,12 +26,12 @@ pub(crate) struct Term {
 
 impl Term {
     /// The ratio without its weight, turned so that a denominator of one sign is positive.
-    pub fn new(problem: &Arc<Problem>, index: usize) -> Self {
-        let (ratio, rule) = (&problem.ratios()[index], problem.denominator_rule());
+    pub fn new(problem: &Problem, sum: &RatioSum, index: usize) -> Self {
+        let (ratio, rule) = (&sum.ratios()[index], problem.denominator_rule());
         let mut term = Self {
             numerator: ratio.numerator().constant(),
             denominator: ratio.denominator().constant(),
-            entries: Entries::of(problem, index),
+            entries: Entries::of(sum, index),
             least: 0.0,
             is_positive: false,
             is_always_positive: false,
@@ -84,6 +82,17 @@ impl Term {
         self.numerator *= numerator;
         self.denominator *= denominator;
         self.entries.multiply((numerator, denominator));
+    }
+
+    /// Adds at least `share` of its magnitude to each number of the numerator, or takes it away if `share` is negative.
+    pub(super) fn stretch_numerator(&mut self, share: f64) {
+        let stretched = |value: f64| match value + share * value.abs() {
+            _ if value == 0.0 => 0.0,
+            moved if share > 0.0 => moved.next_up(),
+            moved => moved.next_down(),
+        };
+        let entries = self.entries.iter().map(|entry| Entry { numerator: stretched(entry.numerator), ..entry });
+        (self.numerator, self.entries) = (stretched(self.numerator), Entries::Listed(entries.collect()));
     }
 
     /// Folds in `weight · unit`, brings the denominator near 1 and returns what underflow can have cost.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Status};
+use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, RatioConstraint, Status};
 use hyp_structure::DisjointSets;
 use rayon::prelude::*;
 
@@ -22,6 +22,7 @@ struct Component {
     variables: Vec<usize>,
     ratios: Vec<Ratio>,
     constraints: Vec<Constraint>,
+    ratio_constraints: Vec<RatioConstraint>,
 }
 
 /// Each part is solved to a share of the gap, and the pool is told what that may have cost. One that is not done within
@@ -29,7 +30,8 @@ struct Component {
 pub(super) fn fix_all_but_largest(pool: &Pool<'_>, root: &mut Domain, techniques: Techniques) -> Result<(), Empty> {
     let (monitor, gap) = (pool.monitor(), if techniques.exact_parts { 0.0 } else { GAP_SHARE * pool.gap() });
     let (problem, ones) = (monitor.problem(), root.ones().len());
-    if ones < *problem.cardinality().start() || ones + root.free().len() > *problem.cardinality().end() {
+    let is_counted = ones < *problem.cardinality().start() || ones + root.free().len() > *problem.cardinality().end();
+    if is_counted || !problem.scenarios().is_empty() {
         return Ok(());
     }
     let clock = match monitor.remaining() {
@@ -74,6 +76,10 @@ fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
     for constraint in problem.constraints() {
         sets.join(constraint.coefficients().terms().filter(is_free).map(|(variable, _)| variable));
     }
+    let limited_terms = |constraint| RatioConstraint::ratios(constraint).iter().flat_map(terms_of);
+    for constraint in problem.ratio_constraints() {
+        sets.join(limited_terms(constraint).filter(is_free).map(|(variable, _)| variable));
+    }
 
     let mut components: BTreeMap<usize, Component> = BTreeMap::new();
     root.free()
@@ -109,6 +115,13 @@ fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
             component.constraints.push(constraint.clone());
         }
     }
+    for constraint in problem.ratio_constraints() {
+        let first = limited_terms(constraint).find(is_free);
+        if let Some(component) = first.and_then(|(variable, _)| components.get_mut(&sets.find(variable))) {
+            component.variables.extend(limited_terms(constraint).filter(is_selected).map(|(variable, _)| variable));
+            component.ratio_constraints.push(constraint.clone());
+        }
+    }
     let mut components: Vec<Component> = components.into_values().collect();
     for component in &mut components {
         component.variables.sort_unstable();
@@ -127,6 +140,7 @@ impl Component {
             .denominator_rule(whole.denominator_rule())
             .ratios(ratios)
             .constraints(constraints)
+            .ratio_constraints(self.ratio_constraints.iter().map(|own| excerpt::ratio_constraint(own, &self.variables)))
             .constraints(selected.map(|(index, _)| Constraint::sparse([(index, 1.0)]).at_least(1.0)))
             .build()
             .ok()

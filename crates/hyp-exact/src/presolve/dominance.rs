@@ -21,7 +21,7 @@ pub(super) fn chains(monitor: &Monitor, root: &Domain) -> Vec<Vec<usize>> {
     for (index, (better, worse)) in links.iter().enumerate().filter_map(|(index, link)| Some((index, (*link)?))) {
         (starting_at[better], ending_at[worse]) = (Some(index), Some(index));
     }
-    let numerators = problem.ratios().iter().map(|ratio| (ratio.numerator(), preference(problem, ratio)));
+    let numerators = objective_ratios(problem).map(|ratio| (ratio.numerator(), preference(problem, ratio)));
     for (form, preference) in shared_forms(problem).map(|form| (form, None)).chain(numerators) {
         if monitor.should_stop().is_some() {
             return Vec::new();
@@ -51,7 +51,7 @@ fn candidates(problem: &Problem, root: &Domain) -> Vec<Option<(usize, usize)>> {
         return Vec::new();
     }
     let mut merits = vec![0.0; problem.variables()];
-    for ratio in problem.ratios() {
+    for ratio in objective_ratios(problem) {
         let sign = preference(problem, ratio).unwrap_or(0.0);
         ratio.numerator().terms().for_each(|(variable, value)| merits[variable] += sign * value);
     }
@@ -61,12 +61,14 @@ fn candidates(problem: &Problem, root: &Domain) -> Vec<Option<(usize, usize)>> {
     order.windows(2).filter(|pair| hashes[pair[0]] == hashes[pair[1]]).map(|pair| Some((pair[0], pair[1]))).collect()
 }
 
+fn objective_ratios(problem: &Problem) -> impl Iterator<Item = &Ratio> {
+    problem.objective().sums().iter().flat_map(|sum| sum.ratios())
+}
+
 fn shared_forms(problem: &Problem) -> impl Iterator<Item = &Affine> {
-    problem
-        .ratios()
-        .iter()
-        .map(Ratio::denominator)
-        .chain(problem.constraints().iter().map(|constraint| constraint.coefficients()))
+    let limited = problem.ratio_constraints().iter().flat_map(|constraint| constraint.ratios());
+    let rows = problem.constraints().iter().map(|constraint| constraint.coefficients());
+    problem.all_ratios().map(Ratio::denominator).chain(rows).chain(limited.map(Ratio::numerator))
 }
 
 /// The sign of a numerator change that improves the objective, or `None` if that depends on the denominator's sign.

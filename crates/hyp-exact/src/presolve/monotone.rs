@@ -3,9 +3,7 @@
 //! Selecting a variable changes a ratio of value `r` by `(a − rb)/(D + b)`, so its sign is known if `a − rb` has one
 //! sign over the ratio's whole range.
 
-use std::sync::Arc;
-
-use hyp_core::{Monitor, Problem};
+use hyp_core::{Monitor, Problem, RatioSum};
 
 use crate::bounds::Ranges;
 use crate::domain::{Domain, Empty, Residual};
@@ -35,10 +33,12 @@ impl Verdicts {
 }
 
 pub(super) fn fix(monitor: &Monitor, root: &mut Domain) -> Result<(), Empty> {
-    let problem = &Arc::new(monitor.problem().clone());
+    let problem = monitor.problem();
     let mut verdicts = allowed_by_constraints(problem, root);
     let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
-    for (index, ratio) in problem.ratios().iter().enumerate() {
+    // What harms none of the scenarios does not harm their worst.
+    let sums = problem.objective().sums().iter();
+    for (sum, (index, ratio)) in sums.flat_map(|sum| std::iter::repeat(sum).zip(sum.ratios().iter().enumerate())) {
         if verdicts.open == 0 || monitor.should_stop().is_some() {
             return Ok(());
         }
@@ -50,7 +50,7 @@ pub(super) fn fix(monitor: &Monitor, root: &mut Domain) -> Result<(), Empty> {
                 )
         };
         if ratio.numerator().terms().chain(ratio.denominator().terms()).any(is_open) {
-            judge(problem, index, root, &mut residual, &mut ranges, &mut verdicts);
+            judge(problem, (sum, index), root, &mut residual, &mut ranges, &mut verdicts);
         }
     }
     let fixable =
@@ -75,18 +75,24 @@ fn allowed_by_constraints(problem: &Problem, root: &Domain) -> Verdicts {
             verdicts.restrict(root.place(variable), selecting, dropping);
         }
     }
+    let limited = problem.ratio_constraints().iter().flat_map(|constraint| constraint.ratios());
+    for (variable, _) in limited.flat_map(|ratio| ratio.numerator().terms().chain(ratio.denominator().terms())) {
+        if root.value(variable).is_none() {
+            verdicts.restrict(root.place(variable), false, false);
+        }
+    }
     verdicts
 }
 
 fn judge(
-    problem: &Arc<Problem>,
-    index: usize,
+    problem: &Problem,
+    (sum, index): (&RatioSum, usize),
     root: &Domain,
     residual: &mut Residual,
     ranges: &mut Ranges,
     verdicts: &mut Verdicts,
 ) {
-    let (ratio, mut term) = (&problem.ratios()[index], Term::new(problem, index));
+    let (ratio, mut term) = (&sum.ratios()[index], Term::new(problem, sum, index));
     term.multiply(if ratio.weight() == 0.0 { 0.0 } else { ratio.weight().signum() * problem.sense().sign() }, 1.0);
     residual.load(&term, root);
     ranges.limit_count(residual, root.free().len(), 0, usize::MAX);

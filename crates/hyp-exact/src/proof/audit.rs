@@ -22,6 +22,8 @@ pub(crate) struct Audit {
     unit: f64,
     feasible: Vec<Candidate>,
     offered: Mutex<HashSet<u64>>,
+    /// Selections worth up to this have been discarded at some node, and may be at any.
+    level: Mutex<f64>,
 }
 
 struct Candidate {
@@ -100,7 +102,13 @@ impl Audit {
             exact: OnceLock::new(),
         };
         let feasible = feasible_selections(problem).into_iter().map(candidate).collect();
-        Self { problem: problem.clone(), unit, feasible, offered: Mutex::default() }
+        Self {
+            problem: problem.clone(),
+            unit,
+            feasible,
+            offered: Mutex::default(),
+            level: Mutex::new(f64::NEG_INFINITY),
+        }
     }
 
     /// The node's feasible selections that dominance keeps and that are `suspect`, which is asked before the slabs.
@@ -112,10 +120,12 @@ impl Audit {
     ) -> impl Iterator<Item = &'a Candidate> {
         let fixed: Vec<usize> = (0..model.variables).filter(|&variable| domain.value(variable).is_some()).collect();
         let (fixed, ones) = (bits_of(&fixed), bits_of(domain.ones()));
+        let level = *self.level.lock().expect("no panic under this lock");
         self.feasible.iter().filter(move |candidate| {
             candidate.bits & fixed == ones
                 && (domain.counts.0..=domain.counts.1).contains(&(candidate.bits.count_ones() as usize))
                 && suspect(candidate)
+                && self.exceeds(candidate, &[level])
                 && candidate.inversions(model) <= model.dominance.most_inversions
                 && domain.slabs.iter().all(|slab| candidate.is_in(model, slab))
         })
@@ -162,6 +172,21 @@ impl Audit {
             allowed.iter().all(|term| term.is_finite()) && ratios.sum::<Rational>() > total(&allowed)
         };
         refuse("is above a cut", self.members(model, domain, is_above).next());
+    }
+
+    pub fn check_requirement(&self, site: Site<'_>, gains: &[(usize, f64)], least: f64, level: Option<f64>) {
+        if let Some(level) = level {
+            assert!(level <= site.pool.cutoff(), "audit: the level {level:e} is above the cutoff");
+            let mut highest = self.level.lock().expect("no panic under this lock");
+            *highest = highest.max(level);
+        }
+        let is_lost = |candidate: &Candidate| {
+            let own = gains.iter().filter(|&&(variable, _)| candidate.has(variable)).map(|&(_, gain)| gain);
+            let terms: Vec<f64> = own.chain([-least]).collect();
+            let (surplus, size) = sum_and_size(terms.iter().copied());
+            surplus <= CLEAR * size && total(&terms).sign().is_lt()
+        };
+        refuse("is lost to a cut on a side", self.members(site.model, site.domain, is_lost).next());
     }
 
     pub fn check_bound(&self, model: &Model, domain: &Domain, bound: f64) {

@@ -10,6 +10,8 @@ mod zero;
 
 use std::ops::Range;
 
+use hyp_structure::Row;
+
 use crate::domain::{Domain, Empty};
 use crate::linear::{Cut, Majorant, Polytope};
 use crate::model::Model;
@@ -118,6 +120,18 @@ impl<'a> Proof<'a> {
     pub fn admit(&self, cut: &Cut, terms: Range<usize>) {
         #[cfg(test)]
         self.site.pool.audit.iter().for_each(|audit| audit.check_cut(self.site, cut, terms.clone()));
+    }
+
+    /// The row that keeps a cut on a side from falling below zero or, for a sum of the objective, below a `level` that is
+    /// within the cutoff. That discards the selections worth less.
+    pub fn require(&self, Cut { constant, mut gains, .. }: Cut, level: Option<f64>) -> Row {
+        level.into_iter().for_each(|level| self.site.pool.note_discarded(level));
+        gains.retain(|&(_, gain)| gain != 0.0);
+        gains.sort_unstable_by_key(|&(variable, _)| variable);
+        let least = (level.unwrap_or(0.0) - constant).next_down();
+        #[cfg(test)]
+        self.site.pool.audit.iter().for_each(|audit| audit.check_requirement(self.site, &gains, least, level));
+        Row::new(gains, least, f64::INFINITY)
     }
 
     /// The linear part plus a mixture of each part's cuts. Weights are clipped at zero and scaled to sum to 1, and a

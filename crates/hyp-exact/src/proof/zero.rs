@@ -1,7 +1,7 @@
 //! Two ways to prove an optimum of zero, where a relative gap leaves no room for rounding. Both read the problem's own
 //! coefficients.
 
-use hyp_core::{Affine, DenominatorRule, Problem, Ratio};
+use hyp_core::{Affine, DenominatorRule, Problem, Ratio, RatioSum};
 
 use crate::domain::Domain;
 use crate::linear::Selection;
@@ -12,10 +12,14 @@ use crate::rounding::{grid, precision};
 /// With the grids `g` of a weighted numerator and `h` of its denominator, a ratio is `(g/h) · n/m` for whole `n` and
 /// `m`, and `|m| ≤ M = Σ|b|/h`. Grids are powers of two, so the sum is a whole multiple of `min(g/h) / Π m`.
 pub(crate) fn clearance(problem: &Problem, unit: f64) -> f64 {
+    problem.objective().sums().iter().map(|sum| clearance_of(sum, unit)).fold(f64::INFINITY, f64::min)
+}
+
+fn clearance_of(sum: &RatioSum, unit: f64) -> f64 {
     let numbers = |form: &Affine| form.terms().map(|(_, value)| value).chain([form.constant()]).collect::<Vec<_>>();
     // In binary logarithms, which neither overflow nor underflow.
     let (mut finest, mut product) = (f64::INFINITY, 0.0);
-    for ratio in problem.ratios() {
+    for ratio in sum.ratios() {
         let (above, below) = (numbers(ratio.numerator()), numbers(ratio.denominator()));
         let step = grid(below.iter().copied()).log2();
         let own = grid([ratio.weight()].into_iter()).log2() + grid(above.into_iter()).log2() - step;
@@ -29,11 +33,11 @@ pub(crate) fn clearance(problem: &Problem, unit: f64) -> f64 {
     if clearance.is_normal() && product < 1e4 { clearance } else { 0.0 }
 }
 
-/// Whether no ratio can be better than zero on a selection of the right size.
+/// Whether, in some sum of the objective, no ratio can be better than zero on a selection of the right size.
 pub(super) fn is_never_positive(problem: &Problem, domain: &Domain) -> bool {
     let mut selection = Selection::default();
     let mut stays_below_zero = |form: &Affine, sign: f64| is_never_above_zero(form, sign, domain, &mut selection);
-    problem.ratios().iter().all(|ratio: &Ratio| {
+    let mut is_harmless = |ratio: &Ratio| {
         let sign = ratio.weight().signum() * problem.sense().sign();
         if ratio.weight() == 0.0 {
             true
@@ -43,7 +47,8 @@ pub(super) fn is_never_positive(problem: &Problem, domain: &Domain) -> bool {
         } else {
             stays_below_zero(ratio.denominator(), 1.0) && stays_below_zero(ratio.numerator(), -sign)
         }
-    })
+    };
+    problem.objective().sums().iter().any(|sum| sum.ratios().iter().all(&mut is_harmless))
 }
 
 /// Choosing the largest terms only compares floats, so it is exact. Their sum is taken in rationals if it is close.

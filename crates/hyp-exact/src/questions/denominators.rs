@@ -17,7 +17,7 @@ pub struct BadDenominator {
 }
 
 impl BadDenominator {
-    /// The index of the ratio.
+    /// The index of the ratio in [`Problem::all_ratios`].
     pub fn ratio(&self) -> usize {
         self.ratio
     }
@@ -35,7 +35,7 @@ impl BadDenominator {
 
 /// Condition (8): is every denominator positive at all 2^n selections? It takes linear time, so it is always answered.
 pub fn positive_denominators(problem: &Problem) -> Answer<BadDenominator> {
-    let witness = problem.ratios().iter().enumerate().find_map(|(index, ratio)| {
+    let witness = problem.all_ratios().enumerate().find_map(|(index, ratio)| {
         let (selected, value) = least(ratio.denominator());
         value.sign().is_le().then_some(BadDenominator { ratio: index, selected, value })
     });
@@ -48,8 +48,9 @@ pub fn positive_denominators(problem: &Problem) -> Answer<BadDenominator> {
 /// settled quickly if it keeps one sign, has small integers, or has up to about 45 variables.
 pub fn nonzero_denominators(problem: &Problem, budget: &Budget) -> Answer<BadDenominator> {
     let monitor = Monitor::new(problem, &budget.auxiliary());
-    let denominator = |ratio: usize| problem.ratios()[ratio].denominator();
-    let mut open: Vec<usize> = (0..problem.ratios().len()).collect();
+    let denominators: Vec<&Affine> = problem.all_ratios().map(|ratio| ratio.denominator()).collect();
+    let denominator = |ratio: usize| denominators[ratio];
+    let mut open: Vec<usize> = (0..denominators.len()).collect();
     open.retain(|&ratio| least(denominator(ratio)).1.sign().is_le());
     // Rounds of growing effort keep one hard denominator from hiding another's easy zero.
     for effort in EFFORTS {

@@ -1,6 +1,6 @@
 //! Discrete local optima, section 2.3.
 
-use hyp_core::{Budget, Choice, Monitor, Problem, Violation};
+use hyp_core::{Budget, Choice, Monitor, Problem, Stop, Violation};
 
 use super::Answer;
 use super::neighbourhood::{Move, Neighbourhood};
@@ -19,10 +19,15 @@ pub fn local_optimum(problem: &Problem, selected: &[usize], budget: &Budget) -> 
         if let Some(stop) = monitor.should_stop() {
             return Ok(Answer::Unknown(stop));
         }
-        if !neighbourhood.clearly_breaks_a_constraint(step) && neighbourhood.improves(step) {
+        // A worst case has no ratios of its own to screen by, so each neighbour is evaluated whole.
+        let is_worst_case = !problem.scenarios().is_empty();
+        if !neighbourhood.clearly_breaks_a_constraint(step) && (is_worst_case || neighbourhood.improves(step)) {
             let kept = selected.iter().copied().filter(|&variable| Some(variable) != step.dropped);
-            if let Ok(better) = problem.evaluate(&kept.chain(step.added).collect::<Vec<_>>()) {
-                return Ok(Answer::No(better));
+            let Ok(other) = problem.evaluate(&kept.chain(step.added).collect::<Vec<_>>()) else { continue };
+            match is_worst_case.then(|| monitor.compare_exactly(&other, &given)) {
+                Some(None) => return Ok(Answer::Unknown(monitor.should_stop().unwrap_or(Stop::Interrupted))),
+                Some(Some(order)) if problem.sense().sign() * f64::from(order as i8) <= 0.0 => {}
+                _ => return Ok(Answer::No(other)),
             }
         }
     }

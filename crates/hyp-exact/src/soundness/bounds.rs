@@ -14,7 +14,7 @@ use crate::bounds::{Bound, Kind, Task};
 use crate::domain::Domain;
 use crate::linear::{Majorant, Polytope};
 use crate::master::Inheritance;
-use crate::model::Model;
+use crate::model::{Model, Multipliers};
 use crate::pool::Pool;
 use crate::probe::{Probe, Workspace};
 use crate::proof::Site;
@@ -48,7 +48,9 @@ impl Task for Bounding<'_> {
 }
 
 fn model_of(monitor: &Monitor) -> Model {
-    Model::new(monitor, Arc::new(Structure::of(monitor.problem())), Model::unit_of(monitor)).expect("time to build")
+    let problem = monitor.problem();
+    let (structure, multipliers) = (Arc::new(Structure::of(problem)), Multipliers::first(problem, &[]));
+    Model::new(monitor, structure, &multipliers, Model::unit_of(problem)).expect("time to build")
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod bounds;
 mod invariance;
 mod problems;
 mod searches;
+mod sides;
 mod structures;
 mod trees;
 
@@ -13,6 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hyp_core::{Choice, Constraint, Problem, Rational};
 use rayon::prelude::*;
+pub(crate) use sides::scrambled;
 
 /// Problems on which a bound's multipliers underflow or overflow.
 const KEPT_SEEDS: [u64; 7] = [1_005_710, 1_020_727, 1_033_524, 1_060_298, 1_079_899, 1_081_502, 1_091_604];

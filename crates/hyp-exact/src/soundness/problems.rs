@@ -29,6 +29,13 @@ enum Shape {
     Capture,
 }
 
+const NUMBERS: [Numbers; 12] = {
+    use Numbers::*;
+    [Tiny, Tiny, Integers, Integers, Decimals, Decimals, Reals, Reals, Wide(3.0), Wide(30.0), Wide(30.0), Wide(170.0)]
+};
+
+const SHAPES: [Shape; 4] = [Shape::Signed, Shape::PositiveDenominators, Shape::Logit, Shape::Capture];
+
 struct Draw {
     random: Xoshiro256PlusPlus,
     numbers: Numbers,
@@ -105,25 +112,25 @@ pub(super) fn problem(seed: u64) -> Problem {
     (0..).find_map(|attempt| attempt_problem(generator(seed ^ attempt << 48))).expect("some draw is valid")
 }
 
+/// Some ratios of one shape, on so many variables. They may be too wide for a valid problem.
+pub(super) fn ratios(seed: u64, variables: usize) -> Vec<Ratio> {
+    let mut random = generator(seed);
+    let (numbers, shape) =
+        (NUMBERS[random.random_range(0..NUMBERS.len())], SHAPES[random.random_range(0..SHAPES.len())]);
+    let mut draw = Draw { density: [1.0, 1.0, 0.5][random.random_range(0..3)], random, numbers, variables };
+    let revenues: Vec<f64> = (0..variables).map(|_| draw.positive()).collect();
+    let affine = |row: &[f64]| Affine::dense(row[variables], row[..variables].iter().copied());
+    let ratio = |_| {
+        let (weight, above, below) = draw.ratio(shape, &revenues);
+        let below = if draw.random.random_bool(0.1) { Affine::from_constant(draw.positive()) } else { affine(&below) };
+        Ratio::new(affine(&above), below).with_weight(weight)
+    };
+    (0..[1, 1, 2, 2, 3, 5][seed as usize % 6]).map(ratio).collect()
+}
+
 /// `None` where the widest ranges could overflow.
 fn attempt_problem(mut random: Xoshiro256PlusPlus) -> Option<Problem> {
-    use Numbers::*;
-    let numbers = *[
-        Tiny,
-        Tiny,
-        Integers,
-        Integers,
-        Decimals,
-        Decimals,
-        Reals,
-        Reals,
-        Wide(3.0),
-        Wide(30.0),
-        Wide(30.0),
-        Wide(170.0),
-    ]
-    .choose(&mut random)?;
-    let shape = *[Shape::Signed, Shape::PositiveDenominators, Shape::Logit, Shape::Capture].choose(&mut random)?;
+    let (numbers, shape) = (*NUMBERS.choose(&mut random)?, *SHAPES.choose(&mut random)?);
     let (variables, density) = (random.random_range(0..=10), *[1.0, 1.0, 0.7, 0.3, 0.15].choose(&mut random)?);
     let mut draw = Draw { random, numbers, variables, density };
     let revenues: Vec<f64> = (0..variables).map(|_| draw.positive()).collect();

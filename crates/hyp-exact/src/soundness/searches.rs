@@ -11,7 +11,7 @@ use crate::Search;
 use crate::bounds::Kind;
 use crate::techniques::Techniques;
 
-const NONE: Techniques = Techniques {
+pub(super) const NONE: Techniques = Techniques {
     one_hot: false,
     merge: false,
     monotone: false,
@@ -20,19 +20,21 @@ const NONE: Techniques = Techniques {
     dominance: false,
     enumeration: false,
     threads: true,
+    most_nodes: u64::MAX,
     bound: None,
+    random_multipliers: None,
     audit: true,
     forces_sieve: false,
 };
 
-const ALL: Techniques = Techniques { audit: true, ..Techniques::ALL };
+pub(super) const ALL: Techniques = Techniques { audit: true, ..Techniques::ALL };
 
-fn search(problem: &Problem, techniques: Techniques, gap: f64, keep: usize) -> Vec<Solution> {
+pub(super) fn search(problem: &Problem, techniques: Techniques, gap: f64, keep: usize) -> Vec<Solution> {
     let monitor = Monitor::new(problem, &Budget::default());
     Search::new(&monitor).techniques(techniques).gap(gap).keep(keep).run().expect("valid settings").ranked("exact", 0)
 }
 
-fn assert_matches(problem: &Problem, solutions: &[Solution], truth: &[Rational], gap: f64, case: &str) {
+pub(super) fn assert_matches(problem: &Problem, solutions: &[Solution], truth: &[Rational], gap: f64, case: &str) {
     if truth.is_empty() {
         return assert_eq!(solutions[0].status(), Status::Infeasible, "{case}");
     }

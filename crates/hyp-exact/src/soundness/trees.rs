@@ -74,7 +74,7 @@ fn problem(seed: u64) -> Problem {
 
 /// A market on a map, whose relaxation opens most sites in part. Some have more customers than one run of single floats sums.
 /// The sites' revenues are drawn from the range.
-fn market(seed: u64, revenues: RangeInclusive<f64>) -> Problem {
+pub(super) fn market(seed: u64, revenues: RangeInclusive<f64>) -> Problem {
     let mut random = generator(seed);
     let (sites, customers) = match seed % 32 {
         0 => (MAX_AUDITED + 1, random.random_range(1025..1100)),

@@ -174,7 +174,7 @@ impl<'a, B: Bound> Tree<'a, B> {
     fn take_worker(&self) -> Worker<B> {
         let mut shared = self.shared();
         let idle = shared.idle_workers.pop();
-        idle.unwrap_or_else(|| Worker::new(self.context.root, shared.bound.fork()))
+        idle.unwrap_or_else(|| Worker::new(&self.context, shared.bound.fork()))
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared<B>> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use hyp_structure::Row;
+
 use crate::bounds::State;
 use crate::domain::{Domain, Empty, Slab};
 use crate::master::Inheritance;
@@ -21,6 +23,7 @@ pub(super) struct Node<S> {
 pub(super) struct Memory<S> {
     pub state: S,
     pub master: Inheritance,
+    pub cuts: Vec<Arc<Row>>,
 }
 
 pub(super) enum Decision {
@@ -81,6 +84,8 @@ impl<S: State> Node<S> {
 
     pub fn bytes(&self) -> usize {
         // The trail that the node keeps alive is counted at a flat rate.
-        256 + self.memory.as_ref().map_or(0, |memory| memory.state.bytes() + memory.master.bytes())
+        let share = |cut: &Arc<Row>| size_of_val(&cut.coefficients[..]) / Arc::strong_count(cut);
+        let held = |own: &Memory<S>| own.state.bytes() + own.master.bytes() + own.cuts.iter().map(share).sum::<usize>();
+        256 + self.memory.as_deref().map_or(0, held)
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::node::{Decision, Memory, Node, Trail};
 use super::{Context, branching};
-use crate::bounds::Bound;
+use crate::bounds::{Bound, SideCuts};
 use crate::domain::{Domain, Empty};
 use crate::enumerate::{self, Enumeration};
 use crate::linear::{Polytope, Selection};
@@ -21,6 +21,12 @@ const REPEAT_SHARE: f64 = 0.15;
 /// A node has made progress if its bound fell by this share.
 const PROGRESS: f64 = 1e-3;
 
+/// A node is bounded again after new cuts on the sides at most so often: the root, and any other.
+const CUT_ROUNDS: (usize, usize) = (8, 1);
+
+/// A node holds so many such cuts, and so many more for each side.
+const HELD_CUTS: (usize, usize) = (2, 2);
+
 /// One thread's tools.
 pub(super) struct Worker<B> {
     domain: Domain,
@@ -28,6 +34,9 @@ pub(super) struct Worker<B> {
     workspace: Workspace,
     bound: B,
     enumeration: Enumeration,
+    sides: SideCuts,
+    /// How often the present node may still be bounded again after new cuts.
+    cut_rounds: usize,
 }
 
 /// What one bounding of a node leads to.
@@ -40,13 +49,15 @@ enum Step {
 }
 
 impl<B: Bound> Worker<B> {
-    pub fn new(root: &Domain, bound: B) -> Self {
+    pub fn new(context: &Context<'_>, bound: B) -> Self {
         Self {
-            domain: root.clone(),
+            domain: context.root.clone(),
             polytope: Polytope::default(),
             workspace: Workspace::default(),
             bound,
             enumeration: Enumeration::default(),
+            sides: SideCuts::new(context.model),
+            cut_rounds: 0,
         }
     }
 
@@ -63,6 +74,8 @@ impl<B: Bound> Worker<B> {
             return;
         }
         let mut memory = node.memory.take().map(Arc::unwrap_or_clone).unwrap_or_default();
+        self.domain.cuts = std::mem::take(&mut memory.cuts);
+        self.cut_rounds = if node.depth == 0 { CUT_ROUNDS.0 } else { CUT_ROUNDS.1 };
         let decisions = loop {
             match self.step(context, &mut node, &mut memory, pause).unwrap_or(Step::Close) {
                 Step::Close => return,
@@ -73,7 +86,7 @@ impl<B: Bound> Worker<B> {
         };
         let depth = node.depth + decisions.len() - 1;
         let trail = Arc::new(Trail { slab: node.slab(), fixings: self.domain.take_log(), parent: node.trail });
-        let memory = Arc::new(memory);
+        let memory = Arc::new(Memory { cuts: std::mem::take(&mut self.domain.cuts), ..memory });
         let child = |decision| Node {
             trail: Some(Arc::clone(&trail)),
             decision,
@@ -117,6 +130,7 @@ impl<B: Bound> Worker<B> {
         let mut probe = Probe::new(site, &mut self.workspace, &mut memory.master, pause);
         probe.is_root = node.depth == 0;
         let advice = self.bound.tighten(&mut probe, &mut memory.state);
+        let cuts = self.sides.separate(&mut probe, &advice.point);
         let Findings { bound, cutoff, settled, settled_count } = probe.finish();
         let fall = node.bound - bound;
         node.bound = node.bound.min(bound);
@@ -125,6 +139,9 @@ impl<B: Bound> Worker<B> {
         }
         self.offer_rounded(context, &advice.point);
         let decisions = branching::on_variable(model, &self.domain, &advice, &settled);
+        let (has_cuts, counts) = (!cuts.is_empty(), self.domain.counts);
+        let most_cuts = HELD_CUTS.0 + HELD_CUTS.1 * model.sides.len();
+        cuts.into_iter().for_each(|row| self.domain.add_cut(row, most_cuts, &advice.point));
         proof::fix_settled(&mut self.domain, &settled)?;
         // An interrupted root goes on with its bound, since every later node gains from that.
         let has_progressed = settled_count > 0 || fall > PROGRESS * bound.abs();
@@ -133,6 +150,11 @@ impl<B: Bound> Worker<B> {
             return Ok(Step::SetAside);
         }
         if pool.cutoff() > cutoff || settled_count as f64 >= REPEAT_SHARE * settled.len() as f64 {
+            return Ok(Step::Again);
+        }
+        // A split of the count was chosen for the range as it was.
+        if has_cuts && self.cut_rounds > 0 || self.domain.counts != counts {
+            self.cut_rounds = self.cut_rounds.saturating_sub(1);
             return Ok(Step::Again);
         }
         if advice.is_loose && context.enumerates {

@@ -47,7 +47,8 @@ impl Penalties {
             Stiff::Counts if is_count => fixed(4.0 * gains.largest),
             _ => Weight { value: gains.mean, floor: gains.mean / RANGE },
         };
-        let constraints = (0..model.constraints()).map(|constraint| weight(is_count(model, constraint))).collect();
+        let constraints = (0..model.constraints()).map(|constraint| weight(is_count(model, constraint)));
+        let constraints = constraints.chain((0..model.ratio_constraints()).map(|_| weight(false))).collect();
         let penalties = Self { denominators: weight(false), constraints, ceiling };
         penalties.apply(selection);
         penalties

@@ -21,6 +21,7 @@ use crate::probe::Probe;
 use crate::rounding::precision;
 use kernels::Node;
 use market::Market;
+pub(super) use market::customer;
 use newton::{Forecast, Newton};
 use shares::Shares;
 

@@ -269,7 +269,7 @@ impl Alternative {
 
 impl Relaxation for Chain {
     fn prepare(&mut self, probe: &Probe<'_>, layout: &Layout) -> bool {
-        let term = &probe.model.terms[self.term];
+        let term = probe.model.term(self.term);
         self.residual.load(term, probe.domain);
         let (mut lower, mut upper) = self.ranges.of_feasible_denominator(probe, self.term, &self.residual);
         if lower < 0.0 && upper > 0.0 {

@@ -5,7 +5,10 @@
 
 mod chain;
 mod choice;
+mod flat;
 mod relaxation;
+mod share;
+mod sides;
 
 use std::ops::Range;
 
@@ -17,6 +20,7 @@ use crate::probe::Probe;
 use chain::Chain;
 use choice::Choice;
 use relaxation::{Layout, Plane, Relaxation, Target};
+pub(crate) use sides::SideCuts;
 
 /// How long a node is cut before it is split.
 struct Effort {

@@ -31,6 +31,7 @@ impl Market {
     /// `None` unless each ratio is linear or rises with every pull, and if the monitor says stop.
     pub fn of(monitor: &Monitor) -> Option<Self> {
         let (problem, goes_on) = (monitor.problem(), || monitor.should_stop().is_none().then_some(()));
+        problem.require_plain("a market").ok()?;
         let (sites, sign) = (problem.variables(), problem.sense().sign());
         let (mut profits, mut customers, mut nonzeros) = (vec![0.0; sites], Vec::new(), 0);
         for ratio in problem.ratios() {
