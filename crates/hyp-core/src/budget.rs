@@ -74,6 +74,18 @@ impl Budget {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Like [`with_observer`](Self::with_observer), and keeps the observer that there is. That one is called second.
+    pub fn with_further_observer(
+        self,
+        observer: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        let earlier = self.observer.clone();
+        self.with_observer(move |progress| {
+            observer(progress)?;
+            earlier.as_ref().map_or(ControlFlow::Continue(()), |earlier| earlier(progress))
+        })
+    }
+
     /// The same time limit and cancel handle with no target and no observer, for a solve that serves another.
     pub fn auxiliary(&self) -> Self {
         Self { target: None, observer: None, ..self.clone() }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::{Budget, Choice, Problem, Progress, ScenarioValue, Solution, Stop, Violation};
+use crate::{Budget, Choice, Problem, Progress, Solution, Stop, Violation};
 
 /// The clock, incumbent and bound of one running solve.
 ///
@@ -137,32 +137,22 @@ impl Monitor {
     }
 
     fn solution(&self, record: Record, stop: Stop, method: &str, seed: u64) -> Solution {
-        let named = |(choice, names): (&Choice, &[String])| {
-            choice.selected.iter().filter_map(|&variable| names.get(variable).cloned()).collect()
-        };
         let is_infeasible = stop == Stop::Proved && record.incumbent.is_none();
-        Solution {
+        let mut solution = Solution {
             stop,
             bound: self.bound_of(&record).filter(|_| !is_infeasible),
-            selected_names: record.incumbent.as_ref().zip(self.problem.variable_names()).map(named),
-            scenarios: record.incumbent.as_ref().map_or_else(Vec::new, |choice| self.scenarios_at(choice)),
-            choice: record.incumbent,
+            selected_names: None,
+            scenarios: Vec::new(),
+            choice: None,
             method: method.to_owned(),
             seed,
             seconds: self.elapsed().as_secs_f64(),
             seconds_to_best: record.seconds_to_best,
             details: BTreeMap::new(),
             notes: Vec::new(),
-        }
-    }
-
-    fn scenarios_at(&self, choice: &Choice) -> Vec<ScenarioValue> {
-        if self.problem.scenarios().is_empty() {
-            return Vec::new();
-        }
-        let values = self.problem.objective_values(&choice.selected).unwrap_or_default();
-        let scenarios = self.problem.scenarios().iter().zip(values);
-        scenarios.map(|(sum, value)| ScenarioValue { name: sum.name().map(Into::into), value }).collect()
+        };
+        record.incumbent.into_iter().for_each(|choice| solution.select(&self.problem, choice));
+        solution
     }
 
     fn bound_of(&self, record: &Record) -> Option<f64> {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::Choice;
 use crate::progress::relative_gap;
+use crate::{Choice, Problem};
 
 /// What a solve found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -222,6 +222,33 @@ impl Solution {
             }
         }
         self
+    }
+
+    /// Takes another selection of the same problem, if that is feasible and no worse. The status and the bound still hold.
+    #[must_use]
+    pub fn reselected(mut self, problem: &Problem, selected: &[usize]) -> Self {
+        /// Two evaluations of one value agree to this share.
+        const TIE: f64 = 2e-12;
+        let (sense, Some(own)) = (problem.sense(), self.objective()) else { return self };
+        let is_no_worse = |choice: &Choice| sense.sign() * (own - choice.objective) <= TIE * own.abs();
+        if let Some(choice) = problem.evaluate(selected).ok().filter(is_no_worse) {
+            self.bound =
+                self.bound.map(|bound| if sense.prefers(choice.objective, bound) { choice.objective } else { bound });
+            self.select(problem, choice);
+        }
+        self
+    }
+
+    pub(crate) fn select(&mut self, problem: &Problem, choice: Choice) {
+        let named =
+            |names: &[String]| choice.selected.iter().filter_map(|&variable| names.get(variable).cloned()).collect();
+        self.selected_names = problem.variable_names().map(named);
+        if !problem.scenarios().is_empty() {
+            let values = problem.scenarios().iter().zip(problem.objective_values(&choice.selected).unwrap_or_default());
+            self.scenarios =
+                values.map(|(sum, value)| ScenarioValue { name: sum.name().map(Into::into), value }).collect();
+        }
+        self.choice = Some(choice);
     }
 
     /// Adds a sentence for the user.

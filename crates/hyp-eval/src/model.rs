@@ -10,7 +10,7 @@ use crate::builder::{RatiosBuilder, is_dense};
 use crate::constraints::{Constraints, Limits};
 use crate::profile::Profile;
 use crate::ratios::{Matrix, Ratios};
-use crate::sides::{Side, rows_of};
+use crate::sides::Side;
 use crate::sparse::Sparse;
 
 /// Coefficients copied between two looks at the stop condition.
@@ -51,7 +51,8 @@ impl Model {
     ) -> Option<Self> {
         let (mut sides, mut cleared) = (Vec::new(), Vec::new());
         for constraint in problem.ratio_constraints() {
-            match rows_of(constraint, problem) {
+            // Under this rule, a denominator with signed coefficients gives no rows. They would let it be zero.
+            match constraint.cleared(DenominatorRule::Nonzero) {
                 Some(rows) => cleared.extend(rows),
                 None => sides
                     .push(Side::new(problem, constraint.sum(), Sense::Maximize, &mut should_stop)?.limited(constraint)),

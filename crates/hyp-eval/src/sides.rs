@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyp_core::{Affine, Constraint, Problem, Ratio, RatioConstraint, RatioSum, Sense};
+use hyp_core::{Affine, Problem, Ratio, RatioConstraint, RatioSum, Sense};
 
 use crate::constraints::Limits;
 use crate::{Model, Scores, Selection};
@@ -16,13 +16,6 @@ pub(crate) struct Side {
     pub offset: f64,
     /// `None` for a scenario.
     pub limits: Option<Limits>,
-}
-
-/// The rows that stand for a ratio constraint. They must keep its denominator from zero too, which a signed one's do not.
-pub(crate) fn rows_of(constraint: &RatioConstraint, problem: &Problem) -> Option<Vec<Constraint>> {
-    let below = constraint.ratios().first()?.denominator();
-    let is_signed = below.constant() < 0.0 || below.terms().any(|(_, value)| value < 0.0);
-    constraint.cleared(problem.denominator_rule()).filter(|_| !is_signed)
 }
 
 impl Side {

@@ -33,7 +33,7 @@ const TUNING: Tuning = Tuning {
     nodes: 30,
     gap: 1e-6,
     time_shares: (0.02, 0.2),
-    converged: 0.05,
+    converged: 0.01,
     first_radius: 1.0,
 };
 

@@ -29,6 +29,8 @@ pub struct Claim {
     top: Vec<Claim>,
     #[serde(default)]
     sweep: Vec<Claim>,
+    #[serde(default)]
+    scenarios: serde_json::Value,
     cardinality: Option<serde_json::Value>,
     /// Gathering the other keys subjects them to the limit on nesting.
     #[serde(flatten)]
@@ -105,6 +107,11 @@ impl Claim {
     /// The entries of the key `sweep`.
     pub fn sweep(&self) -> &[Claim] {
         &self.sweep
+    }
+
+    /// The stated value of each scenario, with NaN for one that is no number.
+    pub fn scenario_values(&self) -> Option<Vec<f64>> {
+        Some(self.scenarios.as_array()?.iter().map(|entry| entry["value"].as_f64().unwrap_or(f64::NAN)).collect())
     }
 
     /// The number of variables that an entry of a sweep had to select.

@@ -21,7 +21,7 @@ pub struct Model {
     pub(crate) columns: Vec<Column>,
     rows: Vec<Row>,
     entries: Vec<(usize, f64)>,
-    /// The sum of each ratio's own best value, signed so that more is better.
+    /// The objective if each ratio took its own best value, signed so that more is better.
     pub(crate) best_conceivable: f64,
     /// The largest factor by which any `1/D` can lie below its upper bound.
     pub(crate) spread: f64,
@@ -47,6 +47,8 @@ pub(crate) enum Role {
     Product { ratio: usize, variable: usize },
     /// 1 where the denominator is positive, and 0 where it is negative.
     Sign { ratio: usize },
+    /// The value of the worst scenario.
+    Worst,
     /// Fixed at 1. It carries the objective's constant in an export.
     One,
 }
@@ -56,6 +58,9 @@ pub(crate) enum Role {
 pub(crate) enum Source {
     Selection,
     Constraint(usize),
+    RatioConstraint(usize),
+    Scenario(usize),
+    /// By its index among all ratios.
     Ratio(usize),
 }
 
@@ -85,9 +90,7 @@ impl Model {
     /// Builds the formulation that `settings` names.
     pub fn new(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
         settings.validate()?;
-        let mut builder = formulation::Builder::new(problem, settings)?;
-        (0..problem.ratios().len()).try_for_each(|ratio| builder.add_ratio(ratio))?;
-        Ok(builder.finish())
+        Ok(formulation::build(problem, settings, &|| true)?.expect("only a stop abandons a model"))
     }
 
     /// The number of columns, the problem's own variables included.
@@ -139,10 +142,10 @@ impl Model {
         self.columns.len() - 1
     }
 
-    pub(crate) fn add_to_objective(&mut self, weight: f64, expression: &Linear) {
-        self.offset += weight * expression.constant;
+    pub(crate) fn add_to_objective(&mut self, expression: &Linear) {
+        self.offset += expression.constant;
         for &(column, coefficient) in &expression.terms {
-            self.columns[column].cost += weight * coefficient;
+            self.columns[column].cost += coefficient;
         }
     }
 

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use hyp_core::{Constraint, ProblemBuilder, ProblemError};
+use hyp_core::{Constraint, ProblemBuilder, ProblemError, RatioConstraint, RatioSum};
 
 use crate::check::{Check, Domain, check_indices, check_length};
+use crate::measure::{Measures, value_of};
 
 /// A range for a sum over the selected products or sites.
 ///
@@ -25,6 +26,11 @@ enum Sum {
     Total(Vec<f64>),
     Group(Vec<usize>),
     Terms(Vec<(usize, f64)>),
+    Ratios(RatioSum),
+    /// Among these segments or customers, or all. Building a model turns it into the next.
+    ShareAmong(Option<Vec<usize>>),
+    /// One for each scenario.
+    Shares(Vec<RatioSum>),
 }
 
 impl Limit {
@@ -45,6 +51,16 @@ impl Limit {
     /// Limits how many of these are selected: the products of a brand, say, or the prices of one product.
     pub fn group(members: impl IntoIterator<Item = usize>) -> Self {
         Self::new(Sum::Group(members.into_iter().collect()))
+    }
+
+    /// Limits the share of the customers who buy, or of the demand that is captured. It must hold in every scenario.
+    pub fn share() -> Self {
+        Self::new(Sum::ShareAmong(None))
+    }
+
+    /// The same among some segments or customers.
+    pub fn share_among(members: impl IntoIterator<Item = usize>) -> Self {
+        Self::new(Sum::ShareAmong(Some(members.into_iter().collect())))
     }
 
     /// Forces one product or site in.
@@ -82,10 +98,21 @@ impl Limit {
         self.name.as_deref()
     }
 
-    /// The limited sum at a selection.
+    /// Whether it limits a share.
+    pub fn is_share(&self) -> bool {
+        matches!(self.sum, Sum::ShareAmong(_) | Sum::Shares(_))
+    }
+
+    /// The limited sum at a selection. A share is its worst scenario's, and is NaN unless the limit comes from a model.
     pub fn usage(&self, selected: &[usize]) -> f64 {
         match &self.sum {
             Sum::Count => selected.len() as f64,
+            Sum::Ratios(sum) => value_of(sum, selected),
+            Sum::ShareAmong(_) => f64::NAN,
+            Sum::Shares(shares) => {
+                let worst = if self.min.is_some() { f64::min } else { f64::max };
+                shares.iter().map(|share| value_of(share, selected)).reduce(worst).unwrap_or(f64::NAN)
+            }
             Sum::Total(amounts) => selected.iter().filter_map(|&index| amounts.get(index)).fold(0.0, |a, b| a + b),
             Sum::Terms(terms) => {
                 let selected: HashSet<_> = selected.iter().collect();
@@ -98,11 +125,39 @@ impl Limit {
         }
     }
 
+    pub(crate) fn floored_shares(&self) -> Option<&[RatioSum]> {
+        let Sum::Shares(shares) = &self.sum else { return None };
+        (self.min.is_some() && !shares.is_empty()).then_some(shares)
+    }
+
+    /// The same limit on a block of `count` variables that begins at `first`.
+    pub(crate) fn moved(&self, first: usize, count: usize) -> Result<Self, ProblemError> {
+        let place = self.name.as_deref().unwrap_or("limits");
+        let terms: Vec<(usize, f64)> = match &self.sum {
+            Sum::Count => (0..count).map(|index| (index, 1.0)).collect(),
+            Sum::Total(amounts) => amounts.iter().copied().enumerate().collect(),
+            Sum::Group(members) => members.iter().map(|&member| (member, 1.0)).collect(),
+            Sum::Terms(terms) => terms.clone(),
+            _ => return Err(ProblemError::new(place, "several stores take no floor on a share")),
+        };
+        self.check(place, count)?;
+        check_indices(place, &terms.iter().map(|term| term.0).collect::<Vec<_>>(), count)?;
+        let sum = Sum::Terms(terms.into_iter().map(|(index, value)| (first + index, value)).collect());
+        Ok(Self { sum, ..self.clone() })
+    }
+
+    fn place(&self, index: usize) -> String {
+        self.name.clone().unwrap_or_else(|| format!("limits[{index}]"))
+    }
+
     fn check(&self, place: &str, variables: usize) -> Check {
         self.min.iter().chain(&self.max).try_for_each(|&end| Domain::Finite.check(place, end))?;
         match &self.sum {
             // The problem checks the terms of its constraints.
-            Sum::Count | Sum::Terms(_) => Ok(()),
+            Sum::Count | Sum::Terms(_) | Sum::Ratios(_) | Sum::Shares(_) => Ok(()),
+            Sum::ShareAmong(_) => {
+                Err(ProblemError::new(place, "a share needs a model; take the limit from its limits()"))
+            }
             Sum::Total(amounts) => {
                 check_length(place, amounts.len(), variables, "product or site")?;
                 Domain::Finite.check_list(&format!("{place}.amounts"), amounts)
@@ -111,24 +166,46 @@ impl Limit {
         }
     }
 
-    /// One constraint, or two if the range is empty, since a constraint's own range may not be.
-    fn constraints(&self, variables: usize) -> Vec<Constraint> {
-        let mut sum = match &self.sum {
+    /// One range, or two if it is empty, since a constraint's own range may not be.
+    fn ranges(&self) -> Vec<(Option<f64>, Option<f64>)> {
+        match (self.min, self.max) {
+            (Some(min), Some(max)) if min > max => vec![(self.min, None), (None, self.max)],
+            (None, None) if !matches!(self.sum, Sum::Ratios(_)) => Vec::new(),
+            range => vec![range],
+        }
+    }
+
+    fn add_to(&self, builder: ProblemBuilder, variables: usize) -> ProblemBuilder {
+        let row = match &self.sum {
             Sum::Count => Constraint::dense(vec![1.0; variables]),
             Sum::Total(amounts) => Constraint::dense(amounts.iter().copied()),
             Sum::Group(members) => Constraint::sparse(members.iter().map(|&member| (member, 1.0))),
             Sum::Terms(terms) => Constraint::sparse(terms.iter().copied()),
+            Sum::Ratios(sum) => return builder.ratio_constraints(self.on_ratios(sum, None)),
+            Sum::Shares(shares) => {
+                return builder.ratio_constraints(shares.iter().flat_map(|share| self.on_ratios(share, share.name())));
+            }
+            Sum::ShareAmong(_) => return builder,
         };
-        if let Some(name) = &self.name {
-            sum = sum.with_name(name);
-        }
-        match (self.min, self.max) {
-            (Some(min), Some(max)) if min > max => vec![sum.clone().at_least(min), sum.at_most(max)],
-            (Some(min), Some(max)) => vec![sum.at_least(min).at_most(max)],
-            (Some(min), None) => vec![sum.at_least(min)],
-            (None, Some(max)) => vec![sum.at_most(max)],
-            (None, None) => Vec::new(),
-        }
+        let row = self.name.iter().fold(row, Constraint::with_name);
+        builder.constraints(self.ranges().into_iter().map(|(min, max)| {
+            max.into_iter().fold(min.into_iter().fold(row.clone(), Constraint::at_least), Constraint::at_most)
+        }))
+    }
+
+    fn on_ratios(&self, sum: &RatioSum, scenario: Option<&str>) -> impl Iterator<Item = RatioConstraint> + use<> {
+        let name =
+            self.name.as_ref().map(|name| scenario.map_or_else(|| name.clone(), |own| format!("{name}, in {own}")));
+        let own = name.into_iter().fold(RatioConstraint::from(sum.clone()), RatioConstraint::with_name);
+        self.ranges().into_iter().map(move |(min, max)| {
+            max.into_iter().fold(min.into_iter().fold(own.clone(), RatioConstraint::at_least), RatioConstraint::at_most)
+        })
+    }
+}
+
+impl From<&RatioConstraint> for Limit {
+    fn from(own: &RatioConstraint) -> Self {
+        Self { name: own.name().map(Into::into), sum: Sum::Ratios(own.sum().clone()), min: own.min(), max: own.max() }
     }
 }
 
@@ -139,6 +216,21 @@ impl From<&Constraint> for Limit {
     }
 }
 
+/// Gives each limit on a share the model's own ratios.
+pub(crate) fn resolve(limits: &mut [Limit], measures: &Measures) -> Check {
+    for (index, limit) in limits.iter_mut().enumerate() {
+        if let Sum::ShareAmong(members) = &limit.sum {
+            check_indices(
+                &limit.place(index),
+                members.as_deref().unwrap_or_default(),
+                measures.yields()[0].ratios().len(),
+            )?;
+            limit.sum = Sum::Shares(measures.shares(members.as_deref()));
+        }
+    }
+    Ok(())
+}
+
 /// Adds limits to a problem. Counts become its cardinality range, which the solvers make the best use of.
 pub(crate) fn restrict<'a>(
     mut builder: ProblemBuilder,
@@ -147,12 +239,12 @@ pub(crate) fn restrict<'a>(
 ) -> Result<ProblemBuilder, ProblemError> {
     let (mut least, mut most) = (0.0_f64, f64::INFINITY);
     for (index, limit) in limits.into_iter().enumerate() {
-        limit.check(&limit.name.clone().unwrap_or_else(|| format!("limits[{index}]")), variables)?;
+        limit.check(&limit.place(index), variables)?;
         let narrowed = (least.max(limit.min.unwrap_or(0.0).ceil()), most.min(limit.max.unwrap_or(most).floor()));
         if limit.sum == Sum::Count && narrowed.0 <= narrowed.1 {
             (least, most) = narrowed;
         } else {
-            builder = builder.constraints(limit.constraints(variables));
+            builder = limit.add_to(builder, variables);
         }
     }
     if least > 0.0 {

@@ -51,6 +51,7 @@ pub(crate) struct IntegerRatio {
 
 /// The problem's ratios, or an error that names the first number that is not an integer.
 pub(crate) fn integer_ratios(problem: &Problem) -> Result<Vec<IntegerRatio>, Error> {
+    problem.require_plain("this reduction")?;
     let convert = |(index, ratio): (usize, &hyp_core::Ratio)| {
         let integer = |part: &str, value: f64| match value.fract() == 0.0 {
             true => Ok(value as i128),

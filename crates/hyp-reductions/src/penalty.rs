@@ -49,6 +49,7 @@ pub fn penalty_in_ratios(source: &Problem) -> Result<Reformulation, Error> {
 
 /// The integer ratios and p.
 fn checked_source(source: &Problem) -> Result<(Vec<IntegerRatio>, usize), Error> {
+    source.require_plain("this reduction")?;
     let (count, most) = source.cardinality().into_inner();
     if count != most {
         return Err(Error::invalid(format!(

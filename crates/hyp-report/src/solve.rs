@@ -1,6 +1,6 @@
 //! The page for any problem.
 
-use hyp_core::{Affine, Problem, Ratio, Sense};
+use hyp_core::{Affine, Problem, Ratio, Sense, Solution};
 
 use crate::chart::Bars;
 use crate::number::{self, counted};
@@ -48,6 +48,7 @@ pub fn solve_page(problem: &Problem, search: &Search) -> String {
     }
     if let Some(selected) = solution.selected() {
         add_ratios(&mut page, problem, selected);
+        add_scenarios(&mut page, problem, solution);
         add_constraints(&mut page, problem, selected);
     }
     search.add_sections(&mut page, "Objective", "Variables selected");
@@ -56,7 +57,28 @@ pub fn solve_page(problem: &Problem, search: &Search) -> String {
 
 fn subject(problem: &Problem) -> String {
     let verb = if problem.sense() == Sense::Maximize { "maximise" } else { "minimise" };
-    format!("{} · {verb} {}", problem.name().unwrap_or("Problem"), counted(problem.ratios().len(), "ratio"))
+    let goal = match problem.scenarios().len() {
+        0 => counted(problem.ratios().len(), "ratio"),
+        count => format!("the worst of {}", counted(count, "scenario")),
+    };
+    format!("{} · {verb} {goal}", problem.name().unwrap_or("Problem"))
+}
+
+fn add_scenarios(page: &mut Page, problem: &Problem, solution: &Solution) {
+    let (mut scenarios, sign): (Vec<_>, _) =
+        (solution.scenarios().iter().enumerate().collect(), problem.sense().sign());
+    if scenarios.is_empty() {
+        return;
+    }
+    scenarios.sort_by(|a, b| (sign * a.1.value).total_cmp(&(sign * b.1.value)));
+    let mut bars = Bars::default();
+    for &(index, scenario) in scenarios.iter().take(MOST_BARS) {
+        let name = scenario.name.clone().unwrap_or_else(|| problem.scenario_label(index));
+        bars.bar(name, scenario.value, number::significant(scenario.value, 6));
+    }
+    let rest = scenarios.len().saturating_sub(MOST_BARS);
+    let rest = if rest > 0 { format!(" Not shown: {}.", counted(rest, "scenario")) } else { String::new() };
+    page.section("Scenarios", &format!("Each scenario at this selection, the worst first.{rest}"), bars);
 }
 
 fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
@@ -85,7 +107,8 @@ fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
 fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
     let cardinality = problem.cardinality();
     let limited = cardinality != (0..=problem.variables());
-    if !limited && problem.constraints().is_empty() {
+    let total = problem.constraints().len() + problem.ratio_constraints().len();
+    if !limited && total == 0 {
         return;
     }
     let mut table = Table::new(["Constraint", "At least", "Value", "At most"], 1);
@@ -96,13 +119,22 @@ fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
         let counts = counts.map(|count| count.map(number::count).unwrap_or_default());
         table.row(["variables selected".to_owned()].into_iter().chain(counts));
     }
-    for (index, constraint) in problem.constraints().iter().enumerate().take(MOST_ROWS) {
-        let name = constraint.name().map_or_else(|| problem.constraint_label(index), str::to_owned);
-        let values = [constraint.min(), Some(value_at(constraint.coefficients(), selected)), constraint.max()];
+    let linear = problem.constraints().iter().enumerate().map(|(index, own)| {
+        let name = own.name().map_or_else(|| problem.constraint_label(index), str::to_owned);
+        (name, [own.min(), Some(value_at(own.coefficients(), selected)), own.max()])
+    });
+    let sums = problem.ratio_constraint_values(selected).unwrap_or_default();
+    let curved = problem.ratio_constraints().iter().zip(sums).enumerate().map(|(index, (own, sum))| {
+        (
+            own.name().map_or_else(|| problem.ratio_constraint_label(index), str::to_owned),
+            [own.min(), Some(sum), own.max()],
+        )
+    });
+    for (name, values) in curved.chain(linear).take(MOST_ROWS) {
         let cells = values.map(|value| value.map(|value| number::significant(value, 6)).unwrap_or_default());
         table.row([name].into_iter().chain(cells));
     }
-    let caption = match problem.constraints().len() {
+    let caption = match total {
         total if total > MOST_ROWS => format!("The first {MOST_ROWS} of {}.", number::count(total)),
         _ => String::new(),
     };

@@ -1,6 +1,6 @@
 //! Why a solve could not run.
 
-use hyp_core::Violation;
+use hyp_core::{ProblemError, Violation};
 use thiserror::Error;
 
 /// Why a solve could not run. An infeasible problem is no error: it has a status.
@@ -13,6 +13,9 @@ pub enum Error {
     /// The start is not feasible.
     #[error("the start is not feasible: {0}")]
     Start(Violation),
+    /// An objective or a limit that was given beside the problem does not fit it.
+    #[error(transparent)]
+    Problem(#[from] ProblemError),
     /// The formulation could not be built or solved.
     #[error(transparent)]
     Milp(#[from] hyp_milp::Error),

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hyp_core::{Constraint, DenominatorRule, Problem, ProblemError, Solution, Status};
+use hyp_core::{DenominatorRule, Problem, RatioSum, Solution, Status};
 use hyp_models::{Limit, find_conflict};
 
 use crate::{Error, Settings, exclusion, solve};
@@ -10,9 +10,8 @@ use crate::{Error, Settings, exclusion, solve};
 /// The most time for looking into an infeasible problem.
 const MOST_TIME: Duration = Duration::from_secs(10);
 
-/// The most constraints that a note lists, and the most terms of each.
+/// The most constraints that a note lists.
 const MOST_SHOWN: usize = 12;
-const MOST_TERMS: usize = 6;
 
 /// Why a problem is infeasible, or which selections its denominator rule may have excluded.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -42,7 +41,7 @@ pub fn explain(problem: &Problem, solution: &Solution, settings: &Settings) -> R
     if solution.status() != Status::Infeasible {
         return Ok(Explanation { note: remark, ..Explanation::default() });
     }
-    explain_infeasible(problem, remark, solution, settings).map_err(|Fault(error)| error)
+    explain_infeasible(problem, remark, solution, settings)
 }
 
 fn explain_infeasible(
@@ -50,43 +49,26 @@ fn explain_infeasible(
     remark: Option<String>,
     solution: &Solution,
     settings: &Settings,
-) -> Result<Explanation, Fault> {
-    let (fewest, most) = problem.cardinality().into_inner();
+) -> Result<Explanation, Error> {
     let spent = Duration::try_from_secs_f64(solution.seconds()).unwrap_or_default();
     let left = settings.budget.time_limit().map_or(MOST_TIME, |limit| limit.saturating_sub(spent).min(MOST_TIME));
     let budget = settings.budget.auxiliary().with_time_limit(left / 2);
-    let solve = |problem: &Problem, budget| {
-        solve(problem, &Settings { threads: settings.threads, budget, ..Settings::default() }).map_err(Fault)
+    let solve = |part: &Problem, budget| {
+        let part = part.to_builder().denominator_rule(problem.denominator_rule()).build()?;
+        solve(&part, &Settings { threads: settings.threads, budget, ..Settings::default() })
     };
     if let Some(remark) = remark {
-        let rows =
-            Problem::builder(problem.sense(), problem.variables()).constraints(problem.constraints().iter().cloned());
-        let rows = rows.at_least(fewest).at_most(most).build()?;
-        let status = solve(&rows, budget.clone())?.status();
+        let status = solve(&problem.to_builder().objective(RatioSum::default()).build()?, budget.clone())?.status();
         if status != Status::Infeasible {
             let note = if status == Status::Unknown { remark } else { blame_rule(problem, &remark) };
             return Ok(Explanation { note: Some(note), ..Explanation::default() });
         }
     }
-    let counts = [
-        Limit::count().at_least(fewest as f64).with_name(format!("at least {fewest} selected")),
-        Limit::count().at_most(most as f64).with_name(format!("at most {most} selected")),
-    ];
-    let rows = problem.constraints().iter().map(|row| Limit::from(row).with_name(label(problem, row)));
-    let limits: Vec<Limit> = counts.into_iter().chain(rows).collect();
+    let limits = Limit::all_of(problem);
     let found = find_conflict(problem.variables(), &limits, &budget, solve)?;
     let conflict: Vec<String> =
         found.limits().iter().filter_map(|&index| limits[index].name()).map(Into::into).collect();
     Ok(Explanation { note: Some(sentence(&conflict)), conflict, is_minimal: found.is_minimal() })
-}
-
-/// The parts of a valid problem are valid, so a [`ProblemError`] needs no variant of its own.
-struct Fault(Error);
-
-impl From<ProblemError> for Fault {
-    fn from(error: ProblemError) -> Self {
-        Self(Error::Setting(error.to_string()))
-    }
 }
 
 fn blame_rule(problem: &Problem, remark: &str) -> String {
@@ -102,30 +84,4 @@ fn sentence(conflict: &[String]) -> String {
     let more = if rest.is_empty() { String::new() } else { format!("; and {} more", rest.len()) };
     let lead = if conflict.len() == 1 { "This constraint cannot be met" } else { "These constraints conflict" };
     format!("{lead}: {}{more}.", shown.join("; "))
-}
-
-fn label(problem: &Problem, row: &Constraint) -> String {
-    if let Some(name) = row.name() {
-        return name.to_owned();
-    }
-    let term = |(position, (variable, value)): (usize, (usize, f64))| {
-        let name = problem.variable_names().map_or_else(|| format!("x{variable}"), |names| names[variable].clone());
-        let sign = [["", "-"], [" + ", " - "]][usize::from(position > 0)][usize::from(value < 0.0)];
-        if value.abs() == 1.0 { format!("{sign}{name}") } else { format!("{sign}{} {name}", value.abs()) }
-    };
-    let mut terms = row.coefficients().terms();
-    let sum: String = terms.by_ref().take(MOST_TERMS).enumerate().map(term).collect();
-    let sum = if terms.next().is_some() {
-        format!("{sum} + ...")
-    } else if sum.is_empty() {
-        "0".into()
-    } else {
-        sum
-    };
-    match (row.min(), row.max()) {
-        (Some(min), Some(max)) if min == max => format!("{sum} = {max}"),
-        (Some(min), Some(max)) => format!("{min} <= {sum} <= {max}"),
-        (Some(min), None) => format!("{sum} >= {min}"),
-        (None, max) => format!("{sum} <= {}", max.unwrap_or(f64::INFINITY)),
-    }
 }

@@ -17,6 +17,7 @@
 mod error;
 mod exclusion;
 mod explain;
+mod frontier;
 mod method;
 mod settings;
 mod solve;
@@ -24,6 +25,7 @@ mod sweep;
 
 pub use error::Error;
 pub use explain::{Explanation, explain};
+pub use frontier::frontier;
 pub use hyp_core::{
     Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Objective, Problem, ProblemBuilder,
     ProblemError, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense, Solution, Status, Stop,
@@ -31,6 +33,7 @@ pub use hyp_core::{
 };
 pub use hyp_exact::questions;
 pub use hyp_milp::{Formulation, HAS_HIGHS};
+pub use hyp_models::{Frontier, FrontierPoint};
 pub use method::Method;
 pub use settings::Settings;
 pub use solve::{solve, top};

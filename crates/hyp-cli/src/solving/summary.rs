@@ -21,6 +21,10 @@ impl Outcome {
             writeln!(out, "objective  {}", figures::number(choice.objective()))?;
             writeln!(out, "selected   {} ({} of {count}{key})", figures::selection(problem, selected), selected.len())?;
         }
+        for (index, scenario) in self.best.scenarios().iter().enumerate() {
+            let name = scenario.name.as_ref().map_or_else(|| index.to_string().into(), |name| printable(name));
+            writeln!(out, "scenario   {name}: {}", figures::number(scenario.value))?;
+        }
         self.write_status(out)?;
         self.write_lists(out, problem)
     }

@@ -25,7 +25,7 @@ const PROGRESS: f64 = 1e-3;
 const CUT_ROUNDS: (usize, usize) = (8, 1);
 
 /// A node holds so many such cuts, and so many more for each side.
-const HELD_CUTS: (usize, usize) = (2, 2);
+const HELD_CUTS: (usize, usize) = (2, 3);
 
 /// One thread's tools.
 pub(super) struct Worker<B> {

@@ -1,14 +1,15 @@
 //! Multiplies an expression out into a linear part and ratios.
 
-use hyp_core::{Affine, Ratio};
+use hyp_core::{Affine, Ratio, RatioSum};
 
+use super::cases::Cases;
 use super::monomials::Monomials;
 
 const PRODUCT: &str = "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes? \
     One ratio with products is solved by `hyp reduce polynomial FILE --solve`";
 
 /// A constant and `(variable, coefficient)` pairs, in which a variable may recur.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Linear {
     pub constant: f64,
     pub terms: Vec<(usize, f64)>,
@@ -56,7 +57,7 @@ impl From<&Affine> for Linear {
 }
 
 /// Fits a ratio whose dense rows were made before the last of the `variables` appeared.
-pub(super) fn widen(ratio: &mut Ratio, variables: usize) {
+fn widen(ratio: &mut Ratio, variables: usize) {
     let rows = [ratio.numerator(), ratio.denominator()];
     if rows.iter().filter_map(|row| row.as_dense()).any(|values| values.len() < variables) {
         let [above, below] = rows.map(|row| Linear::from(row).into_affine(variables));
@@ -77,6 +78,10 @@ impl Scale {
         Self { times, over: 1.0 }
     }
 
+    pub fn is_negative(self) -> bool {
+        self.apply(1.0) < 0.0
+    }
+
     fn apply(self, value: f64) -> f64 {
         self.times * value / self.over
     }
@@ -92,25 +97,59 @@ impl Scale {
 pub(super) struct Sum {
     pub linear: Linear,
     pub ratios: Vec<Ratio>,
+    pub cases: Option<Cases>,
+}
+
+impl From<Linear> for Sum {
+    fn from(linear: Linear) -> Self {
+        Self { linear, ..Self::default() }
+    }
 }
 
 impl Sum {
-    /// `None` if it holds a ratio with a variable below the line.
-    pub fn into_linear(self) -> Option<Linear> {
-        let mut linear = self.linear;
-        for ratio in self.ratios {
-            let (above, below) = (ratio.numerator(), ratio.denominator());
-            if below.terms().next().is_some() || below.constant() == 0.0 {
-                return None;
-            }
-            let scale = Scale { times: ratio.weight(), over: below.constant() };
-            linear.add(above.into(), scale);
-        }
-        Some(linear)
+    /// Whether every ratio is over a constant other than zero.
+    pub fn is_linear(&self) -> bool {
+        let is_constant = |below: &Affine| below.terms().next().is_none() && below.constant() != 0.0;
+        self.cases.is_none() && self.ratios.iter().map(Ratio::denominator).all(is_constant)
     }
 
-    fn as_constant(&self) -> Option<f64> {
-        (self.linear.terms.is_empty() && self.ratios.is_empty()).then_some(self.linear.constant)
+    /// The same with its ratios multiplied out, if it is linear.
+    pub fn flattened(mut self) -> Self {
+        for ratio in if self.is_linear() { std::mem::take(&mut self.ratios) } else { Vec::new() } {
+            let scale = Scale { times: ratio.weight(), over: ratio.denominator().constant() };
+            self.linear.add(ratio.numerator().into(), scale);
+        }
+        self
+    }
+
+    /// The linear terms become one last ratio.
+    pub fn into_ratios(self, variables: usize) -> RatioSum {
+        let Self { linear, mut ratios, .. } = self;
+        ratios.iter_mut().for_each(|ratio| widen(ratio, variables));
+        if linear.constant != 0.0 || !linear.terms.is_empty() {
+            ratios.push(Ratio::linear(linear.into_affine(variables)));
+        }
+        RatioSum::new(ratios)
+    }
+
+    pub fn as_constant(&self) -> Option<f64> {
+        (self.linear.terms.is_empty() && self.ratios.is_empty() && self.cases.is_none()).then_some(self.linear.constant)
+    }
+
+    pub fn add_sum(&mut self, other: Self, scale: Scale) -> Result<(), &'static str> {
+        self.linear.add(other.linear, scale);
+        for ratio in other.ratios {
+            let weight = scale.apply(ratio.weight());
+            self.ratios.push(ratio.with_weight(weight));
+        }
+        match other.cases.map(|cases| cases.scaled(scale)).transpose()? {
+            Some(_) if self.cases.is_some() => {
+                return Err("an objective has one min() or max(), and this is its second");
+            }
+            Some(cases) => self.cases = Some(cases),
+            None => {}
+        }
+        Ok(())
     }
 
     pub fn add(&mut self, product: Product, name: Option<String>, variables: usize) -> Result<(), &'static str> {
@@ -120,13 +159,7 @@ impl Sum {
                 None => self.linear.constant += scale.apply(1.0),
                 Some(Factor::Number(value)) => self.linear.constant += scale.apply(value),
                 Some(Factor::Variable(variable)) => self.linear.terms.push((variable, scale.apply(1.0))),
-                Some(Factor::Group(group)) => {
-                    self.linear.add(group.linear, scale);
-                    for ratio in group.ratios {
-                        let weight = scale.apply(ratio.weight());
-                        self.ratios.push(ratio.with_weight(weight));
-                    }
-                }
+                Some(Factor::Group(group)) => self.add_sum(group, scale)?,
             }
             return Ok(());
         };
@@ -160,9 +193,9 @@ impl Factor {
         match self {
             Self::Number(value) => Ok(Linear::constant(value)),
             Self::Variable(variable) => Ok(Linear { constant: 0.0, terms: vec![(variable, 1.0)] }),
-            Self::Group(group) => {
-                group.into_linear().ok_or("a numerator or denominator must be linear, but holds a ratio")
-            }
+            Self::Group(group) if group.is_linear() => Ok(group.flattened().linear),
+            Self::Group(Sum { cases: Some(_), .. }) => Err("min() and max() cannot stand in a ratio"),
+            Self::Group(_) => Err("a numerator or denominator must be linear, but holds a ratio"),
         }
     }
 }
@@ -195,7 +228,7 @@ impl Product {
                     }
                     (None, Some(above), Some(monomials)) => {
                         let linear = monomials.multiply(&above.into_linear()?, &factor.into_linear()?)?;
-                        Factor::Group(Sum { linear, ratios: Vec::new() })
+                        Factor::Group(linear.into())
                     }
                     _ => return Err(PRODUCT),
                 });

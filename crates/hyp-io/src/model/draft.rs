@@ -1,9 +1,9 @@
 //! The problem that a model's lines add up to.
 
-use hyp_core::{Affine, Constraint, DenominatorRule, Problem, ProblemBuilder, Ratio, Sense};
+use hyp_core::{Constraint, DenominatorRule, Objective, Problem, ProblemBuilder, RatioConstraint, RatioSum, Sense};
 use hyp_reductions::PolynomialRatio;
 
-use super::algebra::{Linear, Scale, Sum, widen};
+use super::algebra::{Scale, Sum};
 use super::monomials::FIRST_PRODUCT;
 use super::slips;
 use super::token::Relation;
@@ -17,6 +17,16 @@ pub(super) struct Draft {
     pub objective: Option<(Sense, Sum)>,
     pub rule: DenominatorRule,
     constraints: Vec<Constraint>,
+    /// They are built last, when the number of variables is known.
+    ratio_constraints: Vec<Limited>,
+}
+
+/// A sum without its constant, and its limits.
+struct Limited {
+    name: Option<String>,
+    sum: Sum,
+    min: Option<f64>,
+    max: Option<f64>,
 }
 
 type Added = Result<(), &'static str>;
@@ -27,11 +37,12 @@ impl Draft {
     }
 
     /// `left <= right` and the like, with variables on either side.
-    pub fn add_comparison(&mut self, name: Option<String>, left: Linear, relation: Relation, right: Linear) -> Added {
-        let turned = left.terms.is_empty() && !right.terms.is_empty();
+    pub fn add_comparison(&mut self, name: Option<String>, left: Sum, relation: Relation, right: Sum) -> Added {
+        let (left, right) = (left.flattened(), right.flattened());
+        let turned = left.as_constant().is_some() && right.as_constant().is_none();
         let (mut sum, other) = if turned { (right, left) } else { (left, right) };
-        sum.add(other, Scale::new(-1.0));
-        let limit = 0.0 - sum.constant;
+        sum.add_sum(other, Scale::new(-1.0))?;
+        let limit = 0.0 - sum.linear.constant;
         match (relation, turned) {
             (Relation::Equal, _) => self.add(name, sum, Some(limit), Some(limit)),
             (Relation::AtMost, false) | (Relation::AtLeast, true) => self.add(name, sum, None, Some(limit)),
@@ -40,12 +51,12 @@ impl Draft {
     }
 
     /// `1 <= x + y <= 2`, or the same with `>=`.
-    pub fn add_range(&mut self, name: Option<String>, sides: [Linear; 3], relations: [Relation; 2]) -> Added {
-        let [left, sum, right] = sides;
-        if !left.terms.is_empty() || !right.terms.is_empty() {
+    pub fn add_range(&mut self, name: Option<String>, sides: [Sum; 3], relations: [Relation; 2]) -> Added {
+        let [left, sum, right] = sides.map(Sum::flattened);
+        let Some((left, right)) = left.as_constant().zip(right.as_constant()) else {
             return Err("a range has plain numbers at both ends, as in 1 <= x + y <= 2");
-        }
-        let (left, right) = (left.constant - sum.constant, right.constant - sum.constant);
+        };
+        let (left, right) = (left - sum.linear.constant, right - sum.linear.constant);
         let (min, max) = match relations {
             [Relation::AtMost, Relation::AtMost] => (left, right),
             [Relation::AtLeast, Relation::AtLeast] => (right, left),
@@ -57,13 +68,21 @@ impl Draft {
         self.add(name, sum, Some(min), Some(max))
     }
 
-    fn add(&mut self, name: Option<String>, sum: Linear, min: Option<f64>, max: Option<f64>) -> Added {
-        let terms = sum.merged_terms();
+    fn add(&mut self, name: Option<String>, mut sum: Sum, min: Option<f64>, max: Option<f64>) -> Added {
+        let terms = std::mem::take(&mut sum.linear).merged_terms();
+        if !sum.ratios.is_empty() && self.variables.monomials.is_some() {
+            return Err("the reduction of a polynomial ratio cannot handle a limit on ratios");
+        }
         if terms.last().is_some_and(|&(last, _)| last >= FIRST_PRODUCT) {
             return Err("a constraint must be linear, but this one holds a product of variables");
         }
         if !terms.iter().map(|&(_, value)| value).chain(min).chain(max).all(f64::is_finite) {
             return Err("a number in this constraint comes out too large to be finite");
+        }
+        if !sum.ratios.is_empty() {
+            sum.linear.terms = terms;
+            self.ratio_constraints.push(Limited { name, sum, min, max });
+            return Ok(());
         }
         let mut constraint = Constraint::sparse(terms);
         constraint = min.into_iter().fold(constraint, Constraint::at_least);
@@ -74,47 +93,60 @@ impl Draft {
 
     /// The problem, and notices about what looks like a slip.
     pub fn build(mut self) -> Result<(Problem, Vec<String>), Error> {
-        let (sense, ratios) = self.take_objective()?;
-        self.build_with(sense, ratios)
+        let (sense, objective) = self.take_objective()?;
+        self.build_with(sense, objective)
     }
 
     pub fn build_polynomial(mut self) -> Result<(PolynomialRatio, Vec<String>), Error> {
-        let ((sense, ratios), monomials) =
+        let ((sense, objective), monomials) =
             (self.take_objective()?, self.variables.monomials.take().unwrap_or_default());
-        let [ratio] = &ratios[..] else {
+        let Objective::Sum(sum) = objective else {
+            return Err(Error::new("the reduction of a polynomial ratio cannot handle a worst case"));
+        };
+        let [ratio] = sum.ratios() else {
             return Err(Error::new("the objective must be one ratio of polynomials; put it over one denominator"));
         };
         let above = monomials.polynomial(ratio.numerator(), ratio.weight()).map_err(Error::new)?;
         let below = monomials.polynomial(ratio.denominator(), 1.0).map_err(Error::new)?;
-        let (domain, notices) = self.build_with(sense, Vec::new())?;
+        let (domain, notices) = self.build_with(sense, RatioSum::default().into())?;
         Ok((PolynomialRatio::new(domain, above, below).map_err(Error::new)?, notices))
     }
 
-    fn take_objective(&mut self) -> Result<(Sense, Vec<Ratio>), Error> {
-        let (sense, Sum { linear, mut ratios }) =
-            self.objective.take().ok_or_else(|| Error::new("has no objective"))?;
+    fn take_objective(&mut self) -> Result<(Sense, Objective), Error> {
+        let (sense, mut sum) = self.objective.take().ok_or_else(|| Error::new("has no objective"))?;
         let count = self.variables.count();
-        ratios.iter_mut().for_each(|ratio| widen(ratio, count));
-        if linear.constant != 0.0 || !linear.terms.is_empty() {
-            ratios.push(Ratio::new(linear.into_affine(count), Affine::from_constant(1.0)));
-        }
-        Ok((sense, ratios))
+        Ok(match sum.cases.take() {
+            Some(cases) => (sense, cases.into_objective(&sum, count)),
+            None => (sense, sum.into_ratios(count).into()),
+        })
     }
 
-    fn build_with(mut self, sense: Sense, ratios: Vec<Ratio>) -> Result<(Problem, Vec<String>), Error> {
+    fn build_with(mut self, sense: Sense, objective: Objective) -> Result<(Problem, Vec<String>), Error> {
         let (count, (names, mut notices)) = (self.variables.count(), self.variables.into_names());
         let name =
             |variable: usize| names.as_ref().map_or_else(|| format!("x{variable}"), |names| names[variable].clone());
         notices.extend(slips::integer_bounds(&self.constraints, name));
         let mut cardinality = Cardinality::default();
         self.constraints.retain(|constraint| !cardinality.absorb(constraint, count));
-        let mut builder =
-            Problem::builder(sense, count).ratios(ratios).constraints(self.constraints).denominator_rule(self.rule);
+        let mut builder = Problem::builder(sense, count)
+            .objective(objective)
+            .constraints(self.constraints)
+            .denominator_rule(self.rule);
+        builder = builder.ratio_constraints(self.ratio_constraints.into_iter().map(|own| own.build(count)));
         builder = cardinality.min.into_iter().fold(builder, ProblemBuilder::at_least);
         builder = cardinality.max.into_iter().fold(builder, ProblemBuilder::at_most);
         builder = self.name.into_iter().fold(builder, ProblemBuilder::name);
         builder = names.into_iter().fold(builder, ProblemBuilder::variable_names);
         Ok((builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))?, notices))
+    }
+}
+
+impl Limited {
+    fn build(self, variables: usize) -> RatioConstraint {
+        let mut constraint = RatioConstraint::from(self.sum.into_ratios(variables));
+        constraint = self.min.into_iter().fold(constraint, RatioConstraint::at_least);
+        constraint = self.max.into_iter().fold(constraint, RatioConstraint::at_most);
+        self.name.into_iter().fold(constraint, RatioConstraint::with_name)
     }
 }
 

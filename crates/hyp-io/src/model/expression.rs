@@ -3,8 +3,9 @@
 //! ```text
 //! sum     = term { sign term }
 //! term    = { sign } [ label ] factor { "*" factor | "/" factor | name | group }
-//! factor  = { sign } ( number | name | group )
+//! factor  = { sign } ( number | name | group | cases )
 //! group   = "(" sum ")"
+//! cases   = ( "min" | "max" ) "(" [ label ] sum { "," [ label ] sum } ")"
 //! ```
 
 use winnow::Parser;
@@ -12,6 +13,7 @@ use winnow::combinator::{alt, not, opt, peek, preceded, repeat, terminated};
 use winnow::token::one_of;
 
 use super::algebra::{Factor, Product, Sum};
+use super::cases::Cases;
 use super::fault::{Parsed, Place, expect, expected};
 use super::slips::Part;
 use super::token::{blank, is_not_finite, label, name, number, sign, spaces, subject_to, word};
@@ -40,6 +42,14 @@ impl Setting {
     pub const LEFT_SIDE: Self = Self { depth: 0, continues: true, labelled: false, part: Part::LeftSide };
     /// After `<=`, a line that begins with `-` is the next constraint.
     pub const RIGHT_SIDE: Self = Self { depth: 0, continues: false, labelled: false, part: Part::RightSide };
+
+    /// For what stands in parentheses. A sum there may name its ratios.
+    fn inside(self, place: Place) -> Parsed<Self> {
+        if self.depth == DEEPEST {
+            return Err(place.fault(format!("parentheses are nested past the limit of {DEEPEST}")));
+        }
+        Ok(Self { depth: self.depth + 1, continues: true, labelled: true, part: self.part })
+    }
 
     fn gap(self) -> fn(&mut &str) -> Parsed<()> {
         if self.continues { blank } else { spaces }
@@ -101,21 +111,26 @@ fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parse
         return Ok(Factor::Number(value));
     }
     if opt('(').parse_next(text)?.is_some() {
-        if setting.depth == DEEPEST {
-            return Err(place.fault(format!("parentheses are nested past the limit of {DEEPEST}")));
-        }
+        let setting = setting.inside(place)?;
         blank(text)?;
-        let inner =
-            sum(text, variables, Setting { depth: setting.depth + 1, part: setting.part, ..Setting::LEFT_SIDE })?;
+        let inner = sum(text, variables, setting)?;
         closing_parenthesis(text)?;
         return Ok(Factor::Group(inner));
     }
     let is_function =
         |word: &&str| FUNCTIONS.iter().any(|known| known.eq_ignore_ascii_case(word)) && !variables.has(word);
-    if let Some(function) = opt(terminated(word.verify(is_function), (spaces, '('))).parse_next(text)? {
-        return Err(
-            place.fault(format!("{function}() is not supported: only sums of ratios of linear terms can be solved"))
-        );
+    let function = opt(terminated(word.verify(is_function), (spaces, '('))).parse_next(text)?;
+    if let Some(function) = function {
+        let is_least = function.eq_ignore_ascii_case("min");
+        let cause = match is_least || function.eq_ignore_ascii_case("max") {
+            true if setting.part == Part::Objective => {
+                let cases = Cases { is_least, scenarios: scenarios(text, variables, setting.inside(place)?)? };
+                return Ok(Factor::Group(Sum { cases: Some(cases), ..Sum::default() }));
+            }
+            true => "is only for the objective; write one constraint for each of its sums",
+            false => "is not supported: only sums of ratios of linear terms can be solved",
+        };
+        return Err(place.fault(format!("{function}() {cause}")));
     }
     let mut name = expect("a number, a variable or `(`", preceded(not(subject_to), name)).parse_next(text)?;
     // With `a` declared, `a(3)` is a product.
@@ -128,6 +143,32 @@ fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parse
         return Err(place.fault(format!("{name} is not a finite number")));
     }
     variables.in_term(&name, setting.part, text).map(Factor::Variable).map_err(|cause| place.fault(cause))
+}
+
+/// The sums of `min(` or `max(`, and the closing parenthesis.
+fn scenarios(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parsed<Vec<(Option<String>, Sum)>> {
+    let mut scenarios = Vec::new();
+    loop {
+        let (name, place) = (preceded(blank, opt(label)).parse_next(text)?, Place::of(text));
+        let (own, written) = (|text: &mut &str| sum(text, variables, setting)).with_taken().parse_next(text)?;
+        if own.cases.is_some() {
+            return Err(place.fault("min() and max() cannot be nested; list all scenarios in one"));
+        }
+        scenarios.push((name, own));
+        let is_digit = |character: char| character.is_ascii_digit();
+        let ends_in_number = written
+            .rsplit(|own: char| !own.is_alphanumeric() && own != '_')
+            .next()
+            .is_some_and(|last| !last.is_empty() && last.chars().all(is_digit));
+        if ends_in_number && text.strip_prefix(',').is_some_and(|rest| rest.starts_with(is_digit)) {
+            return Err(
+                Place::of(text).fault("write decimals with a point, and a space after a comma between scenarios")
+            );
+        }
+        if opt((blank, ',')).parse_next(text)?.is_none() {
+            return closing_parenthesis(text).map(|()| scenarios);
+        }
+    }
 }
 
 /// If it is missing, the caret goes on the line of the expression and not on a later one.

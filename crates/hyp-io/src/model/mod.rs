@@ -4,6 +4,7 @@
 //! find to `algebra`, which multiplies out, and to `draft`, which gathers the problem.
 
 mod algebra;
+mod cases;
 mod draft;
 mod expression;
 mod fault;

@@ -14,7 +14,6 @@ use winnow::ascii::Caseless;
 use winnow::combinator::{alt, eof, not, opt, peek, preceded, repeat, separated, terminated};
 use winnow::token::one_of;
 
-use super::algebra::Linear;
 use super::draft::Draft;
 use super::expression::{Setting, sum};
 use super::fault::{Parsed, Place, expect, expected};
@@ -97,7 +96,9 @@ fn objective(text: &mut &str, sense: Sense, place: Place, draft: &mut Draft) -> 
     if draft.variables.count() > 0 {
         draft.variables.close();
     }
-    draft.objective = Some((sense, sum(text, &mut draft.variables, Setting::OBJECTIVE)?));
+    let (place, sum) = (Place::of(text), sum(text, &mut draft.variables, Setting::OBJECTIVE)?);
+    sum.cases.iter().try_for_each(|cases| cases.check(sense)).map_err(|cause| place.fault(cause))?;
+    draft.objective = Some((sense, sum));
     Ok(())
 }
 
@@ -157,23 +158,17 @@ fn domain(text: &mut &str, draft: &mut Draft) -> Parsed<bool> {
 fn constraint(text: &mut &str, draft: &mut Draft) -> Parsed<()> {
     let name = opt(label).parse_next(text)?;
     let place = Place::of(text);
-    let left = side(text, draft, Setting::LEFT_SIDE)?;
+    let left = sum(text, &mut draft.variables, Setting::LEFT_SIDE)?;
     spaces(text)?;
     let rest = *text;
     let first = (blank, relation, blank).parse_next(text).map_err(|_| expected("`<=`, `>=` or `=`", rest))?.1;
-    let middle = side(text, draft, Setting::RIGHT_SIDE)?;
+    let middle = sum(text, &mut draft.variables, Setting::RIGHT_SIDE)?;
     let added = match opt((spaces, relation, blank)).parse_next(text)? {
         None => draft.add_comparison(name, left, first, middle),
         Some(((), second, ())) => {
-            let right = side(text, draft, Setting::RIGHT_SIDE)?;
+            let right = sum(text, &mut draft.variables, Setting::RIGHT_SIDE)?;
             draft.add_range(name, [left, middle, right], [first, second])
         }
     };
     added.map_err(|cause| place.fault(cause))
-}
-
-fn side(text: &mut &str, draft: &mut Draft, setting: Setting) -> Parsed<Linear> {
-    let place = Place::of(text);
-    let linear = sum(text, &mut draft.variables, setting)?.into_linear();
-    linear.ok_or_else(|| place.fault("a constraint must be linear; multiply both sides by the denominator"))
 }

@@ -4,13 +4,15 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{Result, Write};
 
-use hyp_core::{DenominatorRule, Problem, Ratio, Sense};
+use hyp_core::limits::MAX_MAGNITUDE;
+use hyp_core::{DenominatorRule, Problem, Ratio, RatioConstraint, Sense};
 
 use super::token::is_plain;
 
 const TERMS_PER_LINE: usize = 10;
 
-/// Writes model text that reads back as the same problem, with every coefficient bit for bit.
+/// Writes model text that reads back as the same problem, with every coefficient bit for bit. Only a ratio constraint whose
+/// denominators are all constants reads back otherwise, as a linear constraint.
 pub fn write_model(out: &mut dyn Write, problem: &Problem) -> Result<()> {
     let names = problem.variable_names().map(|names| names.iter().map(|name| spelled(name)).collect());
     let mut writer = Writer { out, problem, names };
@@ -45,14 +47,36 @@ impl Writer<'_> {
 
     fn objective(&mut self) -> Result<()> {
         write!(self.out, "{}", if self.problem.sense() == Sense::Minimize { "minimize" } else { "maximize" })?;
-        if self.problem.ratios().is_empty() {
+        let scenarios = self.problem.scenarios();
+        if scenarios.is_empty() {
+            self.sum(self.problem.ratios(), "\n  ")?;
+            return writeln!(self.out);
+        }
+        write!(self.out, " {}(", if self.problem.sense() == Sense::Minimize { "max" } else { "min" })?;
+        for (index, scenario) in scenarios.iter().enumerate() {
+            write!(self.out, "{}\n  ", if index > 0 { "," } else { "" })?;
+            self.label(scenario.name())?;
+            self.enclosed(scenario.ratios())?;
+        }
+        writeln!(self.out, "\n)")
+    }
+
+    fn sum(&mut self, ratios: &[Ratio], line_break: &str) -> Result<()> {
+        if ratios.is_empty() {
             write!(self.out, " 0")?;
         }
-        for (index, ratio) in self.problem.ratios().iter().enumerate() {
-            write!(self.out, "\n  {}", sign(ratio.weight(), index == 0))?;
+        for (index, ratio) in ratios.iter().enumerate() {
+            write!(self.out, "{line_break}{}", sign(ratio.weight(), index == 0))?;
             self.ratio(ratio)?;
         }
-        writeln!(self.out)
+        Ok(())
+    }
+
+    /// The parentheses keep the first ratio's name from passing for the whole sum's.
+    fn enclosed(&mut self, ratios: &[Ratio]) -> Result<()> {
+        write!(self.out, "(")?;
+        self.sum(ratios, "\n    ")?;
+        write!(self.out, ")")
     }
 
     fn ratio(&mut self, ratio: &Ratio) -> Result<()> {
@@ -70,32 +94,48 @@ impl Writer<'_> {
         let (min, max) = problem.cardinality().into_inner();
         let (min, max) = ((min > 0).then_some(min as f64), (max < count).then_some(max as f64));
         let rows = problem.constraints().iter().filter(|row| row.min().or(row.max()).is_some());
-        if min.or(max).is_some() || rows.clone().next().is_some() {
+        if min.or(max).is_some() || rows.clone().next().is_some() || !problem.ratio_constraints().is_empty() {
             writeln!(self.out, "subject to")?;
         }
         if min.or(max).is_some() {
-            self.constraint(None, (0..count).map(|variable| (variable, 1.0)), min, max)?;
+            let terms = (0..count).map(|variable| (variable, 1.0));
+            self.constraint(None, (min, max), |own| own.linear(0.0, terms))?;
         }
-        rows.into_iter()
-            .try_for_each(|row| self.constraint(row.name(), row.coefficients().terms(), row.min(), row.max()))
+        for row in rows {
+            self.constraint(row.name(), (row.min(), row.max()), |own| own.linear(0.0, row.coefficients().terms()))?;
+        }
+        problem.ratio_constraints().iter().try_for_each(|constraint| self.ratio_constraint(constraint))
+    }
+
+    fn ratio_constraint(&mut self, constraint: &RatioConstraint) -> Result<()> {
+        // With no limit, it still puts its denominators under the rule.
+        let min = constraint.min().or(constraint.max().is_none().then_some(-MAX_MAGNITUDE));
+        let constants =
+            || constraint.ratios().iter().map(Ratio::denominator).filter(|own| own.terms().next().is_none());
+        let is_lost = constants().count() == constraint.ratios().len()
+            && constants().any(|own| !self.problem.denominator_rule().admits(own.constant()));
+        self.constraint(constraint.name(), (min, constraint.max()), |own| {
+            own.enclosed(constraint.ratios())?;
+            // As a linear constraint, it would no longer break the rule.
+            if is_lost { write!(own.out, " + 0 / (0)") } else { Ok(()) }
+        })
     }
 
     fn constraint(
         &mut self,
         name: Option<&str>,
-        terms: impl Iterator<Item = (usize, f64)>,
-        min: Option<f64>,
-        max: Option<f64>,
+        (min, max): (Option<f64>, Option<f64>),
+        sum: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         write!(self.out, "  ")?;
         self.label(name)?;
         if let Some((min, _)) = min.zip(max).filter(|(min, max)| min < max) {
             // The parentheses let the sum run over several lines, which it otherwise may not after `<=`.
             write!(self.out, "{} <= (", Number(min))?;
-            self.linear(0.0, terms)?;
+            sum(self)?;
             write!(self.out, ")")?;
         } else {
-            self.linear(0.0, terms)?;
+            sum(self)?;
         }
         match (min, max) {
             (Some(min), Some(max)) if min == max => writeln!(self.out, " = {}", Number(max)),

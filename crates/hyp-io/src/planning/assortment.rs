@@ -1,25 +1,50 @@
-//! The tables of products and of segments.
+//! The table of products, and the assortment that it makes with the other tables.
 
-use std::collections::HashMap;
+use hyp_models::fit::Fit;
+use hyp_models::{Assortment, Chain, Limit, Segment, Store};
 
-use hyp_models::{Assortment, Limit, Segment};
-
-use super::rules::Candidates;
+use super::rules::{Candidates, Population};
+use super::segments::{self, Products, SEGMENT};
 use super::table::{Columns, Expected, Layout, Notices, Role, Table, plain};
-use super::{Rows, Rule, TableInput};
+use super::{Fitted, Goals, Rows, Rule, SalesTables, TableInput, sales, stores};
 use crate::Error;
 
-const PRODUCT: Role = &["product", "product name", "name", "sku", "item"];
-const ID: Role = &["id", "sku", "product id", "item id", "code", "ean", "upc", "gtin", "barcode", "item", "product"];
+pub(super) const PRODUCT: Role = &["product", "product name", "name", "sku", "item"];
+pub(super) const ID: Role =
+    &["id", "sku", "product id", "item id", "code", "ean", "upc", "gtin", "barcode", "item", "product"];
 const REVENUE: Role = &["revenue"];
-const SEGMENT: Role = &["segment", "segment name", "name"];
-const SHARE: Role = &["share"];
-const NO_PURCHASE: Role = &["no_purchase"];
 
-const WEIGHT: Expected = Expected("a weight of 0 or more (for utilities, use --utilities)", Expected::NON_NEGATIVE.1);
-const NO_PURCHASE_WEIGHT: Expected =
-    Expected("a weight above 0 (for utilities, use --utilities)", |value| value.is_finite() && value > 0.0);
-const UTILITY: Expected = Expected("a utility, or -inf for never", |value| value < f64::INFINITY);
+/// The files of an assortment.
+#[must_use]
+pub struct AssortmentTables {
+    products: TableInput,
+    preferences: Preferences,
+    stores: Option<TableInput>,
+}
+
+enum Preferences {
+    Segments(TableInput),
+    Sales(SalesTables),
+}
+
+impl AssortmentTables {
+    /// The products have `product` and `revenue`, and the segments `segment`, `share` and `no_purchase`. The preferences are in
+    /// one column of the products per segment, or in one column of the segments per product.
+    pub fn new(products: impl Into<TableInput>, segments: impl Into<TableInput>) -> Self {
+        Self { products: products.into(), preferences: Preferences::Segments(segments.into()), stores: None }
+    }
+
+    /// The segments and their preferences are fitted to sales.
+    pub fn from_sales(products: impl Into<TableInput>, sales: SalesTables) -> Self {
+        Self { products: products.into(), preferences: Preferences::Sales(sales), stores: None }
+    }
+
+    /// Plans a shared range for several stores. They have `store`, one column of customers per segment, and optional limits
+    /// such as `max_products`.
+    pub fn with_stores(self, stores: impl Into<TableInput>) -> Self {
+        Self { stores: Some(stores.into()), ..self }
+    }
+}
 
 /// How to read the tables of an assortment. Start from the default.
 #[derive(Clone, Debug, Default)]
@@ -27,8 +52,12 @@ const UTILITY: Expected = Expected("a utility, or -inf for never", |value| value
 pub struct AssortmentOptions {
     /// The preferences, `no_purchase` included, are utilities instead of weights.
     pub utilities: bool,
-    /// The limits.
+    /// The limits. With stores, they are on the range.
     pub rules: Vec<Rule>,
+    /// The limits on what each store offers.
+    pub store_rules: Vec<Rule>,
+    /// The goal and the scenarios.
+    pub goals: Goals,
     /// Rows with one product name are its candidate prices, given in this column, and at most one is chosen.
     pub price_column: Option<String>,
     /// The column that marks the current assortment. The default is `current`, if there is one.
@@ -51,6 +80,23 @@ pub struct AssortmentPlan {
     pub rows: Rows,
     /// What was assumed or left out.
     pub notices: Vec<String>,
+    /// With stores, the model to solve.
+    pub chain: Option<Chain>,
+    /// With sales, their fit.
+    pub fitted: Option<Fitted>,
+    /// Whether the products are a conjoint study's combinations, and the segments its respondents.
+    pub is_line: bool,
+}
+
+impl AssortmentPlan {
+    pub(super) fn new(model: Assortment, rows: Rows, notices: Vec<String>) -> Self {
+        let products = model.revenues().len();
+        Self { model, current: None, products, rows, notices, chain: None, fitted: None, is_line: false }
+    }
+}
+
+pub(super) fn layout() -> Layout {
+    Layout::new("products", vec![PRODUCT, ID, REVENUE, &["current"], &["keep"], &["drop"]])
 }
 
 /// Reads products (`product`, `revenue`, a column per segment) and segments (`segment`, `share`, `no_purchase`).
@@ -59,51 +105,92 @@ pub fn read_assortment(
     segments: impl Into<TableInput>,
     options: &AssortmentOptions,
 ) -> Result<AssortmentPlan, Error> {
+    read_assortment_tables(AssortmentTables::new(products, segments), options)
+}
+
+/// Reads an assortment from any of its tables.
+pub fn read_assortment_tables(tables: AssortmentTables, options: &AssortmentOptions) -> Result<AssortmentPlan, Error> {
     let notices = Notices::default();
-    let product_layout = Layout::new("products", vec![PRODUCT, ID, REVENUE, &["current"], &["keep"], &["drop"]]);
-    let segment_layout = Layout::new("segments", vec![SEGMENT, SHARE, NO_PURCHASE]);
-    let columns = Columns::new(&options.columns, &[&product_layout, &segment_layout])?;
-    let products = products.into().read(&product_layout, &columns, &notices)?;
-    let segments = segments.into().read(&segment_layout, &columns, &notices)?;
-    let (name_column, revenue_column) = (name_column(&products, options)?, products.required(REVENUE)?);
-    let (candidates, mut limits) = candidates(&products, name_column, options)?;
-    let revenues = products.numbers(revenue_column, Expected::ANY)?;
-    let (segments, taken) = read_segments(&segments, &products, [name_column, revenue_column], options.utilities)?;
-    limits.splice(..0, candidates.limits(&options.rules, &taken)?);
+    let mut layouts = vec![layout()];
+    match tables.preferences {
+        Preferences::Segments(_) => layouts.push(segments::layout()),
+        Preferences::Sales(_) if !options.goals.scenarios.is_empty() => {
+            return Err(Error::new("they need a table of segments").at("--scenarios"));
+        }
+        Preferences::Sales(_) => layouts.extend(sales::layouts()),
+    }
+    layouts.extend(tables.stores.is_some().then(stores::layout));
+    if tables.stores.is_none() && !options.store_rules.is_empty() {
+        return Err(Error::new("a limit on each store needs --stores"));
+    }
+    let columns = Columns::new(&options.columns, &layouts.iter().collect::<Vec<_>>())?;
+    let products = tables.products.read(&layouts[0], &columns, &notices)?;
+    let (table, fit) = match tables.preferences {
+        Preferences::Segments(input) => (input.read(&layouts[1], &columns, &notices)?, None),
+        Preferences::Sales(own) => sales::fit(own, &columns, &notices).map(|(fit, table)| (table, Some(fit)))?,
+    };
+    let reserved = [name_column(&products, options.price_column.is_some())?, products.required(REVENUE)?];
+    let (mut candidates, mut limits) = candidates(&products, reserved[0], options)?;
+    let (revenues, names) =
+        (products.numbers(reserved[1], Expected::ANY)?, candidates.names[..products.len()].to_vec());
+    let places = fit.as_ref().map(|fit| sales::places(fit, &products, &names)).unwrap_or_default();
+    let may_lack_shares = tables.stores.is_some() || !options.goals.scenarios.is_empty();
+    let mut segments = match &fit {
+        Some(_) if places.iter().all(Option::is_none) => {
+            return Err(products.file_fault(format_args!("{} has none of these products", table.file())));
+        }
+        Some(fit) => sales::segments(fit, &table, &places)?,
+        None => segments::read(
+            table,
+            &Products { table: &products, names: &names, reserved },
+            options.utilities,
+            may_lack_shares,
+        )?,
+    };
+    let own_segments = std::mem::take(&mut segments.segments);
+    candidates.population = Some(Population { table: &segments.table, role: SEGMENT, whole: "of customers buy" });
+    limits.splice(..0, candidates.limits(&options.goals.with_target(&options.rules), &segments.taken)?);
     let current = match &options.current_column {
         Some(heading) => Some(products.required(&[heading])?),
-        None => products.column(&["current"])?.filter(|column| !taken.contains(column)),
+        None => products.column(&["current"])?.filter(|column| !segments.taken.contains(column)),
     };
     let current = current.map(|column| products.marked(column)).transpose()?;
+    let stores = tables.stores.map(|input| {
+        stores::read(&input.read(&stores::layout(), &columns, &notices)?, &segments, &candidates, &options.store_rules)
+    });
+    let stores: Option<Vec<Store>> = stores.transpose()?;
     columns.check_found()?;
-    let (names, shared_names) = candidates.names.split_at(products.len());
-    let count = if shared_names.is_empty() { names.len() } else { shared_names.len() };
-    let model = Assortment::builder(revenues).product_names(names).segments(segments).limits(limits).build();
-    let model = model.map_err(|error| products.file_fault(error))?;
-    Ok(AssortmentPlan {
-        model,
-        current,
-        products: count,
-        rows: Rows::new(&products, Some(name_column)),
-        notices: notices.to_vec(),
-    })
-}
 
-fn name_column(table: &Table, options: &AssortmentOptions) -> Result<usize, Error> {
-    let ids = table.every_column(ID);
-    let column = labels(table, PRODUCT, &ids)?;
-    Ok(if options.price_column.is_some() { column } else { table.naming_column(column, &ids) })
-}
-
-/// The column of names, or else one of ids or the row labels.
-fn labels(table: &Table, role: Role, ids: &[usize]) -> Result<usize, Error> {
-    match (table.column(role)?, ids.first().copied().or(table.index_column())) {
-        (None, Some(column)) => {
-            table.note_names_from(role[0], Some(column));
-            Ok(column)
-        }
-        _ => table.required(role),
+    let mut builder = Assortment::builder(revenues)
+        .product_names(names)
+        .limits(limits)
+        .goal(options.goals.resolve(&products, "share")?);
+    for heading in &options.goals.scenarios {
+        let column = segments.table.required(&[heading])?;
+        builder = builder.scenario(segments.table.heading(column), segments::shares(&segments.table, column)?);
     }
+    let build = move |segments: Vec<Segment>| {
+        let model = builder.clone().segments(segments).build()?;
+        let chain = stores.clone().map(|stores| Chain::new(model.clone(), stores)).transpose()?;
+        Ok::<_, hyp_core::ProblemError>((model, chain))
+    };
+    let (model, chain) = build(own_segments).map_err(|error| products.file_fault(error))?;
+    let fitted = fit.map(|fit| {
+        Fitted::new(Fit::Sales(fit.clone()), move |seed| {
+            let (model, chain) = build(sales::weighted(&fit, fit.redraw(seed).iter(), &places)).ok()?;
+            Some(chain.as_ref().map_or(model.problem(), Chain::problem).clone())
+        })
+    });
+    let count = Some(candidates.names.len() - products.len()).filter(|&shared| shared > 0).unwrap_or(products.len());
+    let plan = AssortmentPlan::new(model, Rows::new(&products, Some(reserved[0])), notices.to_vec());
+    Ok(AssortmentPlan { current, products: count, chain, fitted, ..plan })
+}
+
+/// With candidate prices, names repeat.
+pub(super) fn name_column(table: &Table, has_prices: bool) -> Result<usize, Error> {
+    let ids = table.every_column(ID);
+    let column = table.labels(PRODUCT, &ids)?;
+    Ok(if has_prices { column } else { table.naming_column(column, &ids) })
 }
 
 /// The products' names, and the limits that allow one price for each.
@@ -134,42 +221,4 @@ fn candidates<'a>(
         candidates.rows.push(product.rows);
     }
     Ok((candidates, limits))
-}
-
-/// The segments, and the columns of the products table that hold their preferences.
-fn read_segments(
-    table: &Table,
-    products: &Table,
-    reserved: [usize; 2],
-    are_utilities: bool,
-) -> Result<(Vec<Segment>, Vec<usize>), Error> {
-    let (outside, inside) = if are_utilities { (Expected::ANY, UTILITY) } else { (NO_PURCHASE_WEIGHT, WEIGHT) };
-    let name_column = labels(table, SEGMENT, &[])?;
-    let (shares, no_purchase) = (shares(table)?, table.numbers(table.required(NO_PURCHASE)?, outside)?);
-    let (mut segments, mut owners) = (Vec::new(), HashMap::new());
-    for (row, name) in table.distinct_names(name_column)?.into_iter().enumerate() {
-        let fault = |cause| table.fault(row, name_column, format_args!("in {}, {cause}", products.file()));
-        let column = products.column(&[&name])?.ok_or_else(|| fault(products.lacks(&name)))?;
-        if reserved.contains(&column) || owners.insert(column, row).is_some() {
-            return Err(fault(format!("the column {:?} is taken; rename the segment", products.heading(column))));
-        }
-        let segment = if are_utilities { Segment::from_utilities } else { Segment::from_weights };
-        segments.push(segment(shares[row], no_purchase[row], products.numbers(column, inside)?).with_name(name));
-    }
-    Ok((segments, owners.into_keys().collect()))
-}
-
-fn shares(table: &Table) -> Result<Vec<f64>, Error> {
-    let column = table.required(SHARE)?;
-    let shares = table.numbers(column, Expected::NON_NEGATIVE)?;
-    let total: f64 = shares.iter().sum();
-    let about_shares = |cause: String| table.file_fault(cause).at(format_args!("column {:?}", table.heading(column)));
-    if total == 0.0 || !total.is_finite() {
-        return Err(about_shares(format!("the shares sum to {total}, so they cannot be scaled to 1")));
-    }
-    if (total - 1.0).abs() > 1e-9 {
-        let rounded = format!("{total:.9e}").parse().map_or_else(|_| total.to_string(), plain);
-        table.notify(about_shares(format!("the shares sum to {rounded}, and were normalised to sum to 1")));
-    }
-    Ok(shares)
 }

@@ -1,11 +1,11 @@
 //! The maximum-capture files of Haase and Müller (HM14) and those made from the OR-Library.
 
 use hyp_core::ndarray::Array2;
-use hyp_models::Location;
+use hyp_models::{Decay, Location, Utilities};
 
 use super::rules::Candidates;
 use super::table::{Columns, Layout, Notices, TableInput};
-use super::{LocationPlan, Rows, Rule};
+use super::{LocationOptions, LocationPlan, Rows, Rule};
 use crate::{Error, Input};
 
 /// Reads a file of numbers: `customers sites 1`, each customer's demand, each customer's value of the competitor, and
@@ -14,6 +14,16 @@ use crate::{Error, Input};
 /// A site's utility is `beta` times its value, and the competitor's `alpha · beta` times. Sites are named `site 1`,
 /// `site 2` and so on. A second block after the first is left out, with a notice.
 pub fn read_capture(input: Input, beta: f64, alpha: f64, rules: &[Rule]) -> Result<LocationPlan, Error> {
+    let options =
+        LocationOptions { decay: Decay::Exponential(beta), rules: rules.to_vec(), ..LocationOptions::default() };
+    read_capture_with(input, alpha, &options)
+}
+
+/// The same with the β, the rules and the goals of `options`.
+pub fn read_capture_with(input: Input, alpha: f64, options: &LocationOptions) -> Result<LocationPlan, Error> {
+    if !options.goals.scenarios.is_empty() {
+        return Err(Error::new("they need a table of customers").at("--scenarios"));
+    }
     let file = input.name().to_owned();
     let text = input.into_text().read_all()?;
     let notices = Notices::default();
@@ -27,14 +37,28 @@ pub fn read_capture(input: Input, beta: f64, alpha: f64, rules: &[Rule]) -> Resu
     let listing = TableInput::from(Input::from_bytes(&file, format!("site\n{}", names.join("\n"))));
     let table =
         listing.read(&Layout::new("sites", vec![&["site"]]).with_totals_kept(), &Columns::default(), &notices)?;
-    let utilities = Array2::from_shape_fn((customers, sites), |(row, site)| beta * block.sites[site * customers + row]);
-    let model = Location::builder(block.demand, utilities)
-        .competitors(Array2::from_shape_fn((customers, 1), |(row, _)| beta * alpha * block.competitor[row]))
-        .limits(Candidates::new("site", &table, &names).limits(rules, &[])?)
-        .site_names(names)
-        .build()
-        .map_err(|error| Error::new(error).in_file(&file))?;
-    Ok(LocationPlan { model, map: None, rows: Rows::new(&table, Some(0)), notices: notices.to_vec() })
+    let utilities = |beta: f64| {
+        let own = Array2::from_shape_fn((customers, sites), |(row, site)| beta * block.sites[site * customers + row]);
+        let rival = Array2::from_shape_fn((customers, 1), |(row, _)| beta * alpha * block.competitor[row]);
+        [own, Array2::zeros((customers, 0)), rival].map(Utilities::from)
+    };
+    let betas = options.betas();
+    let mut builder = Location::from_utilities(block.demand.iter().copied(), utilities(betas[0]))
+        .limits(Candidates::new("site", &table, &names).limits(&options.goals.with_target(&options.rules), &[])?)
+        .goal(options.goals.resolve(&table, "count")?)
+        .site_names(names);
+    for &beta in betas.iter().filter(|_| betas.len() > 1) {
+        builder = builder.scenario(format!("beta {beta}"), block.demand.iter().copied(), utilities(beta));
+    }
+    Ok(LocationPlan {
+        model: builder.build().map_err(|error| Error::new(error).in_file(&file))?,
+        map: None,
+        rows: Rows::new(&table, Some(0)),
+        customers: None,
+        assumptions: options.assumptions(&format!("the file's distance, times {alpha} for the competitor")),
+        fitted: None,
+        notices: notices.to_vec(),
+    })
 }
 
 struct Block {

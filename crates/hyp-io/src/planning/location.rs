@@ -1,13 +1,15 @@
 //! The tables of customers, sites and competitors.
 
-use hyp_core::ndarray::{Array2, Axis, Slice};
-use hyp_models::{Condensing, Decay, Location, SiteMap, Surface, Utilities};
+use hyp_models::fit::{DecayShape, Fit, VisitFit};
+use hyp_models::{Condensing, Decay, Goal, Limit, Location, SiteMap, Surface};
 
 use super::coordinates::site_map;
-use super::places::{self, DEMAND, OPEN, Places};
-use super::rules::Candidates;
-use super::table::{Columns, Expected, Notices};
-use super::{MissingTrips, Rows, Rule, TableInput, decay_check, travel_times};
+use super::geography::{Distances, Geography};
+use super::places::{self, CUSTOMER, DEMAND, Places};
+use super::rules::{Candidates, Population};
+use super::table::{Columns, Expected, Notices, Table};
+use super::visits::{self, Survey};
+use super::{Fitted, Goals, MissingTrips, Rows, Rule, TableInput, VisitOptions, travel_times};
 use crate::Error;
 
 /// The files of a location problem.
@@ -17,6 +19,7 @@ pub struct LocationTables {
     sites: TableInput,
     competitors: TableInput,
     travel_times: Option<TableInput>,
+    visits: Option<TableInput>,
 }
 
 impl LocationTables {
@@ -27,13 +30,24 @@ impl LocationTables {
         sites: impl Into<TableInput>,
         competitors: impl Into<TableInput>,
     ) -> Self {
-        Self { customers: customers.into(), sites: sites.into(), competitors: competitors.into(), travel_times: None }
+        Self {
+            customers: customers.into(),
+            sites: sites.into(),
+            competitors: competitors.into(),
+            travel_times: None,
+            visits: None,
+        }
     }
 
     /// Takes the distances from a table, with a row per customer and a column per site and competitor, or with the
     /// columns `customer`, `site` and `time`. Coordinates then serve only the map.
     pub fn with_travel_times(self, travel_times: impl Into<TableInput>) -> Self {
         Self { travel_times: Some(travel_times.into()), ..self }
+    }
+
+    /// Fits the decay and the size exponent to a survey, with the columns `customer`, `site` and `visits`.
+    pub fn with_visits(self, visits: impl Into<TableInput>) -> Self {
+        Self { visits: Some(visits.into()), ..self }
     }
 }
 
@@ -57,6 +71,36 @@ pub struct LocationOptions {
     pub missing_trips: MissingTrips,
     /// Names the columns that have unusual headings: each a role such as `demand` or `times.site`, and a heading.
     pub columns: Vec<(String, String)>,
+    /// The goal, and the scenarios of demand.
+    pub goals: Goals,
+    /// Values that replace the decay's `β`. Each of several is a scenario.
+    pub betas: Vec<f64>,
+    /// With visits, the shape to fit. The default is the one that fits better.
+    pub fitted_shape: Option<DecayShape>,
+    /// With visits, whether `size_exponent` is held and not fitted.
+    pub holds_size_exponent: bool,
+}
+
+impl LocationOptions {
+    pub(super) fn betas(&self) -> Vec<f64> {
+        if self.betas.is_empty() { vec![self.decay.beta()] } else { self.betas.clone() }
+    }
+
+    /// The defaults decide much of the answer, so the result states them.
+    pub(super) fn assumptions(&self, distance: &str) -> String {
+        let betas: Vec<String> = self.betas().iter().map(f64::to_string).collect();
+        let (beta, values) = if let [only] = &betas[..] {
+            (only.as_str(), String::new())
+        } else {
+            ("β", format!(" for β = {}", betas.join(", ")))
+        };
+        let formula =
+            if matches!(self.decay, Decay::Power(_)) { format!("1 / d^{beta}") } else { format!("exp(-{beta} d)") };
+        let floor = if self.min_distance > 0.0 { format!(", at least {}", self.min_distance) } else { String::new() };
+        let growth =
+            (self.size_exponent != 1.0).then(|| format!(" It grows as attractiveness^{}.", self.size_exponent));
+        format!("A site's pull falls as {formula}{values}, where d is {distance}{floor}.{}", growth.unwrap_or_default())
+    }
 }
 
 impl Default for LocationOptions {
@@ -70,6 +114,10 @@ impl Default for LocationOptions {
             coordinates: None,
             missing_trips: MissingTrips::Refused,
             columns: Vec::new(),
+            goals: Goals::default(),
+            betas: Vec::new(),
+            fitted_shape: None,
+            holds_size_exponent: false,
         }
     }
 }
@@ -86,59 +134,177 @@ pub struct LocationPlan {
     pub rows: Rows,
     /// What was assumed or left out.
     pub notices: Vec<String>,
+    /// The rows of the customers, if they came as a table.
+    pub customers: Option<Rows>,
+    /// How customers were taken to choose, in a sentence or two.
+    pub assumptions: String,
+    /// With visits, their fit.
+    pub fitted: Option<Fitted>,
+}
+
+/// All that makes the model but the decay.
+struct Recipe {
+    geography: Geography,
+    demands: Vec<Demand>,
+    limits: Vec<Limit>,
+    goal: Goal,
+    condensing: Condensing,
+}
+
+impl Recipe {
+    /// Each decay under each demand is a scenario, if there are several of either.
+    fn build(&self, decays: &[Decay], size_exponent: f64) -> Result<Location, Error> {
+        let [candidates, existing, competitors] = &self.geography.sites;
+        let mut builder = Location::from_utilities(
+            self.demands[0].1.iter().copied(),
+            self.geography.utilities(decays[0], size_exponent)?,
+        );
+        for (&decay, (heading, demand)) in decays.iter().flat_map(|decay| std::iter::repeat(decay).zip(&self.demands)) {
+            let name: Vec<String> = heading
+                .clone()
+                .into_iter()
+                .chain((decays.len() > 1).then(|| format!("beta {}", decay.beta())))
+                .collect();
+            if decays.len() * self.demands.len() > 1 {
+                builder = builder.scenario(
+                    name.join(", "),
+                    demand.iter().copied(),
+                    self.geography.utilities(decay, size_exponent)?,
+                );
+            }
+        }
+        let builder = builder.condensing(self.condensing).limits(self.limits.iter().cloned()).goal(self.goal.clone());
+        let builder =
+            builder.site_names(&candidates.names).existing_names(&existing.names).competitor_names(&competitors.names);
+        builder.build().map_err(Error::new)
+    }
 }
 
 /// Reads customers, sites and competitors.
 pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Result<LocationPlan, Error> {
     let notices = Notices::default();
-    let (layouts, times_layout) = (places::layouts(), tables.travel_times.is_some().then(travel_times::layout));
-    let columns = Columns::new(&options.columns, &layouts.iter().chain(&times_layout).collect::<Vec<_>>())?;
+    let layouts = places::layouts();
+    let optional =
+        [tables.travel_times.is_some().then(travel_times::layout), tables.visits.is_some().then(visits::layout)];
+    let columns = Columns::new(&options.columns, &layouts.iter().chain(optional.iter().flatten()).collect::<Vec<_>>())?;
+    let visits = tables.visits.map(|input| input.read(&visits::layout(), &columns, &notices)).transpose()?;
     let read = |input: TableInput, layout| Places::new(input.read(layout, &columns, &notices)?, layout);
+    let sized = |places: Places| if visits.is_some() { places.with_likely_size() } else { places };
     let customers = read(tables.customers, &layouts[0])?;
-    let demand = demand(&customers)?;
-    let (candidates, existing) = split_sites(&read(tables.sites, &layouts[1])?)?;
-    let competitors = read(tables.competitors, &layouts[2])?;
+    let demands = demands(&customers, &options.goals.scenarios)?;
+    let (candidates, existing) = sized(read(tables.sites, &layouts[1])?).split_by_open()?;
+    let competitors = sized(read(tables.competitors, &layouts[2])?);
     check_not_forced(&existing, &options.rules)?;
-    let limits = Candidates::new("site", &candidates.table, &candidates.names).limits(&options.rules, &[])?;
+    let population = Some(Population { table: &customers.table, role: CUSTOMER, whole: "of the market" });
+    let choice = Candidates { population, ..Candidates::new("site", &candidates.table, &candidates.names) };
+    let limits = choice.limits(&options.goals.with_target(&options.rules), &[])?;
+    let usual = if candidates.table.column(&["cost"])?.is_some() { "cost" } else { "count" };
+    let goal = options.goals.resolve(&candidates.table, usual)?;
     check_sizes([&candidates, &competitors], options)?;
 
     let destinations = [&candidates, &existing, &competitors];
-    let (utilities, map) = match tables.travel_times {
-        Some(input) => {
-            let times =
-                travel_times::read(input, (&customers, &destinations), options.missing_trips, (&columns, &notices))?;
-            let sample = times.select(Axis(0), &decay_check::sample(times.nrows()));
-            decay_check::notice(options.decay, &sample).into_iter().for_each(|notice| notices.add(notice));
-            let [a, b, c] = split_columns(&times, destinations);
-            let [a, b, c] = [(a, &candidates), (b, &existing), (c, &competitors)]
-                .map(|(times, sites)| timed_utilities(times, &customers, sites, options));
-            ([a?, b?, c?], site_map(&customers, destinations, options.coordinates).ok())
-        }
-        None => {
-            let map = site_map(&customers, destinations, options.coordinates)?;
-            let homes: Vec<_> =
-                decay_check::sample(map.customers.len()).iter().map(|&row| map.customers[row]).collect();
-            let sample =
-                map.surface.distances(&homes, &[&map.candidates[..], &map.existing, &map.competitors].concat());
-            let notice = sample.ok().and_then(|sample| decay_check::notice(options.decay, &sample));
-            notice.into_iter().for_each(|notice| notices.add(notice));
-            let [a, b, c] =
-                [(&map.candidates, &candidates), (&map.existing, &existing), (&map.competitors, &competitors)]
-                    .map(|(points, sites)| mapped_utilities(&map, points, &customers, sites, options));
-            ([a?, b?, c?], Some(map))
-        }
+    let distances = match tables.travel_times {
+        Some(input) => Distances::Times(travel_times::read(
+            input,
+            (&customers, &destinations),
+            options.missing_trips,
+            (&columns, &notices),
+        )?),
+        None => Distances::Map(site_map(&customers, destinations, options.coordinates)?),
+    };
+    let geography = Geography {
+        customers,
+        sites: [candidates, existing, competitors],
+        distances,
+        min_distance: options.min_distance,
+    };
+    let fit = visits.map(|table| fit(&table, &geography, options)).transpose()?;
+    let decays: Vec<Decay> = match &fit {
+        Some(fit) => vec![fit.shape.with_beta(fit.beta)],
+        None => options.betas().into_iter().map(|beta| options.decay.with_beta(beta)).collect(),
+    };
+    decays
+        .iter()
+        .filter(|_| fit.is_none())
+        .filter_map(|&decay| geography.doubt(decay))
+        .for_each(|notice| notices.add(notice));
+    let map = match &geography.distances {
+        Distances::Map(map) => Some(map.clone()),
+        Distances::Times(_) => site_map(&geography.customers, geography.sites.each_ref(), options.coordinates).ok(),
     };
     columns.check_found()?;
-    let model = Location::from_utilities(demand, utilities)
-        .condensing(options.condensing)
-        .site_names(&candidates.names)
-        .existing_names(existing.names)
-        .competitor_names(competitors.names)
-        .limits(limits)
-        .build()
-        .map_err(Error::new)?;
-    let rows = Rows::new(&candidates.table, candidates.name_column);
-    Ok(LocationPlan { model, map, rows, notices: notices.to_vec() })
+    let assumptions = match &fit {
+        Some(fit) => {
+            let [beta, size_exponent] =
+                [fit.beta, fit.size_exponent].map(|own| format!("{own:.3e}").parse().unwrap_or(own));
+            LocationOptions { decay: fit.shape.with_beta(beta), size_exponent, ..options.clone() }
+                .assumptions(geography.measure())
+        }
+        None => options.assumptions(geography.measure()),
+    };
+    let [rows, customers] =
+        [&geography.sites[0], &geography.customers].map(|own| Rows::new(&own.table, own.name_column));
+    let recipe = Recipe { geography, demands, limits, goal, condensing: options.condensing };
+    let model = recipe.build(&decays, fit.as_ref().map_or(options.size_exponent, |fit| fit.size_exponent))?;
+    let fitted = fit.map(|fit| {
+        Fitted::new(Fit::Visits(fit.clone()), move |seed| {
+            let (beta, size_exponent) = fit.redraw(seed);
+            Some(recipe.build(&[fit.shape.with_beta(beta)], size_exponent).ok()?.problem().clone())
+        })
+    });
+    Ok(LocationPlan { model, map, rows, notices: notices.to_vec(), customers: Some(customers), assumptions, fitted })
+}
+
+/// The fit takes the model's own distances where it can, since β holds only in their unit.
+fn fit(table: &Table, geography: &Geography, options: &LocationOptions) -> Result<VisitFit, Error> {
+    if !options.betas.is_empty() {
+        return Err(Error::new("it is fitted to the visits, so it cannot be given too").at("--beta"));
+    }
+    let (survey, size_exponent) =
+        (Survey::new(table, geography.sites.each_ref())?, options.holds_size_exponent.then_some(options.size_exponent));
+    let own = VisitOptions {
+        shape: options.fitted_shape,
+        size_exponent,
+        min_distance: options.min_distance,
+        ..VisitOptions::default()
+    };
+    let remark = |cause: String| table.notify(table.header_fault(cause));
+    let fit = match (survey.homes(&geography.customers), survey.has_times()?) {
+        (Ok(homes), has_times) => {
+            if has_times {
+                remark(format!("its times are not used: the fit takes {}, as the plan does", geography.measure()));
+            }
+            survey.fit_by_places(&homes, |rows| geography.distances(rows), &own)?
+        }
+        (Err(_), true) => {
+            remark(format!(
+                "it has other customers than the plan, so its own times are fitted; they must be in the unit of {}",
+                geography.measure()
+            ));
+            survey.fit_by_times(&own)?
+        }
+        (Err(error), false) => return Err(error),
+    };
+    if fit.beta < 0.0 || fit.size_exponent < 0.0 {
+        let cause = "the fit has farther or smaller sites drawing more, which is no ground for a plan; hold the size's effect with --size-exponent, or give --beta";
+        return Err(table.file_fault(cause));
+    }
+    Ok(fit)
+}
+
+/// Each customer's demand, with its column's heading if that is a scenario.
+type Demand = (Option<String>, Vec<f64>);
+
+fn demands(customers: &Places, scenarios: &[String]) -> Result<Vec<Demand>, Error> {
+    if scenarios.is_empty() {
+        return Ok(vec![(None, demand(customers)?)]);
+    }
+    let table = &customers.table;
+    let read = |heading: &String| {
+        let column = table.required(&[heading])?;
+        Ok((Some(table.heading(column)), table.numbers(column, Expected::NON_NEGATIVE)?))
+    };
+    scenarios.iter().map(read).collect()
 }
 
 fn demand(Places { table, .. }: &Places) -> Result<Vec<f64>, Error> {
@@ -173,13 +339,6 @@ fn check_sizes(tables: [&Places; 2], options: &LocationOptions) -> Result<(), Er
     Ok(())
 }
 
-/// The candidates, and the sites that are already open.
-fn split_sites(sites: &Places) -> Result<(Places, Places), Error> {
-    let open = sites.table.column(OPEN)?.map(|column| sites.table.marked(column)).transpose()?.unwrap_or_default();
-    let closed: Vec<_> = (0..sites.names.len()).filter(|row| open.binary_search(row).is_err()).collect();
-    Ok((sites.subset(&closed), sites.subset(&open)))
-}
-
 fn check_not_forced(existing: &Places, rules: &[Rule]) -> Result<(), Error> {
     for rule in rules {
         if let Rule::Keep(list) | Rule::Drop(list) = rule
@@ -189,61 +348,4 @@ fn check_not_forced(existing: &Places, rules: &[Rule]) -> Result<(), Error> {
         }
     }
     Ok(())
-}
-
-fn split_columns(times: &Array2<f64>, destinations: [&Places; 3]) -> [Array2<f64>; 3] {
-    let mut end = 0;
-    destinations.map(|places| {
-        let start = end;
-        end += places.names.len();
-        times.slice_axis(Axis(1), Slice::from(start..end)).to_owned()
-    })
-}
-
-fn mapped_utilities(
-    map: &SiteMap,
-    points: &[[f64; 2]],
-    customers: &Places,
-    sites: &Places,
-    &LocationOptions { decay, min_distance, size_exponent, .. }: &LocationOptions,
-) -> Result<Utilities, Error> {
-    let utilities = sites.attractiveness(size_exponent).and_then(|attractiveness| {
-        Utilities::on_map(map.surface, (&map.customers, points), attractiveness.as_deref(), decay, min_distance)
-            .map_err(Error::new)
-    });
-    // The pairs are searched a second time only to name one that was refused.
-    utilities.map_err(|error| {
-        let pair = decay.undefined_pair(&map.customers, points, min_distance);
-        pair.map_or(error, |pair| no_distance(customers, sites, pair))
-    })
-}
-
-fn timed_utilities(
-    mut times: Array2<f64>,
-    customers: &Places,
-    sites: &Places,
-    options: &LocationOptions,
-) -> Result<Utilities, Error> {
-    times.mapv_inplace(|time| time.max(options.min_distance));
-    if matches!(options.decay, Decay::Power(_))
-        && let Some((pair, _)) = times.indexed_iter().find(|&(_, &time)| time == 0.0)
-    {
-        return Err(no_distance(customers, sites, pair));
-    }
-    Ok(options
-        .decay
-        .utilities(times, sites.attractiveness(options.size_exponent)?.as_deref())
-        .map_err(Error::new)?
-        .into())
-}
-
-fn no_distance(customers: &Places, sites: &Places, (customer, site): (usize, usize)) -> Error {
-    let cause = format!(
-        "{:?} is at distance 0 from {:?} ({}, row {}), where power decay has no value; set --min-distance",
-        customers.names[customer],
-        sites.names[site],
-        sites.table.file(),
-        sites.table.row_number(site)
-    );
-    customers.fault(customer, cause)
 }

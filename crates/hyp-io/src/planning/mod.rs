@@ -16,19 +16,34 @@
 
 mod assortment;
 mod capture;
+mod conjoint;
 mod coordinates;
 mod decay_check;
+mod fitted;
+mod frame;
+mod geography;
+mod goals;
 mod location;
 mod places;
 mod rows;
 mod rules;
+mod sales;
+mod segments;
+mod stores;
 mod table;
 mod travel_times;
+mod visits;
 
-pub use assortment::{AssortmentOptions, AssortmentPlan, read_assortment};
-pub use capture::read_capture;
+pub use assortment::{AssortmentOptions, AssortmentPlan, AssortmentTables, read_assortment, read_assortment_tables};
+pub use capture::{read_capture, read_capture_with};
+pub use conjoint::{ConjointOptions, ConjointTables, read_conjoint};
+pub use fitted::Fitted;
+pub use frame::Frame;
+pub use goals::{FixedCost, Goals, parse_share};
 pub use location::{LocationOptions, LocationPlan, LocationTables, read_location};
 pub use rows::Rows;
 pub use rules::{Bound, Rule};
+pub use sales::{FittedSales, SalesTables, fit_sales};
 pub use table::{DecimalMark, TableInput};
 pub use travel_times::MissingTrips;
+pub use visits::{VisitOptions, VisitTables, fit_visits};

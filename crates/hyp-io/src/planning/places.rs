@@ -1,11 +1,11 @@
 //! A table of customers, sites or competitors: their names, and the other keys by which travel times may know them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::coordinates::{GEOMETRY, LAT, LON, X, Y};
 use super::table::{Expected, Layout, Role, Table};
 use crate::Error;
-use crate::spelling::{heading_key, suggestion, tidy, without_unit};
+use crate::spelling::{heading_key, suggestion, tidy, value_key, without_unit};
 
 pub const CUSTOMER: Role = &["customer", "customer name", "name", "zone", "customer id", "id"];
 const SITE: Role = &["site", "site name", "name", "store", "facility", "location", "site id", "id"];
@@ -50,6 +50,8 @@ pub struct Places {
     pub names: Vec<String>,
     /// The columns that may identify a place, the names' first.
     pub key_columns: Vec<usize>,
+    /// Stands in for a missing column `attractiveness`.
+    size_column: Option<usize>,
 }
 
 impl Places {
@@ -66,7 +68,44 @@ impl Places {
         let others = given.into_iter().chain(table.every_column(role)).chain(ids);
         let mut key_columns: Vec<usize> = name_column.into_iter().chain(others).collect();
         key_columns.dedup();
-        Ok(Self { table, name_column, names, key_columns })
+        Ok(Self { table, name_column, names, key_columns, size_column: None })
+    }
+
+    /// The first row of each value of a column.
+    pub fn first_of_each(table: &Table, column: usize) -> Result<Self, Error> {
+        let mut seen = HashSet::new();
+        let rows: Vec<usize> = table
+            .names(column)?
+            .into_iter()
+            .enumerate()
+            .filter(|(_, name)| seen.insert(value_key(name)))
+            .map(|(row, _)| row)
+            .collect();
+        let table = table.subset(&rows);
+        Ok(Self {
+            names: table.names(column)?,
+            table,
+            name_column: Some(column),
+            key_columns: vec![column],
+            size_column: None,
+        })
+    }
+
+    /// The candidates, and the sites that are already open.
+    pub fn split_by_open(&self) -> Result<(Self, Self), Error> {
+        let open = self.table.column(OPEN)?.map(|column| self.table.marked(column)).transpose()?.unwrap_or_default();
+        let closed: Vec<_> = (0..self.names.len()).filter(|row| open.binary_search(row).is_err()).collect();
+        Ok((self.subset(&closed), self.subset(&open)))
+    }
+
+    /// For a fit, which weighs whatever size there is: takes a column that looks like one.
+    pub fn with_likely_size(self) -> Self {
+        let Some((column, heading)) = self.likely_size(&[]).filter(|_| !self.has_attractiveness()) else { return self };
+        self.table
+            .notify(self.table.header_fault(format_args!(
+                "the size is taken from {heading:?}; --column size=HEADING overrides this"
+            )));
+        Self { size_column: Some(column), ..self }
     }
 
     pub fn subset(&self, rows: &[usize]) -> Self {
@@ -76,6 +115,7 @@ impl Places {
             name_column: self.name_column,
             names,
             key_columns: self.key_columns.clone(),
+            size_column: self.size_column,
         }
     }
 
@@ -86,7 +126,7 @@ impl Places {
 
     /// Raised to `exponent`.
     pub fn attractiveness(&self, exponent: f64) -> Result<Option<Vec<f64>>, Error> {
-        let Some(column) = self.table.column(ATTRACTIVENESS)? else { return Ok(None) };
+        let Some(column) = self.table.column(ATTRACTIVENESS)?.or(self.size_column) else { return Ok(None) };
         let raise = |(row, value): (usize, f64)| match if value == 0.0 { 0.0 } else { value.powf(exponent) } {
             raised if raised.is_finite() => Ok(raised),
             _ => Err(self.table.fault(
@@ -105,25 +145,30 @@ impl Places {
     }
 
     pub fn has_attractiveness(&self) -> bool {
-        self.table.column(ATTRACTIVENESS) != Ok(None)
+        self.size_column.is_some() || self.table.column(ATTRACTIVENESS) != Ok(None)
     }
 
-    /// Points out a column that looks like the attractiveness, unless a limit uses it.
-    pub fn note_unused_size(&self, limited: &[&str]) {
-        let (table, headings) = (&self.table, self.table.headings().map(|(_, heading)| heading));
-        let advice = suggestion(ATTRACTIVENESS[0], headings);
-        let is_size = |&(column, heading): &(usize, &str)| {
+    /// A column that looks like the attractiveness, unless a limit uses it.
+    fn likely_size(&self, limited: &[&str]) -> Option<(usize, &str)> {
+        let table = &self.table;
+        table.headings().find(|&(column, heading)| {
             let key = heading_key(heading);
             (SIZES.iter().any(|size| key.contains(size)) || heading_key(without_unit(heading)) == "gla")
                 && !limited.iter().any(|own| table.column(&[own]) == Ok(Some(column)))
                 && table.silenced().numbers(column, Expected::NON_NEGATIVE).is_ok()
-        };
+        })
+    }
+
+    /// Points out such a column.
+    pub fn note_unused_size(&self, limited: &[&str]) {
+        let (table, headings) = (&self.table, self.table.headings().map(|(_, heading)| heading));
+        let advice = suggestion(ATTRACTIVENESS[0], headings);
         if self.has_attractiveness() {
             return;
         }
         if !advice.is_empty() {
             table.notify(table.header_fault(format_args!("there is no column \"attractiveness\"{advice}")));
-        } else if let Some((_, heading)) = table.headings().find(is_size) {
+        } else if let Some((_, heading)) = self.likely_size(limited) {
             table.notify(table.header_fault(format_args!(
                 "the column {heading:?} is unused, so each of these has the attractiveness 1; to use it, give --column attractiveness={heading}"
             )));

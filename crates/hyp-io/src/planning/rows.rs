@@ -1,11 +1,14 @@
-//! The chosen rows, written back as CSV.
+//! A table's rows, written back with results beside them.
 
 use std::io::{self, Write};
 
+use serde_json::Value;
+
+use super::frame::{Frame, inert, write_csv};
 use super::table::{Expected, Table, plain};
 use crate::spelling::heading_key;
 
-/// The rows of the products or candidate sites, as the user gave them.
+/// The rows of the products, the candidate sites or the customers, as the user gave them.
 #[derive(Clone, Debug)]
 pub struct Rows {
     table: Table,
@@ -27,26 +30,38 @@ impl Rows {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "the chosen rows do not fit the table or results"));
         }
         let is_replaced = |heading: &str| results.iter().any(|(result, _)| heading_key(result) == heading_key(heading));
-        let own = self
-            .table
-            .headings()
-            .filter(|&(column, heading)| Some(column) == self.name_column || !is_replaced(heading));
-        let unheaded = self.name_column.filter(|&column| self.table.heading_text(column).is_empty());
-        let own = unheaded
-            .map(|column| (column, "name"))
-            .into_iter()
-            .chain(own)
-            .map(|(column, heading)| (heading, self.cells(column, chosen)));
+        let own =
+            self.headings().filter(|&(column, heading)| Some(column) == self.name_column || !is_replaced(heading));
+        let own = own.map(|(column, heading)| (heading, self.cells(column, chosen)));
         let results = results.iter().map(|(heading, values)| (*heading, values.iter().copied().map(plain).collect()));
-        let columns: Vec<(&str, Vec<String>)> = own.chain(results).collect();
+        write_csv(out, &own.chain(results).collect::<Vec<_>>(), chosen.len())
+    }
 
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(columns.iter().map(|(heading, _)| inert(heading)))?;
-        (0..chosen.len()).try_for_each(|row| writer.write_record(columns.iter().map(|(_, cells)| &cells[row])))?;
-        let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
-        // Without the mark, Excel reads UTF-8 as the local code page.
-        out.write_all(if bytes.is_ascii() { b"" } else { "\u{feff}".as_bytes() })?;
-        out.write_all(&bytes)
+    /// The number of rows.
+    pub fn count(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The `chosen` rows that there are, with all their columns. Names, and ids that a number would spoil, stay text.
+    pub fn to_frame(&self, chosen: &[usize]) -> Frame {
+        let rows = || chosen.iter().copied().filter(|&row| row < self.table.len());
+        let is_id = |text: &str| {
+            text.bytes().all(|byte| byte.is_ascii_digit())
+                && (text.len() > 15 || text.len() > 1 && text.starts_with('0'))
+        };
+        self.headings().fold(Frame::default(), |frame, (column, heading)| {
+            let is_text = Some(column) == self.name_column
+                || (0..self.table.len()).any(|row| is_id(self.table.text(row, column)));
+            match self.table.optional_numbers(column).ok().filter(|_| !is_text) {
+                Some(numbers) => frame.with(heading, rows().map(|row| numbers[row])),
+                None => frame.with(heading, rows().map(|row| Value::from(self.table.text(row, column)))),
+            }
+        })
+    }
+
+    fn headings(&self) -> impl Iterator<Item = (usize, &str)> {
+        let unheaded = self.name_column.filter(|&column| self.table.heading_text(column).is_empty());
+        unheaded.map(|column| (column, "name")).into_iter().chain(self.table.headings())
     }
 
     fn cells(&self, column: usize, chosen: &[usize]) -> Vec<String> {
@@ -62,12 +77,4 @@ impl Rows {
         };
         chosen.iter().map(cell).collect()
     }
-}
-
-/// Where the list separator is a semicolon or a tab, a spreadsheet starts a new cell after one, quoted or not.
-fn inert(text: &str) -> String {
-    let starts_formula =
-        |part: &str| part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let guarded = |part: &str| if starts_formula(part) { format!("'{part}") } else { part.to_owned() };
-    text.split_inclusive([';', '\t', '\n', '\r']).map(guarded).collect()
 }

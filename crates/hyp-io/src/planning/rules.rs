@@ -4,9 +4,9 @@ use std::fmt;
 
 use hyp_models::Limit;
 
-use super::table::{Expected, Table, plain};
+use super::table::{Expected, Group, Role, Table, plain};
 use crate::Error;
-use crate::spelling::{NameIndex, suggestion, value_key};
+use crate::spelling::{NameIndex, heading_key, suggestion, value_key};
 
 /// A limit in terms of the table of products or of sites.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,10 @@ pub enum Rule {
     Keep(String),
     /// Forces out the row of this name, or those of several names with commas between them.
     Drop(String),
+    /// At least this share, from 0 to 1, of the customers buy or of the demand is captured.
+    Share(f64),
+    /// The same for each value of a column of the segments or the customers, or, given as `COLUMN:VALUE`, for one value.
+    SharePer(String, f64),
 }
 
 /// What a sum may be.
@@ -65,11 +69,28 @@ pub(super) struct Candidates<'a> {
     pub names: Vec<String>,
     /// The rows of each name.
     pub rows: Vec<Vec<usize>>,
+    pub population: Option<Population<'a>>,
+}
+
+/// The segments or the customers, for floors on shares.
+#[derive(Clone, Copy)]
+pub(super) struct Population<'a> {
+    pub table: &'a Table,
+    /// That of their names.
+    pub role: Role,
+    /// Completes "at least 40% ...".
+    pub whole: &'static str,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(noun: &'static str, table: &'a Table, names: &[String]) -> Self {
-        Self { noun, table, names: names.to_vec(), rows: (0..names.len()).map(|row| vec![row]).collect() }
+        Self {
+            noun,
+            table,
+            names: names.to_vec(),
+            rows: (0..names.len()).map(|row| vec![row]).collect(),
+            population: None,
+        }
     }
 
     /// The limits of the rules, then those of the columns `keep` and `drop` unless they are `taken` for something else.
@@ -86,7 +107,7 @@ impl<'a> Candidates<'a> {
         Ok(limits)
     }
 
-    fn limits_of(&self, rule: &Rule) -> Result<Vec<Limit>, Error> {
+    pub fn limits_of(&self, rule: &Rule) -> Result<Vec<Limit>, Error> {
         Ok(match rule {
             Rule::Count(bound) => vec![bound.on(Limit::count()).with_name(self.counted(*bound))],
             Rule::Total(heading, bound) => {
@@ -94,7 +115,27 @@ impl<'a> Candidates<'a> {
                 let name = format!("total {} {bound}", self.table.heading(column));
                 vec![bound.on(Limit::total(self.table.numbers(column, Expected::ANY)?)).with_name(name)]
             }
-            Rule::PerValue(target, bound) => self.per_value(target, *bound)?,
+            Rule::PerValue(target, bound) => {
+                let (heading, groups) = groups(self.table, &[self.noun], target)?;
+                let name = |value| format!("{} with {heading} {value}", self.counted(*bound));
+                groups
+                    .into_iter()
+                    .map(|group| bound.on(Limit::group(group.rows)).with_name(name(group.value)))
+                    .collect()
+            }
+            Rule::Share(least) => vec![Limit::share().at_least(*least).with_name(self.floor(*least)?)],
+            Rule::SharePer(target, least) => {
+                let population = self
+                    .population
+                    .ok_or_else(|| self.table.file_fault("there is no table of customers to divide by a column"))?;
+                let (floor, (heading, groups)) =
+                    (self.floor(*least)?, groups(population.table, population.role, target)?);
+                let name = |value| format!("{floor} in {heading} {value}");
+                groups
+                    .into_iter()
+                    .map(|group| Limit::share_among(group.rows).at_least(*least).with_name(name(group.value)))
+                    .collect()
+            }
             Rule::Keep(list) | Rule::Drop(list) => {
                 self.find(list)?.into_iter().map(|name| self.forced(name, matches!(rule, Rule::Keep(_)))).collect()
             }
@@ -106,22 +147,12 @@ impl<'a> Candidates<'a> {
         format!("{bound} {}{}", self.noun, if count == 1.0 { "" } else { "s" })
     }
 
-    fn per_value(&self, target: &str, bound: Bound) -> Result<Vec<Limit>, Error> {
-        let (heading, value) = match target.split_once(':') {
-            Some((heading, value)) if self.table.column(&[target])?.is_none() => (heading, Some(value)),
-            _ => (target, None),
-        };
-        let column = self.table.required(&[heading])?;
-        let (heading, mut groups) = (self.table.heading(column), self.table.groups(column));
-        if let Some(value) = value {
-            let advice = suggestion(value, groups.iter().map(|group| group.value.as_str()));
-            groups.retain(|group| value_key(&group.value) == value_key(value));
-            if groups.is_empty() {
-                return Err(self.table.file_fault(format_args!("no {} has {heading} {value:?}{advice}", self.noun)));
-            }
+    fn floor(&self, least: f64) -> Result<String, Error> {
+        if !(0.0..=1.0).contains(&least) {
+            return Err(Error::new(format_args!("expected a share from 0 to 1, found {least}")));
         }
-        let name = |value| format!("{} with {heading} {value}", self.counted(bound));
-        Ok(groups.into_iter().map(|group| bound.on(Limit::group(group.rows)).with_name(name(group.value))).collect())
+        let percent = plain(format!("{:.9e}", 100.0 * least).parse().unwrap_or(least));
+        Ok(format!("at least {percent}% {}", self.population.map_or("of the market", |own| own.whole)))
     }
 
     /// A name may itself hold commas, so the whole list is tried first.
@@ -145,4 +176,23 @@ impl<'a> Candidates<'a> {
             rows.at_most(0.0).with_name(format!("drop {name}"))
         }
     }
+}
+
+/// The heading that `COLUMN` or `COLUMN:VALUE` names, and the rows of each value or of that one. The name of the `role` stands
+/// for all its headings.
+fn groups(table: &Table, role: &[&str], target: &str) -> Result<(String, Vec<Group>), Error> {
+    let (heading, value) = match target.split_once(':') {
+        Some((heading, value)) if table.column(&[target])?.is_none() => (heading, Some(value)),
+        _ => (target, None),
+    };
+    let column = if heading_key(heading) == role[0] { table.required(role)? } else { table.required(&[heading])? };
+    let (heading, mut groups) = (table.heading(column), table.groups(column));
+    if let Some(value) = value {
+        let advice = suggestion(value, groups.iter().map(|group| group.value.as_str()));
+        groups.retain(|group| value_key(&group.value) == value_key(value));
+        if groups.is_empty() {
+            return Err(table.file_fault(format_args!("no {} has {heading} {value:?}{advice}", role[0])));
+        }
+    }
+    Ok((heading, groups))
 }

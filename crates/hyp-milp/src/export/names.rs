@@ -12,6 +12,7 @@ pub(super) fn columns(model: &Model) -> Vec<String> {
         Role::Factor { ratio } => format!("y{ratio}"),
         Role::Product { ratio, variable } => format!("z{ratio}_{variable}"),
         Role::Sign { ratio } => format!("s{ratio}"),
+        Role::Worst => "worst".to_owned(),
         Role::One => "one".to_owned(),
     };
     model.columns.iter().map(|column| column.role).enumerate().map(name).collect()
@@ -21,6 +22,10 @@ pub(super) fn row(model: &Model, index: usize, source: Source) -> String {
     match source {
         Source::Selection => format!("r{index}_cardinality"),
         Source::Constraint(k) => format!("r{index}_constraint{k}{}", suffix(model.problem.constraints()[k].name())),
+        Source::RatioConstraint(k) => {
+            format!("r{index}_limit{k}{}", suffix(model.problem.ratio_constraints()[k].name()))
+        }
+        Source::Scenario(k) => format!("r{index}_scenario{k}{}", suffix(model.problem.scenarios()[k].name())),
         Source::Ratio(ratio) => format!("r{index}_ratio{ratio}"),
     }
 }

@@ -1,57 +1,101 @@
 //! What all formulations share: the rows on `x` alone, and the walk over the ratios.
 
-use hyp_core::{Constraint, Problem};
+use hyp_core::{Constraint, DenominatorRule, Problem, RatioSum};
 
 use super::strong::Strong;
+use super::sums::{self, Linearised};
 use super::{Formulation, bounds, paired, ratio, size, wu};
 use crate::linear::Linear;
 use crate::model::{Relation, Source};
-use crate::ranges::{Fraction, Region, inequalities};
+use crate::ranges::{Fraction, Interval, Region, inequalities};
 use crate::{Error, Model, Settings};
 
-/// Builds a model one ratio at a time, so that the caller can stop in between.
-pub(crate) struct Builder {
-    model: Model,
-    block: usize,
-    region: Option<Region>,
-    strong: Option<Strong>,
+/// `None` if `goes_on`, which is asked before each ratio, says no.
+pub(crate) fn build(
+    problem: &Problem,
+    settings: &Settings,
+    goes_on: &dyn Fn() -> bool,
+) -> Result<Option<Model>, Error> {
+    size::check(problem, settings)?;
+    let mut model = Model::empty(problem, settings.formulation);
+    add_cardinality(&mut model, problem);
+    for (index, constraint) in problem.constraints().iter().enumerate() {
+        add_constraint(&mut model, Source::Constraint(index), constraint);
+    }
+    let Some(region) = Region::new(problem) else { return Ok(Some(model)) };
+    let mut builder = Builder { model, block: settings.block, region, strong: None, next_ratio: 0, goes_on };
+    let mut objective = Vec::new();
+    for sum in problem.objective().sums() {
+        let Some(sum) = builder.add_sum(sum, problem.sense().sign())? else { return Ok(None) };
+        objective.push(sum);
+    }
+    match problem.scenarios() {
+        [] => sums::set_objective(&mut builder.model, &objective[0]),
+        _ => sums::set_worst_case(&mut builder.model, objective),
+    }
+    for (index, constraint) in problem.ratio_constraints().iter().enumerate() {
+        // Under this rule, a denominator with signed coefficients gives no rows. They would let it be zero.
+        if let Some(rows) = constraint.cleared(DenominatorRule::Nonzero) {
+            rows.iter().for_each(|row| add_constraint(&mut builder.model, Source::RatioConstraint(index), row));
+            builder.next_ratio += 1;
+            continue;
+        }
+        let pressure = constraint.sides().map(|(sign, _)| sign).sum();
+        let Some(sum) = builder.add_sum(constraint.sum(), pressure)? else { return Ok(None) };
+        sums::add_limits(&mut builder.model, index, constraint, &sum);
+    }
+    Ok(Some(builder.model))
 }
 
-impl Builder {
-    pub fn new(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
-        size::check(problem, settings)?;
-        let mut model = Model::empty(problem, settings.formulation);
-        add_cardinality(&mut model, problem);
-        for (index, constraint) in problem.constraints().iter().enumerate() {
-            add_constraint(&mut model, index, constraint);
+struct Builder<'a> {
+    model: Model,
+    block: usize,
+    region: Region,
+    strong: Option<Strong>,
+    /// Among all the problem's ratios.
+    next_ratio: usize,
+    goes_on: &'a dyn Fn() -> bool,
+}
+
+impl Builder<'_> {
+    /// `pressure` is 1 if more of the sum is always better, −1 if less is, and otherwise 0.
+    fn add_sum(&mut self, sum: &RatioSum, pressure: f64) -> Result<Option<Linearised>, Error> {
+        let mut total = Linearised { expression: Linear::default(), range: Interval::new(0.0, 0.0), size: 0.0 };
+        for ratio in sum.ratios() {
+            if !(self.goes_on)() {
+                return Ok(None);
+            }
+            let index = self.next_ratio;
+            self.next_ratio += 1;
+            let Some(fraction) = Fraction::new(&self.model.problem, &self.region, (index, ratio))? else {
+                self.model.add_row(Source::Ratio(index), Linear::new(-1.0, []), Relation::AtLeast);
+                continue;
+            };
+            let (own, Interval { lower, upper }) = (fraction.value.times(fraction.weight), total.range);
+            let rounding = |one: f64, other: f64| 4.0 * f64::EPSILON * (one.abs() + other.abs());
+            total.range.lower += own.lower - rounding(own.lower, lower);
+            total.range.upper += own.upper + rounding(own.upper, upper);
+            total.size += own.magnitude();
+            total.expression = total.expression.plus(1.0, &self.add_ratio(&fraction, pressure));
         }
-        Ok(Self { model, block: settings.block, region: Region::new(problem), strong: None })
+        Ok(Some(total))
     }
 
-    pub fn add_ratio(&mut self, index: usize) -> Result<(), Error> {
-        let (model, Some(region)) = (&mut self.model, &self.region) else { return Ok(()) };
-        let Some(fraction) = Fraction::new(&model.problem, region, index)? else {
-            model.add_row(Source::Ratio(index), Linear::new(-1.0, []), Relation::AtLeast);
-            return Ok(());
-        };
-        let best = fraction.value.times(model.problem.sense().sign() * fraction.weight).upper;
-        model.best_conceivable += best + 4.0 * f64::EPSILON * (best.abs() + model.best_conceivable.abs());
+    /// Returns the weighted ratio.
+    fn add_ratio(&mut self, fraction: &Fraction, pressure: f64) -> Linear {
+        let model = &mut self.model;
         model.spread = model.spread.max(fraction.unruled.magnitude() * fraction.reciprocal().magnitude());
-        model.read_as_decimal = model.read_as_decimal.or(fraction.is_decimal.then_some(index));
+        model.read_as_decimal = model.read_as_decimal.or(fraction.is_decimal.then_some(fraction.index));
         match model.formulation {
-            Formulation::Wu => wu::add(model, &fraction),
-            Formulation::Bounds => bounds::add(model, &fraction, fraction.reciprocal()),
-            Formulation::Ratio => ratio::add(model, &fraction),
-            Formulation::Paired => paired::add(model, &fraction, self.block),
+            Formulation::Wu => wu::add(model, fraction),
+            Formulation::Bounds => bounds::add(model, fraction, fraction.reciprocal()),
+            Formulation::Ratio => ratio::add(model, fraction),
+            Formulation::Paired => paired::add(model, fraction, self.block),
             Formulation::Strong => {
-                self.strong.get_or_insert_with(|| Strong::new(&model.problem)).add(model, region, &fraction)
+                let strong = self.strong.get_or_insert_with(|| Strong::new(&model.problem));
+                strong.add(model, &self.region, fraction, pressure)
             }
         }
-        Ok(())
-    }
-
-    pub fn finish(self) -> Model {
-        self.model
     }
 }
 
@@ -72,8 +116,8 @@ fn add_cardinality(model: &mut Model, problem: &Problem) {
     }
 }
 
-fn add_constraint(model: &mut Model, index: usize, constraint: &Constraint) {
-    let (source, sum) = (Source::Constraint(index), Linear::from(constraint.coefficients()));
+fn add_constraint(model: &mut Model, source: Source, constraint: &Constraint) {
+    let sum = Linear::from(constraint.coefficients());
     // In a long row, the constraint's own tolerance can exceed a solver's, and has to be written out.
     if sum.size() > 50.0 * sum.numbers().map(f64::abs).fold(0.0, f64::max) && !(sum.is_integer() && sum.size() < 1e8) {
         return inequalities(constraint).for_each(|excess| model.add_row(source, excess, Relation::AtMost));

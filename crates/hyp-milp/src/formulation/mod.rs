@@ -7,12 +7,13 @@ mod paired;
 mod ratio;
 mod size;
 mod strong;
+mod sums;
 mod wu;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::build;
 
 use crate::Error;
 

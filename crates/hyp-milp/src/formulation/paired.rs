@@ -9,7 +9,7 @@ use crate::ranges::{Fraction, Interval};
 
 type Block = Vec<(usize, f64)>;
 
-pub(super) fn add(model: &mut Model, fraction: &Fraction, block_size: usize) {
+pub(super) fn add(model: &mut Model, fraction: &Fraction, block_size: usize) -> Linear {
     let (ratio, value) = (fraction.index, fraction.padded_value());
     // The least M that keeps y from being negative gives the least K.
     let (m, k) = (-value.lower, value.upper - value.lower);
@@ -20,12 +20,12 @@ pub(super) fn add(model: &mut Model, fraction: &Fraction, block_size: usize) {
         let factored: Block = block.iter().map(|&(x, coefficient)| (x, sign * coefficient)).collect();
         y_times_denominator.terms.push((add_theorem_10(model, ratio, &factored, y), sign));
     }
-    // (27), less the M by which it exceeds the objective
-    model.add_to_objective(fraction.weight, &Linear::column(y).plus_constant(-m));
     // (28)
     let balance = y_times_denominator.plus(-1.0, &fraction.numerator).plus(-m, &fraction.denominator);
     model.add_row(Source::Ratio(ratio), balance, Relation::Equal);
     add_denominator_rule(model, fraction);
+    // (27), less the M by which it exceeds the objective
+    Linear::column(y).plus_constant(-m).times(fraction.weight)
 }
 
 /// Groups the denominator's coefficients by sign, as the theorem asks.

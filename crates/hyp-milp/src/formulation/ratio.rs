@@ -6,13 +6,11 @@ use crate::linear::Linear;
 use crate::model::{Relation, Role, Source};
 use crate::ranges::{Fraction, Interval};
 
-pub(super) fn add(model: &mut Model, fraction: &Fraction) {
+pub(super) fn add(model: &mut Model, fraction: &Fraction) -> Linear {
     let ratio = fraction.index;
     let y = model.add_column(Role::Factor { ratio }, fraction.padded_value());
     let variables = fraction.denominator.terms.iter().map(|term| term.0);
     let products = Products::new(y, variables, |x| add_product(model, ratio, x, y));
-    // (25)
-    model.add_to_objective(fraction.weight, &Linear::column(y));
     // (26)
     model.add_row(
         Source::Ratio(ratio),
@@ -20,6 +18,8 @@ pub(super) fn add(model: &mut Model, fraction: &Fraction) {
         Relation::Equal,
     );
     add_denominator_rule(model, fraction);
+    // (25)
+    Linear::column(y).times(fraction.weight)
 }
 
 /// Whether the rule takes a binary variable for the denominator's sign. With one variable, `D` has only two values.

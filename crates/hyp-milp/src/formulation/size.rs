@@ -10,7 +10,7 @@ pub(super) const MAX_NONZEROS: u64 = 20_000_000;
 
 pub(super) fn check(problem: &Problem, settings: &Settings) -> Result<(), Error> {
     let in_constraints: usize = problem.constraints().iter().map(|row| row.coefficients().terms().count()).sum();
-    let in_ratios: u64 = problem.ratios().iter().map(|ratio| nonzeros(ratio, settings)).sum();
+    let in_ratios: u64 = problem.all_ratios().map(|ratio| nonzeros(ratio, settings)).sum();
     let nonzeros = in_ratios + 2 * (problem.variables() + in_constraints) as u64;
     if nonzeros > MAX_NONZEROS {
         return Err(Error::TooLarge { formulation: settings.formulation, nonzeros, limit: MAX_NONZEROS });

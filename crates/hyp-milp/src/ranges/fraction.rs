@@ -1,6 +1,6 @@
 //! A ratio together with the values that it and its denominator can take.
 
-use hyp_core::{DenominatorRule, Problem};
+use hyp_core::{DenominatorRule, Problem, Ratio};
 
 use super::floor::{Floor, binary_step, positive_floor};
 use super::{Interval, Region};
@@ -28,10 +28,10 @@ pub(crate) struct Fraction {
 }
 
 impl Fraction {
-    /// `None` if no selection satisfies the denominator rule.
-    pub fn new(problem: &Problem, region: &Region, index: usize) -> Result<Option<Self>, Error> {
-        let unruled = range(region, &problem.ratios()[index].denominator().into());
-        let side = |sign| Self::side(problem, region, index, sign, unruled);
+    /// The ratio comes with its index among all. `None` if no selection satisfies the denominator rule.
+    pub fn new(problem: &Problem, region: &Region, (index, ratio): (usize, &Ratio)) -> Result<Option<Self>, Error> {
+        let unruled = range(region, &ratio.denominator().into());
+        let side = |sign| Self::side(problem, region, (index, ratio), sign, unruled);
         let negative = if problem.denominator_rule() == DenominatorRule::Positive { None } else { side(-1.0)? };
         Ok(match (side(1.0)?, negative) {
             (Some(positive), Some(negated)) => Some(Self {
@@ -48,14 +48,14 @@ impl Fraction {
     fn side(
         problem: &Problem,
         region: &Region,
-        index: usize,
+        (index, ratio): (usize, &Ratio),
         sign: f64,
         unruled: Interval,
     ) -> Result<Option<Self>, Error> {
         if unruled.lower > unruled.upper || unruled.times(sign).upper <= 0.0 {
             return Ok(None);
         }
-        let (ratio, unruled) = (&problem.ratios()[index], unruled.times(sign));
+        let unruled = unruled.times(sign);
         let [numerator, denominator] =
             [ratio.numerator(), ratio.denominator()].map(|part| Linear::from(part).times(sign));
         let (floor, is_decimal) = floor(region, &denominator, unruled).ok_or_else(|| no_floor(problem, index))?;

@@ -47,8 +47,11 @@ impl Region {
     /// `None` if the cardinality range is empty.
     pub fn new(problem: &Problem) -> Option<Self> {
         let (fewest, most) = problem.cardinality().into_inner();
-        let work =
-            problem.ratios().len().saturating_mul(problem.constraints().len()).saturating_mul(problem.variables());
+        let work = problem
+            .all_ratios()
+            .count()
+            .saturating_mul(problem.constraints().len())
+            .saturating_mul(problem.variables());
         let constraints = if work <= PRICING_WORK { problem.constraints() } else { &[] };
         let mut priced: Vec<Linear> = constraints.iter().flat_map(inequalities).collect();
         // Short constraints disturb the others' multipliers least.

@@ -12,7 +12,7 @@ const WORK: usize = 1_000_000;
 /// descents from random starts.
 pub(super) fn search(problem: &Problem, centre: &[usize], excluded: &[Vec<usize>]) -> Option<Choice> {
     let in_constraints: usize = problem.constraints().iter().map(|row| row.coefficients().terms().count()).sum();
-    let trials = WORK / (1 + problem.variables() + problem.ratios().len() + problem.nonzeros() + in_constraints);
+    let trials = WORK / (1 + problem.variables() + problem.all_ratios().count() + problem.nonzeros() + in_constraints);
     let near = neighbours(problem, centre).take(trials).filter_map(|selected| problem.evaluate(&selected).ok());
     near.chain(descents(problem, trials.min(problem.variables().saturating_pow(2).saturating_mul(8))))
         .filter(|choice| !excluded.iter().any(|selected| selected == choice.selected()))

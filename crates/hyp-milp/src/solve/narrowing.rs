@@ -23,8 +23,8 @@ pub(super) fn narrowed(problem: &Problem, start: &Choice) -> Option<Problem> {
         return None;
     }
     let region = Region::new(problem)?;
-    let fraction = |index| Fraction::new(problem, &region, index).ok()?.filter(|fraction| !fraction.is_decimal);
-    let fractions: Vec<Fraction> = (0..count).map(fraction).collect::<Option<_>>()?;
+    let fraction = |own| Fraction::new(problem, &region, own).ok()?.filter(|fraction| !fraction.is_decimal);
+    let fractions: Vec<Fraction> = problem.ratios().iter().enumerate().map(fraction).collect::<Option<_>>()?;
     let gains: Vec<Interval> = fractions.iter().map(|fraction| fraction.value.times(sign * fraction.weight)).collect();
     let size = start.objective().abs() + gains.iter().map(|gain| gain.upper.abs()).sum::<f64>();
     let room = gains.iter().map(|gain| gain.upper).sum::<f64>() - sign * start.objective() + MARGIN * size;

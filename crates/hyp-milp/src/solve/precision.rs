@@ -16,6 +16,8 @@ pub(super) fn check(model: &Model) -> Result<(), Error> {
     let place = match row.source {
         Source::Ratio(index) => model.problem.ratio_label(index),
         Source::Constraint(index) => model.problem.constraint_label(index),
+        Source::RatioConstraint(index) => model.problem.ratio_constraint_label(index),
+        Source::Scenario(index) => model.problem.scenario_label(index),
         Source::Selection => "the cardinality range".to_owned(),
     };
     let cause = format!(

@@ -11,7 +11,7 @@ use hyp_core::{CancelHandle, Choice, Detail, Monitor, Problem};
 use super::highs::{Outcome, Request, Signal, Units};
 use super::proof::{Claim, Proof, Verdict};
 use super::{highs, narrowing, precision};
-use crate::formulation::Builder;
+use crate::formulation;
 use crate::linear::Linear;
 use crate::model::{Relation, Source};
 use crate::{Error, Formulation, Model, Settings};
@@ -143,14 +143,10 @@ impl Worker {
     }
 
     fn linearise(&self, problem: &Problem) -> Result<Option<Model>, Error> {
-        let mut builder = Builder::new(problem, &self.settings)?;
-        for ratio in 0..problem.ratios().len() {
-            if self.stop.is_cancelled() {
-                return Ok(None);
-            }
-            builder.add_ratio(ratio)?;
-        }
-        let model = builder.finish().scaled();
+        let goes_on = || !self.stop.is_cancelled();
+        let Some(model) = formulation::build(problem, &self.settings, &goes_on)?.map(Model::scaled) else {
+            return Ok(None);
+        };
         precision::check(&model)?;
         Ok(Some(model))
     }

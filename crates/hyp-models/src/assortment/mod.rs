@@ -3,36 +3,57 @@
 mod sales;
 mod segment;
 
-use hyp_core::{Problem, ProblemError, Sense};
+use hyp_core::{Problem, ProblemError, Ratio, RatioSum};
 
 pub use sales::Sales;
 pub use segment::Segment;
 
-use crate::Limit;
 use crate::check::{Domain, check_indices, check_length};
-use crate::limit::restrict;
+use crate::limit::{resolve, restrict};
+use crate::{Goal, Limit, Measures};
 
 /// Which products to offer, to maximise the expected revenue per customer:
 /// `Σ_j share_j (Σ_i revenue_i v_ji x_i) / (v_j0 + Σ_i v_ji x_i)`.
 ///
-/// Variable `i` of its [`problem`](Self::problem) is product `i`, and ratio `j` is segment `j`.
+/// Variable `i` of its [`problem`](Self::problem) is product `i`. Unless it has another [`Goal`] or scenarios, ratio `j` is
+/// segment `j`.
 #[derive(Clone, Debug)]
 pub struct Assortment {
     problem: Problem,
     revenues: Vec<f64>,
     limits: Vec<Limit>,
+    measures: Measures,
+    /// The one that the segments and the sales are of.
+    scenario: usize,
 }
 
 impl Assortment {
     /// Starts a model from the revenue that one sale of each product brings.
     pub fn builder(revenues: impl IntoIterator<Item = f64>) -> AssortmentBuilder {
         let revenues = revenues.into_iter().collect();
-        AssortmentBuilder { revenues, names: None, segments: Vec::new(), limits: Vec::new() }
+        AssortmentBuilder { revenues, ..AssortmentBuilder::default() }
     }
 
-    /// The problem to solve. Its ratios' weights are the segments' shares, scaled to sum to 1.
+    /// The problem to solve.
     pub fn problem(&self) -> &Problem {
         &self.problem
+    }
+
+    /// Each segment's revenue per customer. The weights are the segments' shares, scaled to sum to 1.
+    pub fn segments(&self) -> &[Ratio] {
+        self.measures.yields()[self.scenario].ratios()
+    }
+
+    /// The goal and the scenarios.
+    pub fn measures(&self) -> &Measures {
+        &self.measures
+    }
+
+    /// The same model, whose segments and sales are those of the scenario in which a selection does worst. Otherwise they
+    /// are the first scenario's.
+    #[must_use]
+    pub fn in_worst_scenario(&self, selected: &[usize]) -> Self {
+        Self { scenario: self.measures.worst_scenario(selected), ..self.clone() }
     }
 
     /// The revenue of one sale of each product.
@@ -53,13 +74,15 @@ impl Assortment {
 }
 
 /// Collects the parts of an [`Assortment`], and checks them all in [`build`](Self::build).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct AssortmentBuilder {
     revenues: Vec<f64>,
     names: Option<Vec<String>>,
     segments: Vec<Segment>,
     limits: Vec<Limit>,
+    goal: Goal,
+    scenarios: Vec<(String, Vec<f64>)>,
 }
 
 impl AssortmentBuilder {
@@ -90,24 +113,53 @@ impl AssortmentBuilder {
         self
     }
 
+    /// Sets what the model is solved for. The default is the most revenue per customer.
+    pub fn goal(self, goal: impl Into<Goal>) -> Self {
+        Self { goal: goal.into(), ..self }
+    }
+
+    /// Adds a scenario, with one share per segment. The segments' own shares then count for nothing, and the goal is the
+    /// best worst case.
+    pub fn scenario(mut self, name: impl Into<String>, shares: impl IntoIterator<Item = f64>) -> Self {
+        self.scenarios.push((name.into(), shares.into_iter().collect()));
+        self
+    }
+
     /// Checks the parts and returns the model, or the first fault with its place.
     pub fn build(self) -> Result<Assortment, ProblemError> {
-        let Self { revenues, names, segments, limits } = self;
+        let Self { revenues, names, segments, mut limits, goal, scenarios } = self;
         let products = revenues.len();
         Domain::Finite.check_list("revenues", &revenues)?;
         segments.iter().enumerate().try_for_each(|(index, segment)| segment.check(index, products))?;
-        let total_share: f64 = segments.iter().map(Segment::share).sum();
-        if !(total_share > 0.0 && total_share.is_finite()) {
-            return Err(ProblemError::new("segments", "the shares must have a finite sum above 0"));
-        }
-        let mut builder = restrict(Problem::builder(Sense::Maximize, products), products, &limits)?;
-        for (index, segment) in segments.into_iter().enumerate() {
-            builder = builder.ratio(segment.into_ratio(index, &revenues, total_share)?);
-        }
+        let total_share =
+            if scenarios.is_empty() { total("segments", segments.iter().map(Segment::share))? } else { 1.0 };
+        let ratios = segments.into_iter().enumerate().map(|(index, own)| own.into_ratio(index, &revenues, total_share));
+        let own = RatioSum::new(ratios.collect::<Result<Vec<_>, _>>()?);
+        let yields =
+            scenarios.iter().map(|(name, shares)| reweighted(&own, name, shares)).collect::<Result<Vec<_>, _>>()?;
+        let measures = Measures::new(goal, products, if yields.is_empty() { vec![own] } else { yields }, true)?;
+        resolve(&mut limits, &measures)?;
+        let measure = measures.goal().measure();
+        let builder = Problem::builder(measure.sense(), products).objective(measures.objective(measure));
+        let mut builder = restrict(builder, products, &limits)?;
         if let Some(names) = names {
             check_length("product_names", names.len(), products, "product")?;
             builder = builder.variable_names(names);
         }
-        Ok(Assortment { problem: builder.build()?, revenues, limits })
+        Ok(Assortment { problem: builder.build()?, revenues, limits, measures, scenario: 0 })
     }
+}
+
+fn total(place: &str, shares: impl Iterator<Item = f64>) -> Result<f64, ProblemError> {
+    let total = Some(shares.sum::<f64>()).filter(|total| *total > 0.0 && total.is_finite());
+    total.ok_or_else(|| ProblemError::new(place, "the shares must have a finite sum above 0"))
+}
+
+fn reweighted(segments: &RatioSum, name: &str, shares: &[f64]) -> Result<RatioSum, ProblemError> {
+    let place = format!("scenario {name:?}");
+    check_length(&place, shares.len(), segments.ratios().len(), "segment")?;
+    Domain::NonNegative.check_list(&place, shares)?;
+    let total = total(&place, shares.iter().copied())?;
+    let ratios = segments.ratios().iter().zip(shares).map(|(ratio, share)| ratio.clone().with_weight(share / total));
+    Ok(RatioSum::new(ratios).with_name(name))
 }

@@ -21,7 +21,7 @@ impl Sales {
             segment_revenues: Vec::new(),
         };
         let is_offered = membership(offered, model.revenues.len());
-        for segment in model.problem.ratios() {
+        for segment in model.segments() {
             let weights = segment.denominator();
             let on_offer = weights.terms().filter(|&(product, _)| is_offered[product]);
             let total = weights.constant() + on_offer.clone().map(|(_, weight)| weight).sum::<f64>();

@@ -18,6 +18,21 @@ pub enum Decay {
 }
 
 impl Decay {
+    /// Its `β`.
+    pub fn beta(self) -> f64 {
+        let (Self::Exponential(beta) | Self::Power(beta)) = self;
+        beta
+    }
+
+    /// The same shape with another `β`.
+    #[must_use]
+    pub fn with_beta(self, beta: f64) -> Self {
+        match self {
+            Self::Exponential(_) => Self::Exponential(beta),
+            Self::Power(_) => Self::Power(beta),
+        }
+    }
+
     /// Turns distances or travel times, with one row per customer and one column per site, into utilities: the
     /// logarithms of the weights. An infinite distance marks a site out of reach. Attractiveness defaults to 1.
     pub fn utilities(
@@ -25,8 +40,7 @@ impl Decay {
         mut distances: Array2<f64>,
         attractiveness: Option<&[f64]>,
     ) -> Result<Array2<f64>, ProblemError> {
-        let (Self::Exponential(beta) | Self::Power(beta)) = self;
-        Domain::NonNegative.check("beta", beta)?;
+        Domain::NonNegative.check("beta", self.beta())?;
         let appeals = appeals(attractiveness, distances.ncols())?;
         for ((customer, site), entry) in distances.indexed_iter_mut() {
             let fault = |cause: &str| ProblemError::new(format!("distances[{customer}, {site}]"), cause);

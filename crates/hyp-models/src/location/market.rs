@@ -15,7 +15,13 @@ pub(super) struct Market {
 }
 
 impl Market {
-    pub fn check(&self) -> Check {
+    /// Every scenario has the customers and the sites of the `first`.
+    pub fn check(&self, first: &Self) -> Check {
+        let shape =
+            |own: &Self| (own.demand.len(), [&own.candidates, &own.existing, &own.competitors].map(Utilities::sites));
+        if shape(self) != shape(first) {
+            return Err(ProblemError::new("scenarios", "each must have the same customers and sites"));
+        }
         Domain::NonNegative.check_list("demand", &self.demand)?;
         for (place, utilities) in
             [("utilities", &self.candidates), ("existing", &self.existing), ("competitors", &self.competitors)]

@@ -9,6 +9,8 @@ mod site_map;
 mod surface;
 mod utilities;
 
+use std::sync::Arc;
+
 use hyp_core::ndarray::Array2;
 use hyp_core::{Problem, ProblemError, Solution};
 
@@ -21,14 +23,14 @@ pub use site_map::SiteMap;
 pub use surface::Surface;
 pub use utilities::Utilities;
 
-use crate::Limit;
 use crate::check::check_indices;
+use crate::{Limit, Measures};
 
 /// Which sites to open, when each customer splits its demand among all open sites, the competitors' included, in
 /// proportion to the exponentials of their utilities.
 ///
-/// Variable `i` of its [`problem`](Self::problem) is candidate site `i`, and ratio `j` is customer `j`. The objective
-/// is the demand that the new sites and the existing ones capture together.
+/// Variable `i` of its [`problem`](Self::problem) is candidate site `i`. Unless it has another [`Goal`](crate::Goal) or
+/// scenarios, ratio `j` is customer `j`, and the objective is the demand that the new sites and the existing ones capture.
 ///
 /// ```
 /// use hyp_models::{Decay, Limit, Location, Surface};
@@ -47,7 +49,10 @@ use crate::check::check_indices;
 #[derive(Clone, Debug)]
 pub struct Location {
     problem: Problem,
-    market: Market,
+    /// One for each scenario, and the one that the demand and the catchment are of.
+    markets: Arc<[Market]>,
+    scenario: usize,
+    measures: Measures,
     limits: Vec<Limit>,
     existing_names: Vec<String>,
     competitor_names: Vec<String>,
@@ -86,9 +91,21 @@ impl Location {
         &self.problem
     }
 
+    /// The goal and the scenarios.
+    pub fn measures(&self) -> &Measures {
+        &self.measures
+    }
+
+    /// The same model, whose demand and catchment are those of the scenario in which a selection does worst. Otherwise
+    /// they are the first scenario's.
+    #[must_use]
+    pub fn in_worst_scenario(&self, selected: &[usize]) -> Self {
+        Self { scenario: self.measures.worst_scenario(selected), ..self.clone() }
+    }
+
     /// Each customer's demand.
     pub fn demand(&self) -> &[f64] {
-        &self.market.demand
+        &self.markets[self.scenario].demand
     }
 
     /// The names of the own sites that are already open.
@@ -109,6 +126,6 @@ impl Location {
     /// Where the demand goes when these candidates are opened, whether or not that meets the limits.
     pub fn catchment(&self, opened: &[usize]) -> Result<Catchment, ProblemError> {
         check_indices("selected", opened, self.problem.variables())?;
-        Ok(Catchment::new(&self.market, opened))
+        Ok(Catchment::new(&self.markets[self.scenario], opened))
     }
 }

@@ -10,14 +10,23 @@ pub fn problem(problem: &Problem, findings: &mut Findings) {
     let (sense, verb) = if problem.sense() == Sense::Minimize { ("min", "minimise") } else { ("max", "maximise") };
     let rule = if problem.denominator_rule() == DenominatorRule::Nonzero { "nonzero" } else { "positive" };
     let ((fewest, most), nonzeros) = (problem.cardinality().into_inner(), problem.nonzeros());
+    let (scenarios, limited) = (problem.scenarios().len(), problem.ratio_constraints().len());
 
     if let Some(name) = problem.name() {
         findings.say("problem", name);
     }
-    findings.say("goal", format!("{verb} {} of {}", counted(ratios, "ratio"), counted(variables, "variable")));
+    let goal = if scenarios > 0 {
+        format!("the worst of {} over", counted(scenarios, "scenario"))
+    } else {
+        format!("{} of", counted(ratios, "ratio"))
+    };
+    findings.say("goal", format!("{verb} {goal} {}", counted(variables, "variable")));
     findings.say("coefficients", format!("{nonzeros} nonzero{}", magnitudes(problem)));
     findings.say("cardinality", cardinality(fewest, most));
-    findings.say("constraints", constraints.to_string());
+    findings.say(
+        "constraints",
+        if limited > 0 { format!("{constraints} linear, {limited} on ratios") } else { constraints.to_string() },
+    );
     findings.say("denominators", format!("must be {rule}"));
 
     findings.record("name", problem.name());
@@ -28,6 +37,9 @@ pub fn problem(problem: &Problem, findings: &mut Findings) {
     findings.record("cardinality", serde_json::json!({"min": fewest, "max": most}));
     findings.record("constraints", constraints);
     findings.record("denominators", rule);
+    for (key, count) in [("scenarios", scenarios), ("ratio_constraints", limited)].into_iter().filter(|own| own.1 > 0) {
+        findings.record(key, count);
+    }
 }
 
 fn cardinality(fewest: usize, most: usize) -> String {
@@ -39,7 +51,7 @@ fn cardinality(fewest: usize, most: usize) -> String {
 }
 
 fn magnitudes(problem: &Problem) -> String {
-    let rows = problem.ratios().iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
+    let rows = problem.all_ratios().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
     let sizes = rows.flat_map(|row| row.terms()).map(|(_, value)| (value.abs(), value.abs()));
     let range = sizes.reduce(|(least, most), (size, _)| (least.min(size), most.max(size)));
     range.map(|(least, most)| format!(", of magnitude {} to {}", number(least), number(most))).unwrap_or_default()

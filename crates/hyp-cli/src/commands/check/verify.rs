@@ -57,7 +57,7 @@ fn evaluate(problem: &Problem, selected: Vec<usize>) -> Result<Evaluated, String
 }
 
 fn show(problem: &Problem, Evaluated { selected, exact }: &Evaluated, findings: &mut Findings) {
-    let fraction = (problem.ratios().len() <= MOST_RATIOS_SHOWN).then(|| exact.to_string());
+    let fraction = (problem.all_ratios().count() <= MOST_RATIOS_SHOWN).then(|| exact.to_string());
     let short = fraction.as_ref().filter(|fraction| fraction.len() <= LONGEST_FRACTION_SHOWN);
     let exactly = short.map(|fraction| format!(", exactly {fraction}")).unwrap_or_default();
     findings.say("selected", selection(problem, selected));
@@ -65,6 +65,14 @@ fn show(problem: &Problem, Evaluated { selected, exact }: &Evaluated, findings: 
     findings.record("selected", selected.as_slice());
     findings.record("objective", exact.to_f64());
     findings.record("exact_objective", fraction);
+    if let Some(values) = scenario_values(problem, selected) {
+        findings.say("scenarios", values.iter().map(|&value| number(value)).collect::<Vec<_>>().join(", "));
+        findings.record("scenario_values", values);
+    }
+}
+
+fn scenario_values(problem: &Problem, selected: &[usize]) -> Option<Vec<f64>> {
+    (!problem.scenarios().is_empty()).then(|| problem.objective_values(selected).ok()).flatten()
 }
 
 /// All that can be verified without a search.
@@ -83,6 +91,12 @@ fn examine(problem: &Problem, claim: &Claim, fault: &mut dyn FnMut(String)) -> O
     }
     let evaluated = evaluate(problem, selected?).map_err(&mut *fault).ok()?;
     examine_numbers(problem, claim, evaluated.exact.to_f64(), fault);
+    if let Some((stated, actual)) = claim.scenario_values().zip(scenario_values(problem, &evaluated.selected)) {
+        let agrees = |(stated, actual): (&f64, &f64)| (stated - actual).abs() <= TOLERANCE * actual.abs();
+        if stated.len() != actual.len() || !stated.iter().zip(&actual).all(agrees) {
+            fault(format!("the scenarios' values are stated as {stated:?}, but they are {actual:?}"));
+        }
+    }
     Some(evaluated)
 }
 

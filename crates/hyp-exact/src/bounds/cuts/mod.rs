@@ -19,7 +19,9 @@ use crate::model::Model;
 use crate::probe::Probe;
 use chain::Chain;
 use choice::Choice;
+use flat::Flat;
 use relaxation::{Layout, Plane, Relaxation, Target};
+use share::Share;
 pub(crate) use sides::SideCuts;
 
 /// How long a node is cut before it is split.
@@ -78,7 +80,7 @@ impl Cuts {
         let relaxation = |term: usize| -> Box<dyn Relaxation> {
             match Choice::recognise(model, root, term, &groups, probes) {
                 Some(choice) => Box::new(choice),
-                None => Box::new(Chain::new(term)),
+                None => relaxation_of(model, term),
             }
         };
         // Ratios that share their variables share a part. Apart they would need fewer rounds, but far slower ones.
@@ -193,6 +195,17 @@ impl Cuts {
             }
         }
         probe.assess_cuts().then_some(())
+    }
+}
+
+/// The relaxation that suits a term, among those that need no group.
+fn relaxation_of(model: &Model, term: usize) -> Box<dyn Relaxation> {
+    if let Some(flat) = Flat::recognise(model, term) {
+        Box::new(flat)
+    } else if let Some(share) = Share::recognise(model, term) {
+        Box::new(share)
+    } else {
+        Box::new(Chain::new(term))
     }
 }
 

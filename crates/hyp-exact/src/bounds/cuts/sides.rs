@@ -5,10 +5,8 @@
 
 use hyp_structure::Row;
 
-use super::chain::Chain;
-use super::flat::Flat;
 use super::relaxation::{Layout, Plane, Relaxation, Target};
-use super::share::Share;
+use super::relaxation_of;
 use crate::model::Model;
 use crate::probe::Probe;
 
@@ -26,17 +24,8 @@ pub(crate) struct SideCuts {
 
 impl SideCuts {
     pub fn new(model: &Model) -> Self {
-        let relaxation = |term: usize| -> Box<dyn Relaxation> {
-            if let Some(flat) = Flat::recognise(model, term) {
-                Box::new(flat)
-            } else if let Some(share) = Share::recognise(model, term) {
-                Box::new(share)
-            } else {
-                Box::new(Chain::new(term))
-            }
-        };
         let terms = (0..model.side_terms.len()).map(|index| model.terms.len() + index);
-        Self { relaxations: terms.map(relaxation).collect(), ..Self::default() }
+        Self { relaxations: terms.map(|term| relaxation_of(model, term)).collect(), ..Self::default() }
     }
 
     /// Rows that `point` breaks, and that hold for each selection of the node that is still of interest.

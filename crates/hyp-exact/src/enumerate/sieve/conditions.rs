@@ -1,8 +1,8 @@
 //! Linear conditions that every selection worth evaluating keeps.
 //!
-//! It keeps the rows, which include those that keep denominators positive. And if thresholds `τ_j` sum to what the ratios must reach, it has
-//! `N_j/D_j > τ_j` for some `j`: a *peak*, where `N_j − τ_j D_j` has the sign of `D_j`. With signed coefficients the best
-//! values lie near a pole, far above the rest, so few selections have a peak.
+//! It keeps the rows, which include those that keep denominators positive. And if thresholds `τ_j` sum to what the ratios
+//! must reach, it has `N_j/D_j > τ_j` for some `j`: a *peak*, where `N_j − τ_j D_j` has the sign of `D_j`. With signed
+//! coefficients the best values lie near a pole, far above the rest, so few selections have a peak.
 
 use super::fractions::{Fraction, Fractions};
 use crate::linear::Polytope;

@@ -39,7 +39,7 @@ impl Layout {
         self
     }
 
-    pub(super) fn with_headings<'a>(&self, headings: impl Iterator<Item = &'a str>) -> Self {
+    pub fn with_headings<'a>(&self, headings: impl Iterator<Item = &'a str>) -> Self {
         let mut layout = self.clone();
         layout.known.extend(headings.map(heading_key));
         layout

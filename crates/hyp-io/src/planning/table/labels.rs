@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Table;
 use super::grid::Cell;
+use super::{Role, Table};
 use crate::Error;
 use crate::spelling::{tidy, value_key};
 
@@ -40,6 +40,17 @@ impl Table {
     pub fn is_key(&self, column: usize) -> bool {
         let mut seen = HashSet::from([""]);
         (0..self.len()).all(|row| seen.insert(self.text(row, column)))
+    }
+
+    /// The column of names, or else one of ids or the row labels.
+    pub fn labels(&self, role: Role, ids: &[usize]) -> Result<usize, Error> {
+        match (self.column(role)?, ids.first().copied().or(self.index_column())) {
+            (None, Some(column)) => {
+                self.note_names_from(role[0], Some(column));
+                Ok(column)
+            }
+            _ => self.required(role),
+        }
     }
 
     /// Says where the names come from in a table with no column for them.

@@ -21,6 +21,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub use columns::{Columns, Role};
 pub use geojson::GEOGRAPHIC_SYSTEMS;
 pub use header::Layout;
+pub use labels::Group;
 pub use number::{DecimalMark, plain};
 pub use numbers::Expected;
 pub use source::TableInput;
@@ -84,6 +85,11 @@ impl Table {
     /// The same table with only these rows.
     pub fn subset(&self, rows: &[usize]) -> Self {
         Self { rows: rows.iter().map(|&row| self.rows[row]).collect(), ..self.clone() }
+    }
+
+    /// The same table with only the rows that have a value in this column.
+    pub fn filled(&self, column: usize) -> Self {
+        self.subset(&(0..self.len()).filter(|&row| !self.text(row, column).is_empty()).collect::<Vec<_>>())
     }
 
     /// The named columns.

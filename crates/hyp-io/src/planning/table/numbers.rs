@@ -41,7 +41,14 @@ impl Table {
         self.numbers_with(column, expected, |row| Ok(self.written(row, column)))
     }
 
-    /// The same, where `parse` says what each row's cell comes to.
+    /// One number per row, or none where its cell is empty.
+    pub fn optional_numbers(&self, column: usize) -> Result<Vec<Option<f64>>, Error> {
+        self.check_calculated(column)?;
+        let mut numbers = self.filled(column).numbers(column, Expected::ANY)?.into_iter();
+        Ok((0..self.len()).map(|row| (!self.text(row, column).is_empty()).then(|| numbers.next()).flatten()).collect())
+    }
+
+    /// The same as [`numbers`](Self::numbers), where `parse` says what each row's cell comes to.
     pub(super) fn numbers_with(
         &self,
         column: usize,

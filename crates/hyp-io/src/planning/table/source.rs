@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::grid::Grid;
+use super::grid::{Cell, Grid};
 use super::header::Header;
 use super::{Columns, DecimalMark, Layout, Notices, Roles, Table, delimited, geojson, workbook};
 use crate::{Error, Input};
@@ -85,6 +85,33 @@ impl TableInput {
         }
         let delimited::Delimited { grid, header, separator } = delimited::read(&text, layout)?;
         Ok(Sheet { name: None, grid, header, is_comma_separated: separator == b',' })
+    }
+}
+
+impl Table {
+    /// A table that is computed from this one's file. The first record holds the headings, and numbers have a point.
+    pub fn derived(&self, layout: &Layout, records: impl Iterator<Item = Vec<String>>) -> Result<Self, Error> {
+        let mut grid = Grid::default();
+        for (row, record) in (1..).zip(records) {
+            let mut cells = (0..).zip(&record);
+            cells
+                .try_for_each(|(column, text)| grid.push(row, column, Cell { text, is_number: false }))
+                .map_err(|error| error.in_file(&self.file))?;
+        }
+        let mut table = Self {
+            header: Header::new(&grid, 0),
+            header_row_number: 0,
+            rows: (1..grid.len()).collect(),
+            grid: Arc::new(grid),
+            decimal_mark: Some(DecimalMark::Point),
+            evidence: OnceLock::new(),
+            roles: Roles::default(),
+            file: self.file.clone(),
+            is_comma_separated: true,
+            notices: self.notices.clone(),
+        };
+        table.roles = roles(&table, layout, &Columns::default())?;
+        Ok(table)
     }
 }
 

@@ -9,7 +9,7 @@ use super::TableInput;
 use super::places::Places;
 use super::table::{Columns, Notices, Table};
 use crate::Error;
-use matching::Matching;
+pub(super) use matching::Matching;
 use shape::Shape;
 pub use shape::layout;
 

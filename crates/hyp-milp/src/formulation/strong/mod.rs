@@ -22,39 +22,39 @@ impl Strong {
         Self { multiplied: Multiplied::new(problem) }
     }
 
-    pub fn add(&mut self, model: &mut Model, region: &Region, fraction: &Fraction) {
+    /// Returns the weighted ratio. `pressure` is 1 if more of it is always better, −1 if less is, and otherwise 0.
+    pub fn add(&mut self, model: &mut Model, region: &Region, fraction: &Fraction, pressure: f64) -> Linear {
         if fraction.denominator.terms.is_empty() {
-            return model.add_to_objective(fraction.weight / fraction.denominator.constant, &fraction.numerator);
+            return fraction.numerator.times(fraction.weight / fraction.denominator.constant);
         }
         let source = Source::Ratio(fraction.index);
         let y = model.add_column(Role::Factor { ratio: fraction.index }, fraction.reciprocal());
-        let concave = concave_form(model, fraction, y);
+        let concave = concave_form(fraction, y, pressure);
         let products = add_products(model, region, fraction, y, concave.is_some());
         let surplus = products.times(&fraction.denominator).plus_constant(-1.0);
-        if let Some(value) = concave {
-            model.add_to_objective(fraction.weight, &value);
+        if concave.is_some() {
             model.add_cut(source, surplus);
             // Where the objective does not push y against them, tangents only slow the LP down.
             tangents::add(model, fraction, y);
         } else {
-            model.add_to_objective(fraction.weight, &products.times(&fraction.numerator));
             model.add_row(source, surplus, Relation::Equal);
         }
         self.multiplied.add(model, region, fraction, y, &products);
         if fraction.negative.is_none() {
             add_denominator_rule(model, fraction);
         }
+        concave.unwrap_or_else(|| products.times(&fraction.numerator)).times(fraction.weight)
     }
 }
 
-/// The ratio as `κ + cy`, if it has that form and the objective pushes `y` down, as in maximum capture.
+/// The ratio as `κ + cy`, if it has that form and the pressure pushes `y` down, as in maximum capture.
 /// Then `Dy ≥ 1` is enough, and each product needs only one side of its envelope.
-fn concave_form(model: &Model, fraction: &Fraction, y: usize) -> Option<Linear> {
+fn concave_form(fraction: &Fraction, y: usize, pressure: f64) -> Option<Linear> {
     let (numerator, denominator) = (&fraction.numerator, &fraction.denominator);
     let &(first, coefficient) = denominator.terms.first()?;
     let kappa = numerator.coefficient(first) / coefficient;
     let rest = numerator.clone().plus(-kappa, denominator).merged(4.0 * f64::EPSILON);
-    let pushes_down = model.problem.sense().sign() * fraction.weight * rest.constant <= 0.0;
+    let pushes_down = pressure != 0.0 && pressure * fraction.weight * rest.constant <= 0.0;
     (rest.terms.is_empty() && pushes_down && fraction.negative.is_none())
         .then(|| Linear::new(kappa, [(y, rest.constant)]))
 }

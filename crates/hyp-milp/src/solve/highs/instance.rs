@@ -82,9 +82,10 @@ impl Instance {
     pub fn set_start(&mut self, model: &Model, selected: &[usize]) {
         let mut values = vec![0.0; self.0.num_cols()];
         selected.iter().for_each(|&variable| values[variable] = 1.0);
+        let ratios: Vec<_> = model.problem.all_ratios().collect();
         for (index, column) in model.columns.iter().enumerate() {
             if let Role::Sign { ratio } = column.role {
-                let below = model.problem.ratios()[ratio].denominator();
+                let below = ratios[ratio].denominator();
                 let sum = below.terms().fold(below.constant(), |sum, (variable, value)| sum + value * values[variable]);
                 values[index] = f64::from(sum > 0.0);
             }
