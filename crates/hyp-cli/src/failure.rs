@@ -39,6 +39,12 @@ impl From<hyp_io::WriteError> for Failure {
     }
 }
 
+impl From<hyp::ProblemError> for Failure {
+    fn from(error: hyp::ProblemError) -> Self {
+        Self::input(error)
+    }
+}
+
 impl From<hyp::Error> for Failure {
     fn from(error: hyp::Error) -> Self {
         if error.is_bad_input() { Self::input(error) } else { Self::other(error) }

@@ -3,7 +3,6 @@
 mod commands;
 mod console;
 mod failure;
-mod figures;
 mod interrupt;
 mod load;
 mod solving;
@@ -12,6 +11,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::Parser;
+use hyp_plan::figures;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 

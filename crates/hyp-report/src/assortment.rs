@@ -3,34 +3,41 @@
 use std::borrow::Cow;
 
 use hyp_core::Solution;
-use hyp_models::{Assortment, Conflict, Sales, WhatIf};
+use hyp_models::{Assortment, Conflict, Measure, Sales, WhatIf};
 
 use crate::chart::Bars;
-use crate::findings::{Findings, Listing, amounts_up_to, change, share, variable_name};
+use crate::findings::{Findings, Listing, amounts_up_to, change, difference, share, variable_name};
+use crate::insights::{GoalView, Insights, Words, writer};
 use crate::number::{self, counted};
 use crate::page::Page;
 use crate::search::Search;
 
 const MOST_BARS: usize = 25;
-/// The products that one sentence or cell names.
-const MOST_NAMES: usize = 6;
+/// With more respondents than this, they are not listed.
+const MOST_RESPONDENTS: usize = 20;
 
 /// A solved assortment, explained as a page or as text.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct AssortmentReport<'a> {
-    model: &'a Assortment,
+    /// In the scenario where the solution does worst.
+    model: Cow<'a, Assortment>,
     solution: &'a Solution,
     products: usize,
     current: Option<&'a [usize]>,
     what_if: &'a [WhatIf],
     conflict: Option<&'a Conflict>,
+    insights: Insights<'a>,
+    is_line: bool,
 }
 
 impl<'a> AssortmentReport<'a> {
     /// Explains a solution of the model's problem.
     pub fn new(model: &'a Assortment, solution: &'a Solution) -> Self {
-        Self { model, solution, products: model.revenues().len(), current: None, what_if: &[], conflict: None }
+        let worst = solution.selected().filter(|_| model.measures().yields().len() > 1);
+        let model = worst.map_or(Cow::Borrowed(model), |selected| Cow::Owned(model.in_worst_scenario(selected)));
+        let (products, insights) = (model.revenues().len(), Insights::default());
+        Self { model, solution, products, current: None, what_if: &[], conflict: None, insights, is_line: false }
     }
 
     /// Says how many products there are, where the model has several prices of each.
@@ -53,19 +60,47 @@ impl<'a> AssortmentReport<'a> {
         Self { conflict, ..self }
     }
 
+    /// Adds scenarios, a frontier or a fit.
+    pub fn with_insights(self, insights: Insights<'a>) -> Self {
+        Self { insights, ..self }
+    }
+
+    /// Says whether the products are a conjoint study's combinations, with their margins as revenues.
+    pub fn with_line(self, is_line: bool) -> Self {
+        Self { is_line, ..self }
+    }
+
     /// The page, ending with the `search` that found the solution.
     pub fn to_html(&self, search: &Search) -> String {
-        let problem = self.model.problem();
-        let (products, segments) = (counted(self.products, "product"), counted(problem.ratios().len(), "segment"));
-        let subject = format!("Assortment · {products}, {segments}");
-        let mut page = self.findings().to_page(subject, search, |page| self.add_revenue_chart(page));
-        search.add_sections(&mut page, "Revenue per customer", "Products offered");
+        let (kind, segment) = if self.is_line { ("Product line", "respondent") } else { ("Assortment", "segment") };
+        let (goal, segments) = (self.goal(), counted(self.model.segments().len(), segment));
+        let subject = format!("{kind} · {}, {segments}", counted(self.products, goal.words.noun));
+        let mut page = self.findings().to_page(subject, search, |page| {
+            goal.add_frontier_chart(page);
+            self.add_chart(page);
+        });
+        self.insights.add_fit_chart(&mut page);
+        search.add_sections(&mut page, &goal.label(), goal.words.count);
         page.to_html()
     }
 
     /// Plain text, in which every name has passed through `escape`.
     pub fn to_text(&self, escape: fn(&str) -> Cow<'_, str>) -> String {
         self.findings().to_text(escape)
+    }
+
+    fn goal(&self) -> GoalView<'_> {
+        let (noun, own, share) = match self.is_line {
+            true => ("combination", "Profit per respondent", "Share of choices"),
+            false => ("product", "Revenue per customer", "Customers who buy"),
+        };
+        let words = Words { noun, own, share, count: "Products offered" };
+        GoalView { problem: self.model.problem(), measures: self.model.measures(), words, insights: self.insights }
+    }
+
+    /// A study with no prices has only shares.
+    fn has_money(&self) -> bool {
+        !self.is_line || self.model.revenues().iter().any(|&margin| margin > 0.0)
     }
 
     /// The offered products, the best earner first, and their sales.
@@ -86,25 +121,31 @@ impl<'a> AssortmentReport<'a> {
 
     fn findings(&self) -> Findings {
         let Some((offered, sales)) = self.offer() else {
-            return Findings::of_failure("assortment", self.solution, self.model.limits(), self.conflict);
+            let mut findings = Findings::of_failure("assortment", self.solution, self.model.limits(), self.conflict);
+            self.insights.add_reachable(&mut findings, self.model.problem(), "product", self.model.limits());
+            return findings;
         };
-        let products = counted(self.products, "product");
+        let goal = self.goal();
+        let revenue = (goal.words.own.into(), amounts_up_to(sales.revenue())(sales.revenue()));
+        let buyers = (goal.words.share.into(), share(sales.purchase_probabilities().iter().sum()));
+        let value = match goal.measure() {
+            Measure::Yield => sales.revenue(),
+            other => goal.measures.value(other, &offered),
+        };
         let mut findings = Findings {
-            headline: format!("Offer {} of {products}", number::count(offered.len())),
+            headline: format!("Offer {} of {}", number::count(offered.len()), counted(self.products, goal.words.noun)),
             chosen: offered.iter().map(|&product| self.name(product)).collect(),
             remarks: Vec::new(),
-            figures: vec![
-                ("Revenue per customer", amounts_up_to(sales.revenue())(sales.revenue())),
-                ("Customers who buy", share(sales.purchase_probabilities().iter().sum())),
-            ],
+            figures: self.has_money().then_some(revenue).into_iter().chain([buyers]).collect(),
             listings: vec![
                 self.products(&offered, &sales),
                 self.segments(&sales),
-                self.overrulings(&offered, sales.revenue()),
+                self.overrulings(&offered, value),
                 Listing::of_limits(self.model.limits(), &offered),
             ],
         };
-        self.compare_with_current(&mut findings, &offered, sales.revenue());
+        self.compare_with_current(&mut findings, &offered, value);
+        goal.add_to(&mut findings, &offered);
         findings
     }
 
@@ -115,28 +156,40 @@ impl<'a> AssortmentReport<'a> {
             let earnings = amounts_up_to(sales.revenue())(self.earnings(sales, product));
             [self.name(product), price(revenues[product]), share(sales.purchase_probabilities()[product]), earnings]
         };
-        let header = ["Product", "Revenue per sale", "Purchase probability", "Revenue per customer"];
+        if !self.has_money() {
+            let row = |&product: &usize| [self.name(product), share(sales.purchase_probabilities()[product])];
+            return Listing::new("Products to offer", ["Product", "Purchase probability"], 1, offered.iter().map(row));
+        }
+        let each = if self.is_line { "Margin" } else { "Revenue per sale" };
+        let header = ["Product", each, "Purchase probability", self.goal().words.own];
         Listing::new("Products to offer", header, 1, offered.iter().map(row))
     }
 
     fn segments(&self, sales: &Sales) -> Listing {
-        let rows = self.model.problem().ratios().iter().enumerate().map(|(index, segment)| {
+        let segments = Some(self.model.segments()).filter(|own| !self.is_line || own.len() <= MOST_RESPONDENTS);
+        let rows = segments.unwrap_or_default().iter().enumerate().map(|(index, segment)| {
             let name = segment.name().map_or_else(|| format!("segment {index}"), str::to_owned);
             let revenue = amounts_up_to(sales.revenue())(sales.segment_revenues()[index]);
             [name, share(segment.weight()), share(sales.no_purchase_shares()[index]), revenue]
         });
-        Listing::new("Segments", ["Segment", "Share", "No purchase", "Revenue per customer"], 1, rows)
+        match (self.is_line, ["Respondent", "Weight", "Chooses none of these", self.goal().words.own]) {
+            (true, header) => {
+                Listing::ragged("Respondents", &header[..3 + usize::from(self.has_money())], 1, rows.map(Vec::from))
+            }
+            _ => Listing::new("Segments", ["Segment", "Share", "No purchase", "Revenue per customer"], 1, rows),
+        }
     }
 
-    fn overrulings(&self, offered: &[usize], revenue: f64) -> Listing {
+    fn overrulings(&self, offered: &[usize], best: f64) -> Listing {
+        let (goal, sign) = (self.goal(), self.model.problem().sense().sign());
         let mut answers: Vec<_> = self.what_if.iter().enumerate().take(self.model.revenues().len()).collect();
-        let value = |answer: &WhatIf| answer.choice().map_or(f64::NEG_INFINITY, |choice| choice.objective());
+        let value = |answer: &WhatIf| answer.choice().map_or(f64::NEG_INFINITY, |choice| sign * choice.objective());
         answers.sort_by(|(_, a), (_, b)| value(b).total_cmp(&value(a)));
         let row = |(product, answer): (usize, &WhatIf)| {
             let (others, effect) = match (answer.choice(), answer.is_proved()) {
                 (Some(choice), is_proved) => {
-                    let effect = change(revenue, choice.objective(), amounts_up_to(revenue));
-                    let others = self.difference(offered, choice.selected(), Some(product));
+                    let effect = change(best, choice.objective(), writer(goal.measure(), best));
+                    let others = difference(goal.problem, "product", offered, choice.selected(), Some(product));
                     (others, if is_proved { effect } else { format!("{effect} or better") })
                 }
                 (None, true) => (String::new(), "breaks the limits".to_owned()),
@@ -149,20 +202,22 @@ impl<'a> AssortmentReport<'a> {
         } else {
             "The rest is chosen again each time. A figure with \"or better\" is the best found, and is not proved."
         };
-        let header = ["Product", "Forced", "Then also", "Change in revenue"];
+        let is_revenue = *goal.measure() == Measure::Yield && !self.is_line;
+        let effect = format!("Change in {}", if is_revenue { "revenue".into() } else { goal.label().to_lowercase() });
+        let header = ["Product", "Forced", "Then also", &effect];
         Listing::new("What if one product is forced in or out", header, 3, answers.into_iter().map(row))
             .with_caption(caption)
     }
 
-    fn compare_with_current(&self, findings: &mut Findings, offered: &[usize], revenue: f64) {
-        let Some((current, today)) = self.current.and_then(|current| Some((current, self.model.sales(current).ok()?)))
-        else {
-            return;
-        };
-        let amount = amounts_up_to(revenue.abs().max(today.revenue().abs()));
-        findings.figures.push(("Current assortment", amount(today.revenue())));
-        findings.figures.push(("Gain over current", change(today.revenue(), revenue, amount)));
-        findings.remarks.push(match self.difference(current, offered, None) {
+    fn compare_with_current(&self, findings: &mut Findings, offered: &[usize], best: f64) {
+        let Some(current) = self.current.filter(|current| self.model.sales(current).is_ok()) else { return };
+        let goal = self.goal();
+        let today = goal.measures.value(goal.measure(), current);
+        let amount = writer(goal.measure(), best.abs().max(today.abs()));
+        let gain = if goal.measure().is_expense() { "Change from current" } else { "Gain over current" };
+        findings.figures.push(("Current assortment".into(), amount(today)));
+        findings.figures.push((gain.into(), change(today, best, amount)));
+        findings.remarks.push(match difference(goal.problem, "product", current, offered, None) {
             none if none.is_empty() => "This is the current assortment.".to_owned(),
             difference => format!("From the current assortment: {difference}."),
         });
@@ -171,26 +226,20 @@ impl<'a> AssortmentReport<'a> {
         }
     }
 
-    /// What to add and drop to get from one assortment to another, leaving one product unsaid.
-    fn difference(&self, from: &[usize], to: &[usize], unsaid: Option<usize>) -> String {
-        let clause = |verb: &str, these: &[usize], not_those: &[usize]| {
-            let not_those: std::collections::HashSet<_> = not_those.iter().copied().chain(unsaid).collect();
-            let mut products = these.iter().filter(|product| !not_those.contains(product));
-            let names: Vec<_> = products.by_ref().take(MOST_NAMES).map(|&product| self.name(product)).collect();
-            let more = Some(products.count()).filter(|&more| more > 0).map(|more| format!(" and {more} more"));
-            (!names.is_empty()).then(|| format!("{verb} {}{}", names.join(", "), more.unwrap_or_default()))
-        };
-        [clause("add", to, from), clause("drop", from, to)].into_iter().flatten().collect::<Vec<_>>().join("; ")
-    }
-
-    fn add_revenue_chart(&self, page: &mut Page) {
+    fn add_chart(&self, page: &mut Page) {
         let Some((offered, sales)) = self.offer().filter(|(offered, _)| !offered.is_empty()) else { return };
         let mut bars = Bars::default();
         for &product in offered.iter().take(MOST_BARS) {
-            let earnings = self.earnings(&sales, product);
-            bars.bar(self.name(product), earnings, amounts_up_to(sales.revenue())(earnings));
+            let (earnings, bought) = (self.earnings(&sales, product), sales.purchase_probabilities()[product]);
+            match self.is_line {
+                true => bars.bar(self.name(product), bought, share(bought)),
+                false => bars.bar(self.name(product), earnings, amounts_up_to(sales.revenue())(earnings)),
+            }
         }
         let scope = if offered.len() > MOST_BARS { format!(", for the best {MOST_BARS}") } else { String::new() };
-        page.section("Revenue by product", &format!("Expected revenue per customer{scope}."), bars);
+        match self.is_line {
+            true => page.section("Share by product", &format!("The share of choices{scope}."), bars),
+            false => page.section("Revenue by product", &format!("Expected revenue per customer{scope}."), bars),
+        }
     }
 }

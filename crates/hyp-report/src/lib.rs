@@ -17,9 +17,12 @@
 //! ```
 
 mod assortment;
+mod chain;
 mod chart;
 mod experiment;
 mod findings;
+mod fit;
+mod insights;
 mod location;
 mod number;
 mod page;
@@ -29,7 +32,10 @@ mod solve;
 mod table;
 
 pub use assortment::AssortmentReport;
+pub use chain::ChainReport;
 pub use experiment::ExperimentReport;
+pub use fit::FitReport;
+pub use insights::Insights;
 pub use location::LocationReport;
 pub use search::Search;
 pub use solve::solve_page;

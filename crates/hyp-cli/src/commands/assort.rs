@@ -1,19 +1,12 @@
 //! `hyp assort`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::Duration;
 
-use hyp::Choice;
-use hyp_io::planning::{AssortmentOptions, AssortmentPlan, Bound, Rule, read_assortment};
-use hyp_models::WhatIf;
-use hyp_report::AssortmentReport;
-use serde_json::{Map, Value, json};
+use hyp_io::planning::{AssortmentOptions, AssortmentPlan, AssortmentTables, Bound, Rule, read_assortment_tables};
 
-use super::planning::{RuleOptions, Run, SaveOptions, TableOptions};
-use crate::console;
+use super::planning::{GoalOptions, RuleOptions, Run, SaveOptions, ScaleOptions, TableOptions, total};
 use crate::failure::Failure;
-use crate::solving::{SolveOptions, budget, seconds};
+use crate::solving::{SolveOptions, seconds};
 
 /// Choose the products with the greatest expected revenue under a mixed logit model
 #[derive(clap::Args)]
@@ -22,9 +15,20 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     products: PathBuf,
 
-    /// CSV or .xlsx with the columns segment, share and no_purchase
+    /// CSV or .xlsx with the columns segment, share and no_purchase; the weights may be here, in one column per product
+    #[arg(long, value_name = "FILE", required_unless_present = "sales")]
+    segments: Option<PathBuf>,
+
+    /// Fit the segments and their weights to sales, with the columns period, product, units and an optional segment
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["segments", "utilities"])]
+    sales: Option<PathBuf>,
+
+    #[command(flatten)]
+    scale: ScaleOptions,
+
+    /// Choose one range for these stores, and each store's part of it; the columns are store and one per segment
     #[arg(long, value_name = "FILE")]
-    segments: PathBuf,
+    stores: Option<PathBuf>,
 
     /// The preferences and no_purchase are utilities, to be exponentiated
     #[arg(long)]
@@ -34,9 +38,9 @@ pub struct Args {
     #[arg(long, value_name = "COLUMN")]
     current: Option<String>,
 
-    /// The most time, within the time limit, for forcing each product in or out; 0 skips that
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value_t = 10.0)]
-    what_if: f64,
+    /// The most time, within the time limit, for forcing each product in or out; 0 skips that [default: 10, or 0 with --frontier]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "stores")]
+    what_if: Option<f64>,
 
     /// The most products to offer
     #[arg(long, value_name = "N", help_heading = "Limits")]
@@ -46,12 +50,22 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     min_products: Option<u32>,
 
+    /// The most products in each store
+    #[arg(long, value_name = "N", requires = "stores", help_heading = "Limits")]
+    max_per_store: Option<u32>,
+
+    /// The most that a numeric column may total in each store, such as space=40
+    #[arg(long, value_name = "COLUMN=AMOUNT", value_parser = total, requires = "stores", help_heading = "Limits")]
+    store_max: Vec<(String, f64)>,
+
     /// Rows with one product name are its candidate prices: offer at most one [default column: price]
     #[arg(long, value_name = "COLUMN", num_args = 0..=1, default_missing_value = "price", help_heading = "Limits")]
     one_price: Option<String>,
 
     #[command(flatten)]
     rules: RuleOptions,
+    #[command(flatten)]
+    goals: GoalOptions,
     #[command(flatten)]
     tables: TableOptions,
     #[command(flatten)]
@@ -61,27 +75,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let mut run = Run::prepare(&args.options, &args.save, &[&args.products, &args.segments])?;
-    let plan = args.read()?;
-    plan.notices.iter().for_each(console::notice);
-    let (problem, what_if_time) =
-        (plan.model.problem(), budget(Some(args.what_if)).time_limit().unwrap_or(Duration::MAX));
-    run.reserve_time(what_if_time);
-    let (mut outcome, conflict) = run.solve(problem, plan.model.limits())?;
-    let mut what_if = Vec::new();
-    if let Some(choice) = outcome.best.choice() {
-        if !what_if_time.is_zero() {
-            what_if = run.what_if(problem, choice.selected(), what_if_time);
-        }
-        add_keys(&mut outcome.extra, &plan, choice, &what_if)?;
-    }
-    let report = AssortmentReport::new(&plan.model, &outcome.best)
-        .with_product_count(plan.products)
-        .with_current(plan.current.as_deref())
-        .with_what_if(&what_if)
-        .with_conflict(conflict.as_ref());
-    let rows = |out: &mut dyn Write| write_rows(out, &plan, outcome.best.selected().unwrap_or_default());
-    run.deliver(problem, &outcome, &report.to_text(hyp_io::printable), || report.to_html(&outcome.search()), rows)
+    let files = [&args.segments, &args.sales, &args.scale.visitors, &args.stores].map(Option::as_ref);
+    let run = Run::prepare(&args.options, &args.save, [Some(&args.products)].into_iter().chain(files))?;
+    run.deliver(&run.plan(args.read()?, args.goals.points, args.what_if)?)
 }
 
 impl Args {
@@ -95,46 +91,18 @@ impl Args {
             self.max_products.map(|count| Rule::Count(Bound::AtMost(count.into()))),
             self.min_products.map(|count| Rule::Count(Bound::AtLeast(count.into()))),
         ]);
-        Ok(read_assortment(self.tables.open(&self.products)?, self.tables.open(&self.segments)?, &options)?)
+        let counts = self.max_per_store.map(|count| Rule::Count(Bound::AtMost(count.into())));
+        let totals = self.store_max.iter().map(|(column, most)| Rule::Total(column.clone(), Bound::AtMost(*most)));
+        (options.store_rules, options.goals) = (counts.into_iter().chain(totals).collect(), self.goals.goals());
+        let products = self.tables.open(&self.products)?;
+        let tables = match (&self.sales, &self.segments) {
+            (Some(sales), _) => AssortmentTables::from_sales(products, self.scale.open(sales, &self.tables)?),
+            (None, segments) => AssortmentTables::new(
+                products,
+                self.tables.open(segments.as_ref().expect("clap requires it without --sales"))?,
+            ),
+        };
+        let tables = self.tables.optional(&self.stores)?.into_iter().fold(tables, AssortmentTables::with_stores);
+        Ok(read_assortment_tables(tables, &options)?)
     }
-}
-
-fn add_keys(
-    keys: &mut Map<String, Value>,
-    plan: &AssortmentPlan,
-    choice: &Choice,
-    what_if: &[WhatIf],
-) -> Result<(), Failure> {
-    let sales = plan.model.sales(choice.selected())?;
-    keys.insert("purchase_probabilities".into(), json!(sales.purchase_probabilities()));
-    keys.insert("no_purchase_shares".into(), json!(sales.no_purchase_shares()));
-    if let Some(current) = &plan.current {
-        let revenue = plan.model.sales(current)?.revenue();
-        let gain = if current == choice.selected() { 0.0 } else { choice.objective() - revenue };
-        keys.insert("current".into(), json!({ "objective": revenue, "gain": gain }));
-    }
-    let entry = |(product, answer): (usize, &WhatIf)| {
-        let objective = answer.choice().map(Choice::objective);
-        json!({
-            "forced": if choice.selected().binary_search(&product).is_ok() { "out" } else { "in" },
-            "objective": objective,
-            "change": objective.map(|objective| objective - choice.objective()),
-            "proved": answer.is_proved(),
-        })
-    };
-    if !what_if.is_empty() {
-        keys.insert("what_if".into(), what_if.iter().enumerate().map(entry).collect());
-    }
-    Ok(())
-}
-
-fn write_rows(out: &mut dyn Write, plan: &AssortmentPlan, offered: &[usize]) -> io::Result<()> {
-    let sales = plan.model.sales(offered).map_err(io::Error::other)?;
-    let probability = |&product: &usize| sales.purchase_probabilities()[product];
-    let revenue = |product: &usize| probability(product) * plan.model.revenues()[*product];
-    let results = [
-        ("purchase_probability", offered.iter().map(probability).collect()),
-        ("expected_revenue", offered.iter().map(revenue).collect()),
-    ];
-    plan.rows.write_csv(out, offered, &results)
 }

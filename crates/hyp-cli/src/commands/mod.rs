@@ -2,8 +2,10 @@
 
 mod assort;
 mod check;
+mod conjoint;
 mod densest;
 mod export;
+mod fit;
 mod generate;
 mod locate;
 mod planning;
@@ -19,6 +21,8 @@ pub enum Command {
     Check(Box<check::Args>),
     Assort(Box<assort::Args>),
     Locate(Box<locate::Args>),
+    Conjoint(Box<conjoint::Args>),
+    Fit(Box<fit::Args>),
     Generate(Box<generate::Args>),
     Export(Box<export::Args>),
     Reduce(Box<reduce::Args>),
@@ -32,6 +36,8 @@ impl Command {
             Self::Check(args) => check::run(*args),
             Self::Assort(args) => assort::run(*args),
             Self::Locate(args) => locate::run(*args),
+            Self::Conjoint(args) => conjoint::run(*args),
+            Self::Fit(args) => fit::run(*args),
             Self::Generate(args) => generate::run(*args),
             Self::Export(args) => export::run(*args),
             Self::Reduce(args) => reduce::run(*args),

@@ -16,8 +16,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let session = args.options.prepare(&[&args.file.path])?;
-    let problem = args.file.read()?;
-    let outcome = session.solve(&problem)?.explained(&problem, &session.settings)?;
-    let page = || hyp_report::solve_page(&problem, &outcome.search());
-    session.deliver(&outcome, |out| outcome.write_summary(out, &problem), page)
+    session.deliver_plan(&session.plan(args.file.read()?.into(), |_| ())?)
 }

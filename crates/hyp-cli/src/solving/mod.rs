@@ -2,11 +2,9 @@
 
 mod display;
 mod options;
-mod outcome;
 mod progress;
 mod session;
-mod summary;
 
+pub use hyp_plan::Outcome;
 pub use options::{SolveOptions, budget, seconds};
-pub use outcome::Outcome;
 pub use session::Session;

@@ -1,4 +1,4 @@
-//! Watches a solve, to show its progress and to keep its history for a report.
+//! Watches a solve, to show its progress.
 
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -7,31 +7,30 @@ use std::thread;
 use std::time::Instant;
 
 use hyp_core::Progress;
+use hyp_plan::{Request, Stage};
 
 use super::display::Display;
 use crate::figures;
 
-/// Events closer in time than this factor share a point of the history, which keeps it to a few thousand.
-const RESOLUTION: f64 = 1.005;
-
 #[derive(Clone, Default)]
-pub struct Watcher(Arc<Mutex<Vec<Progress>>>);
+pub struct Watcher(Arc<Mutex<Latest>>);
+
+#[derive(Clone, Copy, Default)]
+struct Latest {
+    progress: Option<Progress>,
+    stage: Option<Stage>,
+}
 
 impl Watcher {
-    pub fn observer(&self) -> impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static {
-        let watcher = self.clone();
-        move |progress| {
-            let mut history = watcher.events();
-            if matches!(history[..], [.., kept, _] if progress.seconds < RESOLUTION * kept.seconds) {
-                history.pop();
-            }
-            history.push(*progress);
+    pub fn of(request: &mut Request) -> Self {
+        let watcher = Self::default();
+        let (observer, listener) = (watcher.clone(), watcher.clone());
+        request.settings.budget = request.settings.budget.clone().with_observer(move |progress| {
+            observer.latest().progress = Some(*progress);
             ControlFlow::Continue(())
-        }
-    }
-
-    pub fn history(&self) -> Vec<Progress> {
-        self.events().clone()
+        });
+        request.on_stage = Some(Arc::new(move |stage| listener.latest().stage = Some(stage)));
+        watcher
     }
 
     /// Shows progress on standard error for as long as `work` runs. Quick work shows none.
@@ -54,14 +53,17 @@ impl Watcher {
     }
 
     fn state(&self) -> String {
-        let latest = self.events().last().copied();
+        let Latest { progress: latest, stage } = *self.latest();
+        if let Some(stage) = stage {
+            return format!("working out {stage}; Ctrl-C ends that");
+        }
         let best = figures::optional(latest.and_then(|latest| latest.objective));
         let bound = figures::optional(latest.and_then(|latest| latest.bound));
         let gap = latest.and_then(|latest| latest.gap()).map_or("-".into(), figures::percent);
         format!("best {best}  bound {bound}  gap {gap}")
     }
 
-    fn events(&self) -> MutexGuard<'_, Vec<Progress>> {
+    fn latest(&self) -> MutexGuard<'_, Latest> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

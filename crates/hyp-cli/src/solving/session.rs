@@ -5,6 +5,7 @@ use std::path::Path;
 
 use hyp::{Problem, Settings};
 use hyp_io::{Claim, Error, OutputFile};
+use hyp_plan::{Listing, Model, Plan, Request};
 
 use super::progress::Watcher;
 use super::{Outcome, SolveOptions};
@@ -39,29 +40,40 @@ impl Session {
         Ok(Self { settings, options: options.clone(), start: start.map(load::claim).transpose()?, output, report })
     }
 
-    /// Solves as the options say, showing progress. From here on, Ctrl-C ends a solve and not the program.
+    /// Solves as the options say.
     pub fn solve(&self, problem: &Problem) -> Result<Outcome, Failure> {
-        let (watcher, mut settings) = (Watcher::default(), self.settings.clone());
-        settings.budget = settings.budget.with_observer(watcher.observer());
-        settings.start = self.start(problem)?.or(settings.start);
-        interrupt::defer();
-        let run = || self.run(problem, &settings);
-        let outcome = if self.options.quiet { run() } else { watcher.showing(run) }?;
-        Ok(Outcome { history: watcher.history(), ..outcome })
+        self.run(self.request(), self.start(problem)?, |request| hyp_plan::search(problem, request))
     }
 
-    fn run(&self, problem: &Problem, settings: &Settings) -> Result<Outcome, Failure> {
-        if let Some(count) = self.options.top {
-            let mut ranked = hyp::top(problem, count, settings)?;
-            let best = ranked.first().cloned().ok_or_else(|| Failure::other("the search returned no result"))?;
-            ranked.retain(|solution| solution.selected().is_some());
-            Ok(Outcome { top: Some(ranked), ..Outcome::new(best) })
-        } else if self.options.sweep {
-            let sweep = hyp::sweep(problem, settings)?;
-            Ok(Outcome { sweep: Some(sweep.points().to_vec()), ..Outcome::new(sweep.best().clone()) })
-        } else {
-            Ok(Outcome::new(hyp::solve(problem, settings)?))
-        }
+    /// Solves and explains.
+    pub fn plan(&self, model: Model, adjust: impl FnOnce(&mut Request)) -> Result<Plan, Failure> {
+        let mut request = self.request();
+        adjust(&mut request);
+        model.notices(&request).iter().for_each(console::notice);
+        let start = self.start(model.problem())?;
+        let plan = self.run(request, start, |request| hyp_plan::plan(model, request))?;
+        plan.outcome().notes[console::notices().len()..].iter().for_each(console::notice);
+        Ok(plan)
+    }
+
+    fn request(&self) -> Request {
+        let mut request = Request::from(self.settings.clone());
+        request.listing =
+            self.options.top.map_or(if self.options.sweep { Listing::Sweep } else { Listing::Best }, Listing::Top);
+        request
+    }
+
+    /// Shows progress. From here on, Ctrl-C ends a solve and not the program.
+    fn run<T>(
+        &self,
+        mut request: Request,
+        start: Option<Vec<usize>>,
+        work: impl FnOnce(&Request) -> Result<T, hyp::Error>,
+    ) -> Result<T, Failure> {
+        (request.settings.start, request.notes) = (start.or(request.settings.start), console::notices());
+        let watcher = Watcher::of(&mut request);
+        interrupt::defer();
+        Ok(if self.options.quiet { work(&request) } else { watcher.showing(|| work(&request)) }?)
     }
 
     /// Names go before indices, so that a start still fits after the variables were reordered.
@@ -82,6 +94,10 @@ impl Session {
         }
     }
 
+    pub fn deliver_plan(&self, plan: &Plan) -> Result<(), Failure> {
+        self.deliver(plan.outcome(), |out| out.write_all(plan.to_text().as_bytes()), || plan.to_html())
+    }
+
     /// Saves and prints the result. Each destination is tried even if another fails, so that nothing is lost.
     pub fn deliver(
         &self,
@@ -89,7 +105,7 @@ impl Session {
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
         page: impl FnOnce() -> String,
     ) -> Result<(), Failure> {
-        let json = |out: &mut dyn Write| outcome.write_json(out);
+        let json = |out: &mut dyn Write| hyp_io::write_json(out, outcome);
         let saved = self.output.as_ref().map_or(Ok(()), |file| console::save(file, json));
         let taken = [&self.output, &self.report].into_iter().flatten().any(OutputFile::is_standard_output);
         let printed = match (taken, self.options.json || saved.is_err()) {

@@ -5,7 +5,7 @@ use hyp_models::{Assortment, Conjoint, Measure, Segment};
 use super::rules::{Candidates, Population};
 use super::segments::{self, NO_PURCHASE};
 use super::table::{Columns, Expected, Layout, Notices, Role, Table, plain};
-use super::{AssortmentPlan, Goals, Rows, Rule, TableInput, assortment};
+use super::{AssortmentPlan, Rows, Rule, TableInput, assortment};
 use crate::Error;
 use crate::spelling::{NameIndex, heading_key, suggestion, tidy, value_key};
 
@@ -114,7 +114,7 @@ pub fn read_conjoint(tables: ConjointTables, options: &ConjointOptions) -> Resul
     let model = Assortment::builder(margins)
         .product_names(&names)
         .segments(respondents(&worths, &attributes, &study, &profiles)?)
-        .limits(candidates.limits(&Goals::default().with_target(&options.rules), &[])?)
+        .limits(candidates.limits(&options.rules, &[])?)
         .goal(options.frontier.then_some(other).into_iter().fold(goal.into(), hyp_models::Goal::against));
     let model = model.build().map_err(|error| worths.file_fault(error))?;
     Ok(AssortmentPlan { is_line: true, ..AssortmentPlan::new(model, Rows::new(&products, Some(0)), notices.to_vec()) })

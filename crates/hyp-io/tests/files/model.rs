@@ -101,7 +101,6 @@ fn faults_name_their_place_and_cause() {
         ("min x\nmax x", "line 2, column 1", "one objective"),
         ("min x\nst\nx < 1", "line 3, column 3", "write `<=`"),
         ("min x\nst\nx + y\ny <= 1", "line 3, column 6", "`<=`"),
-        ("min x\nst\nx / (1 + y) <= 1", "line 3, column 1", "must be linear"),
         ("min x\nst\n2 <= x <= 1", "line 3, column 1", "above its max"),
         ("min x\nend\nx", "line 3, column 1", "after `end`"),
         ("variables tea cake\nmin caek", "line 2, column 5", "did you mean \"cake\""),

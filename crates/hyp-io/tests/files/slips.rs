@@ -40,7 +40,7 @@ fn an_objective_may_have_a_name_and_variables_a_domain() {
 #[test]
 fn what_cannot_be_solved_is_named() {
     for (model, cause) in [
-        ("max min(a, b)", "min() is not supported"),
+        ("max abs(a)", "abs() is not supported"),
         ("max 2 SUM(a)", "SUM() is not supported"),
         ("max z = a\nst\n z >= 1", "names the objective"),
         ("max a\nst\n a in {0, 1, 2}", "every variable is 0 or 1"),

@@ -16,18 +16,36 @@ const MOST_MARKERS: usize = 60;
 pub(crate) struct Series {
     name: String,
     points: Vec<(f64, f64)>,
-    stepped: bool,
+    style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Line,
+    Steps,
+    Guide,
+    Dots,
 }
 
 impl Series {
     /// Points joined by straight lines.
     pub(crate) fn line(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { name: name.to_owned(), points: points.into_iter().collect(), stepped: false }
+        Self { name: name.to_owned(), points: points.into_iter().collect(), style: Style::Line }
     }
 
     /// Values that each hold until the next.
     pub(crate) fn steps(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { stepped: true, ..Self::line(name, points) }
+        Self { style: Style::Steps, ..Self::line(name, points) }
+    }
+
+    /// A line with no markers, to compare others with.
+    pub(crate) fn guide(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { style: Style::Guide, ..Self::line(name, points) }
+    }
+
+    /// A cloud of points that are not joined.
+    pub(crate) fn dots(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { style: Style::Dots, ..Self::line(name, points) }
     }
 
     /// The SVG path, less the points that would not move it visibly; a search may report millions.
@@ -37,7 +55,7 @@ impl Series {
         places.dedup();
         let mut path = String::new();
         for (x, y) in places {
-            let _ = match (path.is_empty(), self.stepped) {
+            let _ = match (path.is_empty(), self.style == Style::Steps) {
                 (true, _) => write!(path, "M{x} {y}"),
                 (false, true) => write!(path, "H{x}V{y}"),
                 (false, false) => write!(path, "L{x} {y}"),
@@ -47,7 +65,11 @@ impl Series {
     }
 
     fn markers(&self) -> &[(f64, f64)] {
-        let marked = if self.stepped || self.points.len() > MOST_MARKERS { 1 } else { self.points.len() };
+        let marked = match self.style {
+            Style::Guide | Style::Dots => 0,
+            Style::Line if self.points.len() <= MOST_MARKERS => self.points.len(),
+            _ => 1,
+        };
         &self.points[self.points.len().saturating_sub(marked)..]
     }
 }
@@ -73,9 +95,15 @@ impl Lines {
         let layers = || self.series.iter().enumerate().rev();
         // A bound that meets its value still shows, as a ring around it.
         let radius = |index| if index == 1 && self.series.len() == 2 { 5.5 } else { 3.5 };
+        let place = |&(x, y): &(f64, f64)| (length(across.position(x)), length(1.0 - up.position(y)));
         html! {
+            @for (index, series) in layers().filter(|(_, series)| series.style == Style::Dots) {
+                g class=(colour(index)) fill-opacity="0.5" {
+                    @for (x, y) in series.points.iter().map(place) { circle cx=(x) cy=(y) r="2.5" {} }
+                }
+            }
             svg viewBox={ "0 0 " (CANVAS) " " (CANVAS) } preserveAspectRatio="none" {
-                @for (index, series) in layers() {
+                @for (index, series) in layers().filter(|(_, series)| series.style != Style::Dots) {
                     path class=(colour(index)) d=(series.path(across, up)) { title { (series.name) } }
                 }
             }

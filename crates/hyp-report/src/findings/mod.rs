@@ -2,7 +2,9 @@
 
 mod text;
 
-use hyp_core::{Solution, Status};
+use std::collections::HashSet;
+
+use hyp_core::{Problem, Solution, Status};
 use hyp_models::{Conflict, Limit};
 
 use crate::number;
@@ -12,13 +14,15 @@ use crate::table::Table;
 
 /// The rows that one listing shows.
 const MOST_ROWS: usize = 500;
+/// The products or sites that one sentence or cell names.
+pub(crate) const MOST_NAMES: usize = 6;
 
 #[derive(Default)]
 pub(crate) struct Findings {
     pub headline: String,
     pub chosen: Vec<String>,
     pub remarks: Vec<String>,
-    pub figures: Vec<(&'static str, String)>,
+    pub figures: Vec<(String, String)>,
     pub listings: Vec<Listing>,
 }
 
@@ -26,7 +30,7 @@ pub(crate) struct Findings {
 pub(crate) struct Listing {
     title: &'static str,
     caption: String,
-    header: Vec<&'static str>,
+    header: Vec<String>,
     labels: usize,
     rows: Vec<Vec<String>>,
 }
@@ -34,15 +38,26 @@ pub(crate) struct Listing {
 impl Listing {
     pub fn new<const N: usize>(
         title: &'static str,
-        header: [&'static str; N],
+        header: [&str; N],
         labels: usize,
         rows: impl ExactSizeIterator<Item = [String; N]>,
+    ) -> Self {
+        Self::ragged(title, &header, labels, rows.map(Vec::from))
+    }
+
+    /// Cells beyond the header are dropped.
+    pub fn ragged(
+        title: &'static str,
+        header: &[&str],
+        labels: usize,
+        rows: impl ExactSizeIterator<Item = Vec<String>>,
     ) -> Self {
         let caption = match rows.len().saturating_sub(MOST_ROWS) {
             0 => String::new(),
             more => format!("Not shown: {}.", number::counted(more, "more row")),
         };
-        Self { title, caption, header: header.into(), labels, rows: rows.take(MOST_ROWS).map(Vec::from).collect() }
+        let rows = rows.take(MOST_ROWS).map(|row| row.into_iter().take(header.len()).collect()).collect();
+        Self { title, caption, header: header.iter().map(|&own| own.to_owned()).collect(), labels, rows }
     }
 
     pub fn with_caption(self, caption: &str) -> Self {
@@ -51,7 +66,13 @@ impl Listing {
 
     /// How much of each limit a selection uses.
     pub fn of_limits(limits: &[Limit], selected: &[usize]) -> Self {
-        let row = |index: usize| [limit_name(limits, index), number::significant(limits[index].usage(selected), 6)];
+        let row = |index: usize| {
+            let used = limits[index].usage(selected);
+            [
+                limit_name(limits, index),
+                if limits[index].is_share() { share(used) } else { number::significant(used, 6) },
+            ]
+        };
         Self::new("Limits", ["Limit", "Used"], 1, (0..limits.len()).map(row))
     }
 }
@@ -82,25 +103,51 @@ impl Findings {
         let mut page = Page::new(subject, &self.headline);
         page.chosen(&self.chosen);
         search.add_verdict(&mut page);
+        self.fill(&mut page, add_pictures);
+        page
+    }
+
+    /// All but the headline and the chosen.
+    pub fn fill(&self, page: &mut Page, add_pictures: impl FnOnce(&mut Page)) {
         self.remarks.iter().for_each(|remark| page.paragraph(remark));
         self.figures.iter().for_each(|(label, value)| page.figure(label, value));
-        add_pictures(&mut page);
+        add_pictures(page);
         for listing in self.listings.iter().filter(|listing| !listing.rows.is_empty()) {
-            let mut table = Table::new(listing.header.iter().copied(), listing.labels);
+            let mut table = Table::new(&listing.header, listing.labels);
             listing.rows.iter().for_each(|row| table.row(row));
             page.section(listing.title, &listing.caption, table);
         }
-        page
     }
 }
 
-fn limit_name(limits: &[Limit], index: usize) -> String {
+pub(crate) fn limit_name(limits: &[Limit], index: usize) -> String {
     limits.get(index).and_then(Limit::name).map_or_else(|| format!("limit {index}"), str::to_owned)
 }
 
 /// The name of a product or site.
-pub(crate) fn variable_name(problem: &hyp_core::Problem, noun: &str, index: usize) -> String {
+pub(crate) fn variable_name(problem: &Problem, noun: &str, index: usize) -> String {
     problem.variable_names().map_or_else(|| format!("{noun} {index}"), |names| names[index].clone())
+}
+
+/// The first few names, if there are any, and how many more.
+pub(crate) fn listed<'a>(
+    problem: &Problem,
+    noun: &str,
+    mut indices: impl Iterator<Item = &'a usize>,
+) -> Option<String> {
+    let names: Vec<_> = indices.by_ref().take(MOST_NAMES).map(|&index| variable_name(problem, noun, index)).collect();
+    let more = Some(indices.count()).filter(|&more| more > 0).map(|more| format!(" and {more} more"));
+    (!names.is_empty()).then(|| names.join(", ") + &more.unwrap_or_default())
+}
+
+/// What to add and drop to get from one selection to another, leaving one variable unsaid.
+pub(crate) fn difference(problem: &Problem, noun: &str, from: &[usize], to: &[usize], unsaid: Option<usize>) -> String {
+    let clause = |verb: &str, these: &[usize], not_those: &[usize]| {
+        let not_those: HashSet<_> = not_those.iter().copied().chain(unsaid).collect();
+        listed(problem, noun, these.iter().filter(|own| !not_those.contains(own)))
+            .map(|names| format!("{verb} {names}"))
+    };
+    [clause("add", to, from), clause("drop", from, to)].into_iter().flatten().collect::<Vec<_>>().join("; ")
 }
 
 /// Writes amounts of one kind with the same decimals, so that they line up: six digits of the `largest`.

@@ -16,7 +16,7 @@ const WIDEST_COLUMN: usize = 60;
 impl Findings {
     pub fn to_text(&self, escape: Escape) -> String {
         let mut text = format!("{}\n", escape(&self.headline));
-        let figures = self.figures.iter().map(|(label, value)| vec![(*label).to_owned(), plain_minus(value)]);
+        let figures = self.figures.iter().map(|(label, value)| vec![escape(label).into_owned(), plain_minus(value)]);
         write_columns(&mut text, &figures.collect::<Vec<_>>(), 2);
         for remark in &self.remarks {
             let _ = writeln!(text, "{}", escape(remark));
@@ -35,7 +35,8 @@ impl Listing {
         let cell = |(column, cell): (usize, &String)| {
             if column < self.labels { escape(cell).into_owned() } else { plain_minus(cell) }
         };
-        let header = (self.header.len() > 1).then(|| self.header.iter().map(|&title| title.to_owned()).collect());
+        let header =
+            (self.header.len() > 1).then(|| self.header.iter().map(|title| escape(title).into_owned()).collect());
         let rows = header.into_iter().chain(self.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()));
         write_columns(text, &rows.collect::<Vec<_>>(), self.labels);
         if !self.caption.is_empty() {

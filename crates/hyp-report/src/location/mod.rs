@@ -11,22 +11,26 @@ use hyp_models::{Catchment, Conflict, Location, SiteMap};
 
 use crate::chart::Bars;
 use crate::findings::{Findings, Listing, amounts_up_to, change, share, variable_name};
+use crate::insights::{GoalView, Insights, Words};
 use crate::number::{self, counted};
 use crate::page::Page;
 use crate::search::Search;
 
 const MOST_BARS: usize = 25;
+const WORDS: Words = Words { noun: "site", own: "Demand captured", share: "Market share", count: "Sites opened" };
 
 /// A solved location problem, explained as a page or as text.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct LocationReport<'a> {
-    model: &'a Location,
+    /// In the scenario where the solution does worst.
+    model: Cow<'a, Location>,
     solution: &'a Solution,
     outcome: Option<Outcome>,
     map: Option<&'a SiteMap>,
     assumptions: Option<&'a str>,
     conflict: Option<&'a Conflict>,
+    insights: Insights<'a>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,8 +53,10 @@ impl Outcome {
 impl<'a> LocationReport<'a> {
     /// Explains a solution of the model's problem.
     pub fn new(model: &'a Location, solution: &'a Solution) -> Self {
-        let outcome = solution.selected().and_then(|opened| Outcome::new(model, opened));
-        Self { model, solution, outcome, map: None, assumptions: None, conflict: None }
+        let worst = solution.selected().filter(|_| model.measures().yields().len() > 1);
+        let model = worst.map_or(Cow::Borrowed(model), |selected| Cow::Owned(model.in_worst_scenario(selected)));
+        let outcome = solution.selected().and_then(|opened| Outcome::new(&model, opened));
+        Self { model, solution, outcome, map: None, assumptions: None, conflict: None, insights: Insights::default() }
     }
 
     /// Draws a map on the page.
@@ -68,12 +74,18 @@ impl<'a> LocationReport<'a> {
         Self { conflict, ..self }
     }
 
+    /// Adds scenarios, a frontier or a fit.
+    pub fn with_insights(self, insights: Insights<'a>) -> Self {
+        Self { insights, ..self }
+    }
+
     /// The page, ending with the `search` that found the solution.
     pub fn to_html(&self, search: &Search) -> String {
         let (customers, rivals) = (self.model.demand().len(), self.model.competitor_names().len());
         let subject = format!("Location · {}, {}", counted(customers, "customer"), counted(rivals, "competitor"));
         let mut page = self.findings().to_page(subject, search, |page| self.add_pictures(page));
-        search.add_sections(&mut page, "Demand captured", "Sites opened");
+        self.insights.add_fit_chart(&mut page);
+        search.add_sections(&mut page, &self.goal().label(), WORDS.count);
         page.to_html()
     }
 
@@ -82,23 +94,35 @@ impl<'a> LocationReport<'a> {
         self.findings().to_text(escape)
     }
 
+    fn goal(&self) -> GoalView<'_> {
+        GoalView {
+            problem: self.model.problem(),
+            measures: self.model.measures(),
+            words: WORDS,
+            insights: self.insights,
+        }
+    }
+
     fn name(&self, site: usize) -> String {
         variable_name(self.model.problem(), "site", site)
     }
 
     fn findings(&self) -> Findings {
         let Some(Outcome { opened, before, after }) = &self.outcome else {
-            return Findings::of_failure("choice of sites", self.solution, self.model.limits(), self.conflict);
+            let mut findings =
+                Findings::of_failure("choice of sites", self.solution, self.model.limits(), self.conflict);
+            self.insights.add_reachable(&mut findings, self.model.problem(), WORDS.noun, self.model.limits());
+            return findings;
         };
         let market: f64 = self.model.demand().iter().sum();
         let (amount, of_market) =
             (amounts_up_to(after.captured()), |demand| share(demand / market.max(f64::MIN_POSITIVE)));
         let mut figures =
-            vec![("Demand captured", amount(after.captured())), ("Market share", of_market(after.captured()))];
+            vec![(WORDS.own.into(), amount(after.captured())), (WORDS.share.into(), of_market(after.captured()))];
         if !after.existing().is_empty() {
             let taken = before.captured() - after.existing().iter().sum::<f64>();
-            figures.push(("Gain over today", change(before.captured(), after.captured(), amount)));
-            figures.push(("Taken from own sites", amount(taken)));
+            figures.push(("Gain over today".into(), change(before.captured(), after.captured(), amount)));
+            figures.push(("Taken from own sites".into(), amount(taken)));
         }
         let new_site =
             |&site: &usize| [self.name(site), amount(after.candidates()[site]), of_market(after.candidates()[site])];
@@ -109,7 +133,7 @@ impl<'a> LocationReport<'a> {
             Listing::new(title, ["Site", "Today", "After", "Change"], 1, rows)
         };
         let sites = counted(self.model.problem().variables(), "candidate site");
-        Findings {
+        let mut findings = Findings {
             headline: format!("Open {} of {sites}", number::count(opened.len())),
             chosen: opened.iter().map(|&site| self.name(site)).collect(),
             remarks: self.assumptions.map(str::to_owned).into_iter().collect(),
@@ -120,13 +144,16 @@ impl<'a> LocationReport<'a> {
                 shifts("Competitors", self.model.competitor_names(), Catchment::competitors),
                 Listing::of_limits(self.model.limits(), opened),
             ],
-        }
+        };
+        self.goal().add_to(&mut findings, opened);
+        findings
     }
 
     fn add_pictures(&self, page: &mut Page) {
         let Some(outcome @ Outcome { opened, after, .. }) = &self.outcome else { return };
+        self.goal().add_frontier_chart(page);
         if let Some(places) = self.map {
-            page.section("Sites and captured demand", &map::caption(places), map::draw(self.model, places, outcome));
+            page.section("Sites and captured demand", &map::caption(places), map::draw(&self.model, places, outcome));
         }
         let mut bars = Bars::default();
         for &site in opened.iter().take(MOST_BARS) {

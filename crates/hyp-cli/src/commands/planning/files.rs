@@ -7,7 +7,6 @@ use hyp_io::{Input, OutputFile};
 
 use crate::console;
 use crate::failure::Failure;
-use crate::solving::SolveOptions;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -42,6 +41,10 @@ impl TableOptions {
         })
     }
 
+    pub fn optional(&self, path: &Option<PathBuf>) -> Result<Option<TableInput>, Failure> {
+        path.as_deref().map(|path| self.open(path)).transpose()
+    }
+
     pub fn input(&self, file: &Path) -> Result<Input, Failure> {
         Ok(self.encoding.as_deref().into_iter().try_fold(Input::open(file)?, Input::with_encoding)?)
     }
@@ -54,7 +57,7 @@ fn role_and_heading(text: &str) -> Result<(String, String), &'static str> {
 }
 
 /// `plan.xlsx#Spring` is a sheet of `plan.xlsx`, unless a file has that whole name.
-pub(super) fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
+fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
     let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
     let mut splits = text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
     splits.find(|(file, _)| file.is_file()).unwrap_or((path, None))
@@ -65,31 +68,37 @@ pub(super) fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
 pub struct SaveOptions {
     /// Save the chosen rows as CSV
     #[arg(long, value_name = "FILE")]
-    save_csv: Option<PathBuf>,
+    pub(super) save_csv: Option<PathBuf>,
 
     /// Save the problem as hyp/1 JSON
     #[arg(long, value_name = "FILE")]
-    save_problem: Option<PathBuf>,
+    pub(super) save_problem: Option<PathBuf>,
 }
 
-impl SaveOptions {
-    /// The files for the rows and for the problem, checked against the command's inputs and its other outputs.
-    pub(super) fn prepare(&self, options: &SolveOptions, inputs: &[&Path]) -> Result<[Option<OutputFile>; 2], Failure> {
-        let inputs: Vec<_> = inputs.iter().copied().chain(options.start.as_deref()).collect();
-        let prepare = |flag: &str, path: &Option<PathBuf>, sibling: &Option<PathBuf>| {
-            let Some(path) = path else { return Ok(None) };
-            let file = console::prepare(path, &inputs)?;
-            if file.is_standard_output() {
-                return Err(Failure::input(format_args!("{flag} needs a file: standard output is for the result")));
-            }
-            if [sibling, &options.output, &options.report].into_iter().flatten().any(|other| file.replaces(other)) {
-                return Err(Failure::input(format_args!("{flag} and another option both write {}", path.display())));
-            }
-            Ok(Some(file))
-        };
-        Ok([
-            prepare("--save-csv", &self.save_csv, &self.save_problem)?,
-            prepare("--save-problem", &self.save_problem, &self.save_csv)?,
-        ])
+/// Checks each file to be saved against a command's inputs and its other outputs.
+pub struct Outputs {
+    pub inputs: Vec<PathBuf>,
+    pub(super) taken: Vec<PathBuf>,
+}
+
+impl Outputs {
+    pub fn new<'a>(tables: impl IntoIterator<Item = Option<&'a PathBuf>>) -> Self {
+        Self {
+            inputs: tables.into_iter().flatten().map(|path| split_sheet(path).0.to_owned()).collect(),
+            taken: Vec::new(),
+        }
+    }
+
+    pub fn prepare(&mut self, flag: &str, path: &Option<PathBuf>) -> Result<Option<OutputFile>, Failure> {
+        let Some(path) = path else { return Ok(None) };
+        let file = console::prepare(path, &Vec::from_iter(self.inputs.iter().map(PathBuf::as_path)))?;
+        if file.is_standard_output() {
+            return Err(Failure::input(format_args!("{flag} needs a file: standard output is for the result")));
+        }
+        if self.taken.iter().any(|other| file.replaces(other)) {
+            return Err(Failure::input(format_args!("{flag} and another option both write {}", path.display())));
+        }
+        self.taken.push(path.clone());
+        Ok(Some(file))
     }
 }

@@ -1,9 +1,13 @@
-//! What `hyp assort` and `hyp locate` share.
+//! What the planning and fitting commands share.
 
+mod data;
 mod files;
+mod goals;
 mod rules;
 mod run;
 
-pub use files::{SaveOptions, TableOptions};
-pub use rules::{RuleOptions, amount};
+pub use data::{Coordinates, DecayKind, ScaleOptions};
+pub use files::{Outputs, SaveOptions, TableOptions};
+pub use goals::GoalOptions;
+pub use rules::{RuleOptions, amount, total};
 pub use run::Run;

@@ -1,6 +1,6 @@
 //! The options that limit by column and by name.
 
-use hyp_io::planning::{Bound, Rule};
+use hyp_io::planning::{Bound, Rule, parse_share};
 
 type Assignment = (String, f64);
 
@@ -23,6 +23,14 @@ pub struct RuleOptions {
     #[arg(long, value_name = "COLUMN=N", value_parser = count)]
     min_per: Vec<Assignment>,
 
+    /// The least share of customers who buy or are captured, such as 0.55 or 55%
+    #[arg(long, value_name = "SHARE", value_parser = parse_share)]
+    min_share: Option<f64>,
+
+    /// The same for each value of a column of the segments or customers (district=30%), or for one (district:North=30%)
+    #[arg(long, value_name = "COLUMN=SHARE", value_parser = share)]
+    min_share_per: Vec<Assignment>,
+
     /// Force these in; separate names with commas, or repeat the option
     #[arg(long, value_name = "NAMES")]
     keep: Vec<String>,
@@ -43,6 +51,8 @@ impl RuleOptions {
         add(&self.min, Rule::Total, Bound::AtLeast);
         add(&self.max_per, Rule::PerValue, Bound::AtMost);
         add(&self.min_per, Rule::PerValue, Bound::AtLeast);
+        rules.extend(self.min_share.map(Rule::Share));
+        rules.extend(self.min_share_per.iter().map(|(column, share)| Rule::SharePer(column.clone(), *share)));
         rules.extend(self.keep.iter().cloned().map(Rule::Keep).chain(self.drop.iter().cloned().map(Rule::Drop)));
         rules
     }
@@ -54,9 +64,15 @@ pub fn amount(text: &str) -> Result<f64, &'static str> {
     value.ok_or("expected a number, 0 or more, written like 1234.5")
 }
 
-fn total(text: &str) -> Result<Assignment, &'static str> {
+/// Parses `COLUMN=AMOUNT`.
+pub fn total(text: &str) -> Result<Assignment, &'static str> {
     let value = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
     assignment(text, value).ok_or("expected a column and a number, as in space=12.5")
+}
+
+fn share(text: &str) -> Result<Assignment, &'static str> {
+    assignment(text, |text| parse_share(text).ok())
+        .ok_or("expected a column and a share from 0 to 1, as in district=30%")
 }
 
 fn count(text: &str) -> Result<Assignment, &'static str> {

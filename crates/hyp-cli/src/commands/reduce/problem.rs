@@ -45,8 +45,7 @@ pub fn by_cardinality(args: &CardinalityArgs, options: &Options) -> Result<(), F
     }
     // A sweep is Proposition 1. Its objectives are the source's own, so the usual gap serves.
     let session = SolveOptions { sweep: true, gap: None, ..options.solving() }.prepare(&[&args.file])?;
-    let outcome = session.solve(&source)?.explained(&source, &session.settings)?;
-    session.deliver(&outcome, |out| outcome.write_summary(out, &source), String::new)
+    session.deliver_plan(&session.plan(source.into(), |_| ())?)
 }
 
 pub fn unconstrained(args: &UnconstrainedArgs, options: &Options) -> Result<(), Failure> {
@@ -71,7 +70,7 @@ pub fn reformulate(
 pub fn solve_through(file: &Path, source: &Problem, constructed: &Problem, options: &Options) -> Result<(), Failure> {
     let session = options.solving().prepare(&[file])?;
     let monitor = Monitor::new(source, &session.settings.budget);
-    let solution = session.solve(constructed)?.best;
+    let Outcome { best: solution, notes, .. } = session.solve(constructed)?;
     let own =
         |selected: &[usize]| selected[..selected.partition_point(|&variable| variable < source.variables())].to_vec();
     // An optimum that the source does not allow shows that the source is infeasible.
@@ -79,7 +78,8 @@ pub fn solve_through(file: &Path, source: &Problem, constructed: &Problem, optio
     if let Some(optimum) = objective.filter(|_| solution.stop() == Stop::Proved) {
         monitor.tighten_bound(optimum);
     }
-    let outcome = Outcome::new(monitor.finish(solution.stop(), solution.method(), solution.seed()))
+    let mut outcome = Outcome::new(monitor.finish(solution.stop(), solution.method(), solution.seed()))
         .explained(source, &session.settings)?;
+    outcome.notes = notes;
     session.deliver(&outcome, |out| outcome.write_summary(out, source), String::new)
 }

@@ -1,6 +1,6 @@
 //! Numbers and selections as people read them. JSON keeps every digit.
 
-use hyp_core::Problem;
+use hyp::Problem;
 use hyp_io::printable;
 
 /// Twelve significant digits, without trailing zeros.
@@ -13,10 +13,12 @@ pub fn optional(value: Option<f64>) -> String {
     value.map_or("-".into(), number)
 }
 
+/// Three significant digits.
 pub fn percent(fraction: f64) -> String {
     format!("{}%", significant(100.0 * fraction, 3))
 }
 
+/// In milliseconds or seconds.
 pub fn duration(seconds: f64) -> String {
     if seconds < 1.0 { format!("{} ms", significant(1e3 * seconds, 2)) } else { format!("{seconds:.1} s") }
 }

@@ -5,7 +5,7 @@ use hyp::{Budget, Choice, Problem, Stop};
 use serde_json::{Value, json};
 
 use super::findings::Findings;
-use crate::failure::Failure;
+use crate::Error;
 use crate::figures::{number, selection};
 
 /// An answer's word, the sentence that follows it, and its witness as a JSON object.
@@ -54,15 +54,15 @@ pub fn conditions(problem: &Problem, budget: &Budget, findings: &mut Findings) {
     );
 }
 
-pub fn local(problem: &Problem, selected: &[usize], budget: &Budget, findings: &mut Findings) -> Result<(), Failure> {
-    let answer = questions::local_optimum(problem, selected, budget).map_err(Failure::other)?;
+pub fn local(problem: &Problem, selected: &[usize], budget: &Budget, findings: &mut Findings) -> Result<(), Error> {
+    let answer = questions::local_optimum(problem, selected, budget).map_err(Error::Start)?;
     let reply = Reply::to(answer, "no feasible neighbour is better", |choice| better(problem, &choice));
     reply.add("local optimum", "local_optimum", findings);
     Ok(())
 }
 
-pub fn global(problem: &Problem, selected: &[usize], budget: &Budget, findings: &mut Findings) -> Result<(), Failure> {
-    let answer = questions::global_optimum(problem, selected, budget).map_err(Failure::other)?;
+pub fn global(problem: &Problem, selected: &[usize], budget: &Budget, findings: &mut Findings) -> Result<(), Error> {
+    let answer = questions::global_optimum(problem, selected, budget).map_err(Error::Start)?;
     let reply = Reply::to(answer, "no feasible selection is better", |choice| better(problem, &choice));
     reply.add("global optimum", "global_optimum", findings);
     Ok(())

@@ -7,7 +7,7 @@ use hyp_io::Claim;
 
 use super::findings::Findings;
 use super::questions::gives;
-use crate::failure::Failure;
+use crate::Error;
 use crate::figures::{number, percent, selection};
 
 /// How far a stated number may be from the exact one, relative to it: the default gap.
@@ -36,16 +36,16 @@ pub fn claim(
     claim: &Claim,
     budget: Budget,
     findings: &mut Findings,
-) -> Result<Option<Vec<usize>>, Failure> {
+) -> Result<Option<Vec<usize>>, Error> {
     let evaluated = examine(problem, claim, &mut |fault| findings.fault(fault));
     evaluated.iter().for_each(|evaluated| show(problem, evaluated, findings));
     examine_top(problem, claim.top(), findings);
     examine_sweep(problem, claim.sweep(), findings);
     let selected = evaluated.map(|evaluated| evaluated.selected);
-    if findings.is_sound() {
+    if findings.is_valid() {
         challenge(problem, claim, selected.clone(), budget, findings)?;
     }
-    findings.say("result", if findings.is_sound() { "valid" } else { "wrong" });
+    findings.say("result", if findings.is_valid() { "valid" } else { "wrong" });
     Ok(selected)
 }
 
@@ -150,7 +150,7 @@ fn challenge(
     start: Option<Vec<usize>>,
     budget: Budget,
     findings: &mut Findings,
-) -> Result<(), Failure> {
+) -> Result<(), Error> {
     let own = start.as_deref().and_then(|selected| problem.evaluate(selected).ok()).map(|choice| choice.objective());
     let (subject, limit) = match (claim.status(), claim.bound()) {
         (Some(Status::Infeasible), _) => ("the status infeasible".into(), None),

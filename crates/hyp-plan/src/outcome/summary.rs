@@ -29,8 +29,15 @@ impl Outcome {
         self.write_lists(out, problem)
     }
 
+    /// A model's own findings, and then the status and the lists.
+    pub(crate) fn write_after(&self, findings: &str, out: &mut dyn Write, problem: &Problem) -> Result<()> {
+        writeln!(out, "{findings}")?;
+        self.write_status(out)?;
+        self.write_lists(out, problem)
+    }
+
     /// How far the best solution can be trusted, with the solver's notes.
-    pub fn write_status(&self, out: &mut dyn Write) -> Result<()> {
+    fn write_status(&self, out: &mut dyn Write) -> Result<()> {
         let best = &self.best;
         let (method, time) = (best.method(), figures::duration(best.seconds()));
         match best.status() {
@@ -47,7 +54,7 @@ impl Outcome {
     }
 
     /// The table of `--top` or `--sweep`, if one was asked for.
-    pub fn write_lists(&self, out: &mut dyn Write, problem: &Problem) -> Result<()> {
+    fn write_lists(&self, out: &mut dyn Write, problem: &Problem) -> Result<()> {
         write_table(out, problem, "rank", (1..).zip(self.top.iter().flatten()))?;
         write_table(out, problem, "size", self.sweep.iter().flatten().map(|(count, solution)| (*count, solution)))
     }

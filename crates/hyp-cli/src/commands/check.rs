@@ -1,21 +1,13 @@
 //! `hyp check`.
 
-mod describe;
-mod findings;
-mod questions;
-mod verify;
-
 use std::path::PathBuf;
 
-use hyp::{Budget, Problem};
+use hyp::Problem;
+use hyp_plan::{Questions, Subject};
 
 use crate::failure::Failure;
 use crate::load::{self, ProblemFile};
 use crate::{console, solving};
-use findings::Findings;
-
-/// The time for searches that were not asked for by name.
-const BRIEF_SECONDS: f64 = 1.0;
 
 /// Describe a problem, verify a result in exact arithmetic, or ask the questions behind the paper's theorems
 ///
@@ -64,47 +56,18 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let problem = args.file.read()?;
     let claim = args.result.as_deref().map(load::claim).transpose()?;
     let point = args.point.as_deref().map(|list| parse_point(list, &problem)).transpose()?;
+    let subject = claim.as_ref().map(Subject::Result).or(point.as_deref().map(Subject::Point));
 
-    let mut findings = Findings::default();
-    describe::problem(&problem, &mut findings);
-    if args.conditions || claim.is_none() && point.is_none() {
-        questions::conditions(&problem, &args.budget(args.conditions), &mut findings);
-    }
-    let selected = match (claim, point) {
-        (Some(claim), _) => verify::claim(&problem, &claim, args.budget(false), &mut findings)?,
-        (None, Some(point)) => verify::point(&problem, point, &mut findings),
-        (None, None) => None,
-    };
-    args.ask(&problem, selected.as_deref(), &mut findings)?;
-    if let notices @ [_, ..] = &console::notices()[..] {
-        findings.record("notes", notices);
-    }
-    console::print(|out| if args.json { findings.write_json(out) } else { findings.write_text(out) })?;
-    findings.verdict()
-}
-
-impl Args {
-    fn budget(&self, asked_for: bool) -> Budget {
-        solving::budget(self.time_limit.or((!asked_for).then_some(BRIEF_SECONDS)))
-    }
-
-    fn ask(&self, problem: &Problem, selected: Option<&[usize]>, findings: &mut Findings) -> Result<(), Failure> {
-        let budget = self.budget(true);
-        if let Some(selected) = selected {
-            if self.local {
-                questions::local(problem, selected, &budget, findings)?;
-            }
-            if self.global {
-                questions::global(problem, selected, &budget, findings)?;
-            }
-        } else if self.local || self.global {
-            console::notice("there is no feasible selection for --local or --global to examine");
-        }
-        if self.unique {
-            questions::unique(problem, &budget, findings);
-        }
-        Ok(())
-    }
+    let mut asked = Questions::default();
+    (asked.conditions, asked.local, asked.global, asked.unique) =
+        (args.conditions, args.local, args.global, args.unique);
+    (asked.budget, asked.notes) = (args.time_limit.map(|seconds| solving::budget(Some(seconds))), console::notices());
+    let findings = hyp_plan::check(&problem, subject.unwrap_or(Subject::Nothing), &asked).map_err(Failure::other)?;
+    findings.notes()[asked.notes.len()..].iter().for_each(console::notice);
+    console::print(|out| {
+        if args.json { hyp_io::write_json(out, &findings) } else { out.write_all(findings.to_text().as_bytes()) }
+    })?;
+    Failure::first_of(findings.faults().iter().map(|fault| Err(Failure::other(fault))))
 }
 
 /// A name wins over an index, for variables that are named by numbers.

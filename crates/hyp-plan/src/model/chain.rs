@@ -1,0 +1,81 @@
+//! The keys and tables of a range that several stores share.
+
+use hyp::ProblemError;
+use hyp_io::planning::{Frame, Rows};
+use hyp_models::{Chain, Shelf, Store};
+use serde_json::{Map, Value, json};
+
+use super::{Results, flags, name, own_rows};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stores {
+    pub chain: Chain,
+    pub rows: Option<Rows>,
+}
+
+impl Stores {
+    fn names(&self, products: &[usize]) -> Vec<String> {
+        products.iter().map(|&product| name(self.chain.assortment().problem(), product)).collect()
+    }
+
+    pub fn add_keys(&self, keys: &mut Map<String, Value>, selected: &[usize]) -> Result<(), ProblemError> {
+        let entry = |(store, shelf): (&Store, Shelf)| {
+            json!({
+                "name": store.name(),
+                "offered": self.names(&shelf.offered),
+                "share": shelf.share,
+                "revenue": shelf.revenue,
+                "purchase_probabilities": shelf.purchase_probabilities,
+            })
+        };
+        keys.insert("range".into(), json!(self.names(&self.chain.range(selected))));
+        keys.insert(
+            "stores".into(),
+            self.chain.stores().iter().zip(self.chain.shelves(selected)?).map(entry).collect(),
+        );
+        Ok(())
+    }
+
+    pub fn tables(&self, selected: &[usize]) -> Result<Vec<(&'static str, Frame)>, ProblemError> {
+        let (shelves, all) =
+            (self.chain.shelves(selected)?, Vec::from_iter(0..self.chain.assortment().revenues().len()));
+        let products = own_rows(self.rows.as_ref(), "product", self.names(&all).into_iter())
+            .with("in_range", flags(all.len(), selected));
+        let products = self
+            .results(selected, &all)?
+            .into_iter()
+            .fold(products, |frame, (heading, cells)| frame.with(heading, cells));
+        let stores = Frame::default()
+            .with("store", self.chain.stores().iter().map(Store::name))
+            .with("share", shelves.iter().map(|shelf| shelf.share))
+            .with("products", shelves.iter().map(|shelf| shelf.offered.len()))
+            .with("revenue", shelves.iter().map(|shelf| shelf.revenue));
+        let pairs = || {
+            shelves
+                .iter()
+                .zip(self.chain.stores())
+                .flat_map(|(shelf, store)| shelf.offered.iter().map(move |&product| (store, shelf, product)))
+        };
+        let offers = Frame::default()
+            .with("store", pairs().map(|(store, ..)| store.name()))
+            .with("product", shelves.iter().flat_map(|shelf| self.names(&shelf.offered)))
+            .with("purchase_probability", pairs().map(|(_, shelf, product)| shelf.purchase_probabilities[product]));
+        Ok(vec![("products", products), ("stores", stores), ("shelves", offers)])
+    }
+
+    pub fn results(&self, selected: &[usize], products: &[usize]) -> Result<Results, ProblemError> {
+        let shelves = self.chain.shelves(selected)?;
+        let stocked = |product: &usize| {
+            shelves.iter().filter(|shelf| shelf.offered.binary_search(product).is_ok()).count() as f64
+        };
+        let bought = |&product: &usize| {
+            shelves.iter().map(|shelf| shelf.share * shelf.purchase_probabilities[product]).sum::<f64>()
+        };
+        let revenue = |product: &usize| bought(product) * self.chain.assortment().revenues()[*product];
+        Ok(vec![
+            ("stores", products.iter().map(stocked).collect()),
+            ("purchase_probability", products.iter().map(bought).collect()),
+            ("expected_revenue", products.iter().map(revenue).collect()),
+        ])
+    }
+}
