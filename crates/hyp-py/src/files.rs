@@ -39,14 +39,18 @@ pub fn write_result(python: Python<'_>, json: &str, path: PathBuf) -> PyResult<(
     write(python, &path, |out| hyp_io::write_json(out, &solution))
 }
 
+#[pyfunction]
+pub fn write_text(python: Python<'_>, text: &str, path: PathBuf) -> PyResult<()> {
+    write(python, &path, |out| out.write_all(text.as_bytes()))
+}
+
 fn read<T: Send>(
     python: Python<'_>,
     path: &Path,
     parse: fn(&mut TextReader) -> Result<T, hyp_io::Error>,
 ) -> PyResult<(T, Vec<String>)> {
     let (value, encoding, notices) = python.detach(|| {
-        let file = open(path).map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
-        let mut text = Input::from_reader(path.to_string_lossy(), file).map_err(bad_input)?.into_text();
+        let mut text = input(path)?.into_text();
         PyResult::Ok((parse(&mut text).map_err(bad_input)?, text.notice(), text.notices()))
     })?;
     for notice in &notices {
@@ -60,11 +64,13 @@ fn read<T: Send>(
     Ok((value, notices))
 }
 
-fn open(path: &Path) -> io::Result<File> {
-    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) }
+pub fn input(path: &Path) -> PyResult<Input> {
+    let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    let file = file.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
+    Input::from_reader(path.to_string_lossy(), file).map_err(bad_input)
 }
 
-fn write(
+pub fn write(
     python: Python<'_>,
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send,

@@ -6,11 +6,13 @@
 mod files;
 mod matrix;
 mod models;
+mod plan;
 mod pool;
 mod problem;
 mod settings;
 mod solve;
 mod supervise;
+mod tables;
 
 use std::fmt::Display;
 
@@ -24,13 +26,17 @@ fn bad_input(cause: impl Display) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::files::{read_problem, read_result, write_problem, write_result};
+    use crate::files::{read_problem, read_result, write_problem, write_result, write_text};
     #[pymodule_export]
     use crate::models::{Assortment, Location, decay};
+    #[pymodule_export]
+    use crate::plan::{Estimate, Model, Plan, check, plan};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]
     use crate::solve::{solve, sweep, top};
+    #[pymodule_export]
+    use crate::tables::{fit_sales, fit_visits, read_assortment, read_conjoint, read_location};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,6 @@
 //! A problem: built from arrays, restricted, described and pickled.
 
-use hyp::{Affine, Constraint, DenominatorRule, ProblemBuilder, Ratio, Sense};
+use hyp::{Affine, Constraint, DenominatorRule, Objective, ProblemBuilder, Ratio, RatioConstraint, RatioSum, Sense};
 use pyo3::prelude::*;
 
 use crate::bad_input;
@@ -15,6 +15,9 @@ type Affines<'py> = (Matrix<'py>, Vector<'py>);
 
 /// Coefficients, then each row's lower limit, upper limit and name. An infinity on its own side is no limit.
 type Constraints<'py> = (Matrix<'py>, Vec<(f64, f64, Option<String>)>);
+
+/// A problem whose objective is the limited sum, then its lower limit, upper limit and name.
+type Limited<'py> = (PyRef<'py, Problem>, Option<f64>, Option<f64>, Option<String>);
 
 #[pymethods]
 impl Problem {
@@ -41,6 +44,7 @@ impl Problem {
         names: Option<Vec<String>>,
         cardinality: (Option<usize>, Option<usize>),
         constraints: Vec<Constraints<'_>>,
+        ratio_constraints: Vec<Limited<'_>>,
     ) -> PyResult<Self> {
         let mut builder = self.0.to_builder();
         builder = name.into_iter().fold(builder, ProblemBuilder::name);
@@ -52,7 +56,45 @@ impl Problem {
                 builder = builder.constraint(constraint(matrix.row(row)?, min, max, name));
             }
         }
+        for (sum, min, max, name) in ratio_constraints {
+            let own =
+                name.into_iter().fold(RatioConstraint::new(sum.0.ratios().iter().cloned()), RatioConstraint::with_name);
+            let own = min.filter(|&min| min != f64::NEG_INFINITY).into_iter().fold(own, RatioConstraint::at_least);
+            builder = builder.ratio_constraint(
+                max.filter(|&max| max != f64::INFINITY).into_iter().fold(own, RatioConstraint::at_most),
+            );
+        }
         build(builder)
+    }
+
+    /// The restrictions of every scenario hold.
+    #[staticmethod]
+    fn worst_of(scenarios: Vec<(Option<String>, PyRef<'_, Self>)>) -> PyResult<Self> {
+        let first = &scenarios.first().ok_or_else(|| bad_input("scenarios: there are none"))?.1.0;
+        let frame = |own: &hyp::Problem| {
+            (own.variables(), own.variable_names().map(<[_]>::to_vec), own.sense(), own.denominator_rule())
+        };
+        let (mut builder, mut sums, (mut fewest, mut most)) =
+            (first.to_builder(), Vec::new(), first.cardinality().into_inner());
+        for (index, (name, own)) in scenarios.iter().enumerate() {
+            let own = &own.0;
+            if frame(own) != frame(first) {
+                return Err(bad_input(format_args!(
+                    "scenarios[{index}]: its variables, names, sense or denominator rule are not the first's"
+                )));
+            }
+            (fewest, most) = (fewest.max(*own.cardinality().start()), most.min(*own.cardinality().end()));
+            builder = builder
+                .constraints(own.constraints().iter().filter(|_| own.constraints() != first.constraints()).cloned());
+            builder = builder.ratio_constraints(
+                own.ratio_constraints().iter().filter(|own| !first.ratio_constraints().contains(own)).cloned(),
+            );
+            match own.scenarios() {
+                [] => sums.push(name.iter().fold(RatioSum::new(own.ratios().iter().cloned()), RatioSum::with_name)),
+                several => sums.extend_from_slice(several),
+            }
+        }
+        build(builder.at_least(fewest).at_most(most).objective(Objective::worst_of(sums)))
     }
 
     #[staticmethod]
@@ -96,6 +138,16 @@ impl Problem {
     #[getter]
     fn constraints(&self) -> usize {
         self.0.constraints().len()
+    }
+
+    #[getter]
+    fn scenarios(&self) -> usize {
+        self.0.scenarios().len()
+    }
+
+    #[getter]
+    fn ratio_constraints(&self) -> usize {
+        self.0.ratio_constraints().len()
     }
 
     #[getter]

@@ -42,15 +42,15 @@ impl Settings {
         settings.first_restart = self.first_restart;
         settings.seed = self.seed;
         settings.start = self.start;
-        settings.budget = self.target.into_iter().fold(budget(self.time_limit)?, Budget::with_target);
+        settings.budget = self.target.into_iter().fold(budget("time_limit", self.time_limit)?, Budget::with_target);
         Ok(settings)
     }
 }
 
-fn budget(time_limit: Option<f64>) -> PyResult<Budget> {
+pub fn budget(place: &str, time_limit: Option<f64>) -> PyResult<Budget> {
     let seconds = time_limit.unwrap_or(f64::INFINITY);
     if seconds.is_nan() || seconds < 0.0 {
-        return Err(bad_input(format_args!("time_limit: expected 0 seconds or more, found {seconds}")));
+        return Err(bad_input(format_args!("{place}: expected 0 seconds or more, found {seconds}")));
     }
     // A limit too long for a `Duration` is none.
     Ok(Duration::try_from_secs_f64(seconds).into_iter().fold(Budget::unlimited(), Budget::with_time_limit))

@@ -74,10 +74,10 @@ impl<'a> ChainReport<'a> {
             let offered: Vec<_> = shelf.offered.iter().map(|&product| name(product)).collect();
             [
                 store.name().to_owned(),
-                offered.join(", "),
                 share(shelf.share),
                 share(buyers(shelf)),
                 amount(shelf.revenue),
+                offered.join(", "),
             ]
         };
         let product = |&product: &usize| {
@@ -102,10 +102,11 @@ impl<'a> ChainReport<'a> {
                 ),
                 Listing::new(
                     "The stores",
-                    ["Store", "Offers", "Customers", "Who buy", "Revenue per customer"],
-                    2,
+                    ["Store", "Customers", "Who buy", "Revenue per customer", "Offers"],
+                    1,
                     stores().map(store),
-                ),
+                )
+                .ending_in_text(),
                 Listing::of_limits(chain.limits(), selected),
             ],
         };

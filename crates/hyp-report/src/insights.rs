@@ -142,7 +142,7 @@ impl GoalView<'_> {
                 }
             };
             let mark = if point.is_proved { "" } else { " (not proved)" };
-            [names + mark, write[0](point.values[0]), write[1](point.values[1])]
+            [write[0](point.values[0]), write[1](point.values[1]), names + mark]
         };
         let first = if is_short { "Selection" } else { "Selection, by its change from the row above" };
         let caption = match frontier.is_complete() {
@@ -152,8 +152,10 @@ impl GoalView<'_> {
             }
             false => "A point that is not proved may be beaten on both measures. Others may lie between them.",
         };
-        let header = [first, &self.label(), &self.words.label(other)];
-        Listing::new("The frontier", header, 1, points.iter().enumerate().map(row)).with_caption(caption)
+        let header = [&self.label(), &self.words.label(other), first];
+        Listing::new("The frontier", header, 0, points.iter().enumerate().map(row))
+            .ending_in_text()
+            .with_caption(caption)
     }
 
     pub fn add_frontier_chart(&self, page: &mut Page) {
@@ -178,15 +180,15 @@ impl Insights<'_> {
             let names = listed(problem, noun, best.choice.selected().iter()).unwrap_or_else(|| "nothing".into());
             // Rounded down, so that the figure can be given as a floor.
             let reach = format!("{}%", number::fixed((1e4 * best.choice.objective()).floor() / 100.0, 2));
-            [limit_name(limits, best.index), names, reach + if best.is_proved { "" } else { " or more" }]
+            [limit_name(limits, best.index), reach + if best.is_proved { "" } else { " or more" }, names]
         };
         let listing = Listing::new(
             "What can be reached",
-            ["Floor", "By choosing", "Greatest share"],
-            2,
+            ["Floor", "Greatest share", "By choosing"],
+            1,
             self.reachable.iter().map(row),
         );
-        findings.listings.push(listing.with_caption("With all the other limits kept."));
+        findings.listings.push(listing.ending_in_text().with_caption("With all the other limits kept."));
     }
 
     pub(crate) fn add_fit(&self, findings: &mut Findings) {

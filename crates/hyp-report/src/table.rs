@@ -5,13 +5,23 @@ use maud::{Markup, Render, html};
 pub(crate) struct Table {
     header: Vec<String>,
     labels: usize,
+    ends_in_text: bool,
     rows: Vec<Vec<String>>,
 }
 
 impl Table {
     /// A table whose first `labels` columns are text and whose others are numbers.
     pub(crate) fn new(header: impl IntoIterator<Item = impl Into<String>>, labels: usize) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), labels, rows: Vec::new() }
+        Self { header: header.into_iter().map(Into::into).collect(), labels, ends_in_text: false, rows: Vec::new() }
+    }
+
+    /// Says whether the last column is text too.
+    pub(crate) fn ending_in_text(self, ends_in_text: bool) -> Self {
+        Self { ends_in_text, ..self }
+    }
+
+    fn is_text(&self, column: usize) -> bool {
+        column < self.labels || self.ends_in_text && column + 1 == self.header.len()
     }
 
     pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) {
@@ -26,12 +36,12 @@ impl Render for Table {
                 table {
                     thead { tr {
                         @for (index, title) in self.header.iter().enumerate() {
-                            th.label[index < self.labels] scope="col" { (title) }
+                            th.label[self.is_text(index)] scope="col" { (title) }
                         }
                     } }
                     tbody {
                         @for row in &self.rows {
-                            tr { @for (index, cell) in row.iter().enumerate() { td.label[index < self.labels] { (cell) } } }
+                            tr { @for (index, cell) in row.iter().enumerate() { td.label[self.is_text(index)] { (cell) } } }
                         }
                     }
                 }

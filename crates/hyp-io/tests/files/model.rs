@@ -178,3 +178,32 @@ fn a_written_model_reads_back_as_the_same_problem() {
         assert_eq!(read(text.clone()), Ok(problem), "{text}");
     }
 }
+
+#[test]
+fn limits_on_ratios_and_worst_cases_survive_both_forms() {
+    let model = "min max(wet: a / (1 + b) + 2 c, \"dry year\": (1 + a) / (2 + c)) + b\nst\n\
+        share: 0.5 <= (2 a + b) / (1 + 2 a + b) + c / (3 + c) <= 1.25\n a / (1 + c) >= b - 1\n a + b <= 1";
+    let problem = read(model).unwrap();
+    assert_eq!((problem.scenarios().len(), problem.ratio_constraints().len(), problem.ratios().len()), (2, 2, 0));
+    assert_eq!(problem.objective_values(&[1, 2]).unwrap(), [3.0, 4.0 / 3.0]);
+    let (mut text, mut json) = (Vec::new(), Vec::new());
+    hyp_io::write_model(&mut text, &problem).unwrap();
+    hyp_io::write_json(&mut json, &problem).unwrap();
+    for written in [text, json] {
+        assert_eq!(read(std::str::from_utf8(&written).unwrap()).unwrap(), problem);
+    }
+}
+
+#[test]
+fn a_best_case_and_a_misplaced_worst_case_are_refused() {
+    for model in [
+        "max max(a, b)",
+        "min min(a, b)",
+        "max -min(a, b)",
+        "max min(a, min(b, c)) / (1 + a)",
+        "max a\nst\n min(a, b) >= 1",
+        "max min(1,5 a, b)",
+    ] {
+        assert!(read(model).is_err_and(|error| error.place().is_some()), "{model}");
+    }
+}

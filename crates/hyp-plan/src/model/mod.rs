@@ -45,7 +45,12 @@ impl Model {
         }
     }
 
-    /// What was assumed or left out in reading it, and what looks like a slip in the request.
+    /// What was assumed or left out in reading it.
+    pub fn reading_notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// The same, and what looks like a slip in the request.
     pub fn notices(&self, request: &Request) -> Vec<String> {
         let is_plain = self.measures().is_some_and(|own| *own.goal() == Measure::Yield.into());
         let is_open_ended = matches!(self.kind, Kind::Sites(_))

@@ -11,14 +11,18 @@
 
 from . import _native
 from ._assortment import Assortment, Sales, assortment
-from ._constraint import Constraint
+from ._check import Findings, check
+from ._constraint import Constraint, RatioConstraint
 from ._files import read, read_result, write
+from ._fit import Fit, fit_sales, fit_visits
 from ._location import Catchment, Location, decay, location
-from ._problem import Problem
+from ._plan import Plan, plan
+from ._problem import Problem, worst_case
 from ._progress import Progress
 from ._result import Result
 from ._solve import Interrupted, solve, sweep, top
 from ._sweep import Sweep
+from ._tables import Model, read_assortment, read_conjoint, read_location
 
 __version__: str = _native.VERSION
 
@@ -30,24 +34,38 @@ __all__ = [
     "Assortment",
     "Catchment",
     "Constraint",
+    "Findings",
+    "Fit",
     "Interrupted",
     "Location",
+    "Model",
+    "Plan",
     "Problem",
     "Progress",
+    "RatioConstraint",
     "Result",
     "Sales",
     "Sweep",
     "assortment",
+    "check",
     "decay",
+    "fit_sales",
+    "fit_visits",
     "location",
+    "plan",
     "read",
+    "read_assortment",
+    "read_conjoint",
+    "read_location",
     "read_result",
     "solve",
     "sweep",
     "top",
+    "worst_case",
     "write",
 ]
 
 # Pickles and tracebacks name the public module, so that the private ones can change.
-for _class in (Assortment, Catchment, Constraint, Interrupted, Location, Problem, Progress, Result, Sales, Sweep):
-    _class.__module__ = __name__
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

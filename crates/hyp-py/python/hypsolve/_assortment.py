@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Csr, Floats, MatrixLike, dense, matrix, vector
 from ._axis import Axis
-from ._constraint import Constraint, cardinality, constraint_rows
+from ._constraint import Constraints, cardinality, constraint_rows
 from ._problem import Problem, Selection, positions
 from ._scalars import optional, text
 
@@ -51,7 +51,7 @@ def assortment(
     at_least: int | None = None,
     at_most: int | None = None,
     exactly: int | None = None,
-    constraints: Constraint | Iterable[Constraint] = (),
+    constraints: Constraints = (),
     keep: Iterable[Hashable] = (),
     drop: Iterable[Hashable] = (),
     names: Iterable[Hashable] | None = None,
@@ -86,6 +86,6 @@ def assortment(
     )
     rows, counts = constraint_rows(products, constraints, keep, drop), cardinality(at_least, at_most, exactly)
     free = _native.Assortment(*data).problem()
-    problem = Assortment._wrap(free.restricted(optional(text, "name", name), products.names(), counts, rows))
+    problem = Assortment._wrap(free.restricted(optional(text, "name", name), products.names(), counts, *rows))
     problem._data = data
     return problem

@@ -1,4 +1,4 @@
-"""Linear constraints, and all else that restricts a selection."""
+"""Constraints, and all else that restricts a selection."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -34,6 +34,43 @@ class Constraint:
     name: str | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class RatioConstraint:
+    """`min <= sum(weights * (a0 + A @ x) / (b0 + B @ x)) <= max`, within 1e-9 relative to its size.
+
+    The arrays are as in `Problem`, and the denominators come under the problem's rule.
+    """
+
+    numerators: MatrixLike
+    denominators: MatrixLike
+    _: KW_ONLY
+    numerator_constants: ArrayLike = 0.0
+    denominator_constants: ArrayLike = 0.0
+    weights: ArrayLike = 1.0
+    min: float | None = None
+    max: float | None = None
+    name: str | None = None
+
+
+Constraints: TypeAlias = Constraint | RatioConstraint | Iterable[Constraint | RatioConstraint]
+Limited: TypeAlias = tuple[_native.Problem, float | None, float | None, str | None]
+
+
+def unrestricted(own: RatioConstraint, variables: Axis, sense: str, rule: str, prefix: str = "") -> _native.Problem:
+    """The problem whose objective is this sum."""
+    ratios = Axis.of_ratios("ratio")
+    above = matrix(f"{prefix}numerators", own.numerators, ratios, variables)
+    below = matrix(f"{prefix}denominators", own.denominators, ratios, variables)
+    return _native.Problem.from_arrays(
+        text("sense", sense),
+        variables.size,
+        (above, vector(f"{prefix}numerator_constants", own.numerator_constants, ratios)),
+        (below, vector(f"{prefix}denominator_constants", own.denominator_constants, ratios)),
+        vector(f"{prefix}weights", own.weights, ratios),
+        text("denominator_rule", rule),
+    )
+
+
 def cardinality(at_least: int | None, at_most: int | None, exactly: int | None) -> tuple[int | None, int | None]:
     if exactly is None:
         return optional(whole, "at_least", at_least), optional(whole, "at_most", at_most)
@@ -43,16 +80,27 @@ def cardinality(at_least: int | None, at_most: int | None, exactly: int | None) 
 
 
 def constraint_rows(
-    variables: Axis, constraints: Constraint | Iterable[Constraint], keep: Iterable[Hashable], drop: Iterable[Hashable]
-) -> list[Rows]:
-    given = [constraints] if isinstance(constraints, Constraint) else listed("constraints", constraints, "a list")
-    rows = [_rows(f"constraints[{index}]", constraint, variables) for index, constraint in enumerate(given)]
+    variables: Axis, constraints: Constraints, keep: Iterable[Hashable], drop: Iterable[Hashable]
+) -> tuple[list[Rows], list[Limited]]:
+    is_single = isinstance(constraints, Constraint | RatioConstraint)
+    given = [constraints] if is_single else listed("constraints", constraints, "a list")
+    placed = [(f"constraints[{index}]", own) for index, own in enumerate(given)]
+    rows = [_rows(place, own, variables) for place, own in placed if not isinstance(own, RatioConstraint)]
+    limited = [_limited(place, own, variables) for place, own in placed if isinstance(own, RatioConstraint)]
     for place, keys, value in [("keep", keep, 1.0), ("drop", drop, 0.0)]:
         for key in listed(place, keys, f"a list of {variables.kind}s"):
             if isinstance(key, bool | np.bool_):
                 raise wrong_type(place, "names or positions", key)
             rows.append((_sparse_row(place, {key: 1.0}, variables), [(value, value, f"{place} {key}")]))
-    return rows
+    return rows, limited
+
+
+def _limited(place: str, own: RatioConstraint, variables: Axis) -> Limited:
+    if own.min is None and own.max is None:
+        raise ValueError(f"{place}: it has neither min nor max")
+    ends = optional(real, f"{place}.min", own.min), optional(real, f"{place}.max", own.max)
+    total = unrestricted(own, variables, "max", "nonzero", f"{place}.")
+    return total, *ends, optional(text, f"{place}.name", own.name)
 
 
 def _rows(place: str, constraint: object, variables: Axis) -> Rows:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, dense, is_pandas, vector
 from ._axis import Axis
-from ._constraint import Constraint, cardinality, constraint_rows
+from ._constraint import Constraints, cardinality, constraint_rows
 from ._problem import Problem, Selection, positions
 from ._scalars import optional, real, text
 
@@ -54,7 +54,7 @@ def location(
     at_least: int | None = None,
     at_most: int | None = None,
     exactly: int | None = None,
-    constraints: Constraint | Iterable[Constraint] = (),
+    constraints: Constraints = (),
     keep: Iterable[Hashable] = (),
     drop: Iterable[Hashable] = (),
     names: Iterable[Hashable] | None = None,
@@ -83,7 +83,7 @@ def location(
     )
     rows, counts = constraint_rows(sites, constraints, keep, drop), cardinality(at_least, at_most, exactly)
     free = _native.Location(*data).problem()
-    problem = Location._wrap(free.restricted(optional(text, "name", name), sites.names(), counts, rows))
+    problem = Location._wrap(free.restricted(optional(text, "name", name), sites.names(), counts, *rows))
     problem._data = data
     return problem
 

@@ -1,14 +1,14 @@
 """The problem to solve."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import MatrixLike, is_pandas, matrix, vector
+from ._arrays import MatrixLike, is_pandas, vector
 from ._axis import Axis
-from ._constraint import Constraint, cardinality, constraint_rows
+from ._constraint import Constraints, RatioConstraint, cardinality, constraint_rows, unrestricted
 from ._native import Problem as NativeProblem
 from ._result import Result
 from ._scalars import listed, optional, text, whole, wrong_type
@@ -36,7 +36,7 @@ class Problem:
         at_least: The fewest variables to select.
         at_most: The most variables to select.
         exactly: Both at once.
-        constraints: Linear constraints.
+        constraints: Any number of `Constraint` and `RatioConstraint`.
         keep: Variables that must be selected, by label or position.
         drop: Variables that must not be.
         names: One name per variable. The default is a frame's column labels.
@@ -64,27 +64,25 @@ class Problem:
         at_least: int | None = None,
         at_most: int | None = None,
         exactly: int | None = None,
-        constraints: Constraint | Iterable[Constraint] = (),
+        constraints: Constraints = (),
         keep: Iterable[Hashable] = (),
         drop: Iterable[Hashable] = (),
         names: Iterable[Hashable] | None = None,
         name: str | None = None,
         denominator_rule: Literal["positive", "nonzero"] = "positive",
     ) -> None:
-        ratios, variables = Axis.of_ratios("ratio"), Axis.of_variables("variable", names)
-        above = matrix("numerators", numerators, ratios, variables)
-        below = matrix("denominators", denominators, ratios, variables)
-        free = NativeProblem.from_arrays(
-            text("sense", sense),
-            variables.size,
-            (above, vector("numerator_constants", numerator_constants, ratios)),
-            (below, vector("denominator_constants", denominator_constants, ratios)),
-            vector("weights", weights, ratios),
-            text("denominator_rule", denominator_rule),
+        variables = Axis.of_variables("variable", names)
+        objective = RatioConstraint(
+            numerators,
+            denominators,
+            numerator_constants=numerator_constants,
+            denominator_constants=denominator_constants,
+            weights=weights,
         )
+        free = unrestricted(objective, variables, sense, denominator_rule)
         rows = constraint_rows(variables, constraints, keep, drop)
         counts = cardinality(at_least, at_most, exactly)
-        self._native = free.restricted(optional(text, "name", name), variables.names(), counts, rows)
+        self._native = free.restricted(optional(text, "name", name), variables.names(), counts, *rows)
 
     @classmethod
     def _wrap(cls, native: NativeProblem) -> Self:
@@ -109,13 +107,23 @@ class Problem:
 
     @property
     def ratios(self) -> int:
-        """The number of ratios."""
+        """The number of ratios in the objective, or 0 if that is a worst case."""
         return self._native.ratios
 
     @property
     def constraints(self) -> int:
         """The number of linear constraints."""
         return self._native.constraints
+
+    @property
+    def scenarios(self) -> int:
+        """The number of sums whose worst is the objective, or 0 if that is one sum."""
+        return self._native.scenarios
+
+    @property
+    def ratio_constraints(self) -> int:
+        """The number of constraints on sums of ratios."""
+        return self._native.ratio_constraints
 
     @property
     def names(self) -> list[str] | None:
@@ -143,7 +151,9 @@ class Problem:
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
-        sizes = f"variables={self.variables}, ratios={self.ratios}, constraints={self.constraints}"
+        objective = f"scenarios={self.scenarios}" if self.scenarios else f"ratios={self.ratios}"
+        sizes = f"variables={self.variables}, {objective}, constraints={self.constraints}"
+        sizes += f", ratio_constraints={self.ratio_constraints}" if self.ratio_constraints else ""
         return f"<{type(self).__name__}{name}: {self.sense}, {sizes}, cardinality={self.cardinality}>"
 
     # A pickle holds `hyp/1`, which keeps every bit and which later releases read.
@@ -152,6 +162,19 @@ class Problem:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _native=NativeProblem.from_json(state["_native"]))
+
+
+def worst_case(scenarios: Iterable[Problem] | Mapping[str, Problem]) -> Problem:
+    """The problem whose objective is the worst of these problems' own. The constraints of all of them hold.
+
+    They must have the same variables, sense and denominator rule. A mapping names the scenarios.
+    """
+    named: list[tuple[str | None, object]]
+    if isinstance(scenarios, Mapping):
+        named = [(str(name), own) for name, own in scenarios.items()]
+    else:
+        named = [(None, own) for own in listed("scenarios", scenarios, "a list or a mapping of problems")]
+    return Problem._wrap(NativeProblem.worst_of([(name, checked(own)._native) for name, own in named]))
 
 
 def checked(problem: object) -> Problem:

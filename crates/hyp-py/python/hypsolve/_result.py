@@ -74,6 +74,11 @@ class Result:
         mask[self.selected] = True
         return mask
 
+    @property
+    def scenarios(self) -> list[float]:
+        """For a worst case, each scenario's value at the selection."""
+        return [scenario["value"] for scenario in self.details.get("scenarios", [])]
+
     def to_dict(self) -> dict[str, Any]:
         """The result as `hyp-result/1`, which is what `hyp solve --json` prints."""
         fields = asdict(self)

@@ -32,6 +32,7 @@ pub(crate) struct Listing {
     caption: String,
     header: Vec<String>,
     labels: usize,
+    ends_in_text: bool,
     rows: Vec<Vec<String>>,
 }
 
@@ -57,7 +58,19 @@ impl Listing {
             more => format!("Not shown: {}.", number::counted(more, "more row")),
         };
         let rows = rows.take(MOST_ROWS).map(|row| row.into_iter().take(header.len()).collect()).collect();
-        Self { title, caption, header: header.iter().map(|&own| own.to_owned()).collect(), labels, rows }
+        Self {
+            title,
+            caption,
+            header: header.iter().map(|&own| own.to_owned()).collect(),
+            labels,
+            ends_in_text: false,
+            rows,
+        }
+    }
+
+    /// The last column holds names, where a long list puts nothing out of line.
+    pub fn ending_in_text(self) -> Self {
+        Self { ends_in_text: true, ..self }
     }
 
     pub fn with_caption(self, caption: &str) -> Self {
@@ -113,7 +126,7 @@ impl Findings {
         self.figures.iter().for_each(|(label, value)| page.figure(label, value));
         add_pictures(page);
         for listing in self.listings.iter().filter(|listing| !listing.rows.is_empty()) {
-            let mut table = Table::new(&listing.header, listing.labels);
+            let mut table = Table::new(&listing.header, listing.labels).ending_in_text(listing.ends_in_text);
             listing.rows.iter().for_each(|row| table.row(row));
             page.section(listing.title, &listing.caption, table);
         }
