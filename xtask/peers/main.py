@@ -18,7 +18,7 @@ MODELS = {"scip-nonlinear": nonlinear.build, "scip-tailored": tailored.build}
 
 def run(options: argparse.Namespace) -> Answer:
     if options.peer in BASELINES:
-        return baselines.run(BASELINES[options.peer], problem.read(options.file), options.time_limit)
+        return baselines.run(BASELINES[options.peer], problem.read(options.file).plain(), options.time_limit)
     model = MODELS[options.peer](problem.read(options.file)) if options.peer in MODELS else scip.read(options.file)
     return scip.solve(model, options.time_limit, options.gap)
 

@@ -1,12 +1,14 @@
 """A problem as a nonlinear model for SCIP, with the care that a practised user would take."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import modelling
 import numpy as np
 from modelling import linear, value_range
 from problem import Affine, Array, Problem, Ratio
+from pyscipopt import quicksum
 from scip import Formulation
 
 # Denominators closer to zero than this share of their largest coefficient are within SCIP's tolerance of it.
@@ -18,7 +20,22 @@ DOMINANT = 1e6
 
 def build(problem: Problem) -> Formulation:
     model, x = modelling.choices(problem, problem.rows, range(problem.variables))
-    modelling.maximise(model, problem, [_gain(model, problem, ratio, x) for ratio in problem.ratios])
+    # Scenarios that differ only in their weights share their ratios' variables.
+    known: dict[object, Any] = {}
+
+    def gain(ratio: Ratio) -> Any:
+        unit = replace(ratio, weight=math.copysign(1, ratio.weight))
+        key = unit.weight, ratio.a0, ratio.b0, *(part.tobytes() for part in (ratio.variables, ratio.a, ratio.b))
+        if key not in known:
+            known[key] = _gain(model, problem, unit, x)
+        return abs(ratio.weight) * known[key]
+
+    for ratios, least in problem.floors:
+        model.addCons(quicksum(map(gain, ratios)) >= least)
+    worst = [model.addVar(lb=None)] if problem.scenarios else []
+    for ratios in problem.scenarios:
+        model.addCons(worst[0] <= quicksum(map(gain, ratios)))
+    modelling.maximise(model, problem, [*worst, *map(gain, problem.ratios)])
     return Formulation(model)
 
 

@@ -56,7 +56,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Problem:
-    """Maximise the sum of the ratios; a minimisation has its weights negated."""
+    """Maximise the sum of the ratios, or the least scenario; a minimisation has its weights negated."""
 
     variables: int
     sign: float
@@ -65,6 +65,14 @@ class Problem:
     fewest: int
     most: int
     rows: list[Row]
+    scenarios: list[list[Ratio]]
+    # Each a sum and the least that it may be. An upper limit is negated.
+    floors: list[tuple[list[Ratio], float]]
+
+    def plain(self) -> "Problem":
+        if self.scenarios or self.floors:
+            raise RefusalError("it takes no worst case and no limit on ratios")
+        return self
 
 
 def read(path: Path) -> Problem:
@@ -78,11 +86,18 @@ def parse(document: dict[str, Any]) -> Problem:
     return Problem(
         variables=variables,
         sign=sign,
-        ratios=[_ratio(ratio, sign) for ratio in document["ratios"]],
+        ratios=[_ratio(ratio, sign) for ratio in document.get("ratios", [])],
         allows_negative=document.get("denominators") == "nonzero",
         fewest=cardinality.get("min", 0),
         most=min(cardinality.get("max", variables), variables),
         rows=[Row(_affine(row), row.get("min", -math.inf), row.get("max", math.inf)) for row in constraints],
+        scenarios=[[_ratio(ratio, sign) for ratio in own["ratios"]] for own in document.get("scenarios", [])],
+        floors=[
+            ([_ratio(ratio, side) for ratio in own["ratios"]], side * own[key])
+            for own in document.get("ratio_constraints", [])
+            for key, side in (("min", 1.0), ("max", -1.0))
+            if key in own
+        ],
     )
 
 

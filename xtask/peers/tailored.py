@@ -8,10 +8,10 @@ from scip import Formulation
 
 
 def build(problem: Problem) -> Formulation:
-    reasons = []
+    plain, reasons = problem.plain(), []
     for kind in (capture, queues, conic):
         try:
-            formulation: Formulation = kind.build(problem)
+            formulation: Formulation = kind.build(plain)
         except RefusalError as refusal:
             reasons.append(str(refusal))
         else:

@@ -6,6 +6,7 @@ mod build;
 mod claims;
 mod driver;
 mod experiments;
+mod goals;
 mod installs;
 mod lint;
 mod peers;
@@ -36,7 +37,9 @@ enum Task {
     /// Run the paper's experiments, or another matrix, and write tables and a report
     Experiments(experiments::Options),
     /// Run suites of instances against their reference values
-    Bench(Box<bench::Options>),
+    Bench(Box<BenchOptions>),
+    /// Time floors, worst cases, targets and frontiers on a suite's instances, beside SCIP
+    Goals(goals::Options),
     /// Measure growth with size, gain from threads, and how promptly each method stops
     Scaling(scaling::Options),
     /// Measure what a call from Python adds, and what a second Dask worker gains
@@ -49,6 +52,14 @@ enum Task {
     Installs(installs::Options),
 }
 
+#[derive(clap::Args)]
+struct BenchOptions {
+    #[command(flatten)]
+    bench: bench::Options,
+    #[command(flatten)]
+    peers: peers::Args,
+}
+
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Build(options) => build::run(&options),
@@ -56,7 +67,9 @@ fn main() -> Result<()> {
         Task::Lint => lint::run(),
         Task::Experiments(options) => experiments::run(&options),
         Task::Scaling(options) => scaling::run(&options),
-        Task::Bench(options) => bench::run(&options),
+        Task::Bench(options) if options.peers.wanted => peers::run(&options.bench, &options.peers),
+        Task::Bench(options) => bench::run(&options.bench),
+        Task::Goals(options) => goals::run(&options),
         Task::BenchPython => bench_python::run(),
         Task::Setup(options) => setup::run(&options),
         Task::Wheel => wheel::run(),

@@ -42,6 +42,15 @@ def problem(family, seed):
     }
 
 
+def sided(seed):
+    """The worse of two sums, under a limit on a third."""
+    first, second, third = (problem("real", 4 * seed + offset) for offset in range(3))
+    level = value({**third, "cardinality": {}, "constraints": []}, [0, 4, 7])
+    scenarios, limit = [{"ratios": first.pop("ratios")}, {"ratios": second["ratios"]}], ["min", "max"][seed // 2 % 2]
+    limited = [{"ratios": third["ratios"], limit: level + 1e-3}]
+    return first | {"sense": ["max", "min"][seed % 2], "scenarios": scenarios, "ratio_constraints": limited}
+
+
 def _form(n, terms, **more):
     return {"coefficients": [terms.get(index, 0) for index in range(n)], **more}
 
@@ -91,6 +100,14 @@ def value(document, selected):
         return None
     if any(at(row) > row["max"] for row in document["constraints"]):
         return None
+    if "scenarios" in document:
+        plain = {key: document[key] for key in ("cardinality", "constraints", "denominators")}
+        for own in document["ratio_constraints"]:
+            if not own.get("min", -1e300) <= value(plain | own, selected) <= own.get("max", 1e300):
+                return None
+        return (min if document["sense"] == "max" else max)(
+            value(plain | own, selected) for own in document["scenarios"]
+        )
     parts = [(Fraction(r["weight"]), at(r["numerator"]), at(r["denominator"])) for r in document["ratios"]]
     if any(below == 0 or (below < 0 and document["denominators"] == "positive") for _, _, below in parts):
         return None

@@ -49,6 +49,14 @@ class Exports(unittest.TestCase):
                     else:
                         self.assert_optimum(json.dumps(document), optimum, is_maximum, *options)
 
+    def test_limits_on_ratios_and_worst_cases_keep_their_optimum(self):
+        for document, formulation in zip(map(cases.sided, range(8)), itertools.cycle(FORMULATIONS)):
+            with self.subTest(formulation=formulation):
+                is_maximum = document["sense"] == "max"
+                self.assert_optimum(
+                    json.dumps(document), cases.optimum(document), is_maximum, "--formulation", formulation
+                )
+
     def test_constants_and_models_with_no_row(self):
         for model, optimum in [("max 7 + 3 p / (1 + p + q)", 8.5), ("min p - 3 q", -3), ("max 4", 4), ("min 0", 0)]:
             with self.subTest(model=model):

@@ -10,6 +10,7 @@ import nonlinear
 import problem
 import queues
 import scip
+import tailored
 from pyscipopt import SCIP_PARAMSETTING
 
 
@@ -23,6 +24,11 @@ class Scip(unittest.TestCase):
         if optimum is not None:
             self.assertEqual(cases.value(document, answer.selected), optimum)
             self.assertAlmostEqual(answer.bound, optimum, delta=1e-4 * max(1, abs(optimum)))
+
+    def test_only_the_nonlinear_model_takes_limits_on_ratios_and_worst_cases(self):
+        for document in map(cases.sided, range(4)):
+            self.assert_solves(nonlinear.build(problem.parse(document)), document, cases.optimum(document))
+            self.assertRaises(problem.RefusalError, tailored.build, problem.parse(document))
 
     def test_the_nonlinear_model_has_the_problems_optimum(self):
         for family, seed in itertools.product(cases.FAMILIES, range(4)):

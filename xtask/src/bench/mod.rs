@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::driver::{self, Binary, Hyp, Method, Run};
 use crate::suite::{Instance, Selection};
-use crate::{peers, terminal, workspace};
+use crate::{terminal, workspace};
 use trial::Trial;
 
 #[derive(clap::Args)]
@@ -51,14 +51,9 @@ pub struct Options {
     pub csv: Option<PathBuf>,
     #[command(flatten)]
     pub binary: Binary,
-    #[command(flatten)]
-    pub peers: peers::Args,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    if options.peers.wanted {
-        return peers::run(options);
-    }
     let instances = options.selection.instances()?;
     let hyp = options.binary.get(options.methods.iter().any(Method::is_milp))?;
     let trials = run_all(&hyp, &instances, options)?;

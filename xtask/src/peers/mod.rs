@@ -11,7 +11,8 @@ use std::fs;
 
 use anyhow::{Context, Result, bail, ensure};
 
-pub use scripts::test;
+pub use entrant::Entrant;
+pub use scripts::{Scripts, test};
 
 use crate::{bench, driver, terminal, workspace};
 use race::Race;
@@ -27,7 +28,7 @@ pub struct Args {
     heuristic_limit: f64,
 }
 
-pub fn run(options: &bench::Options) -> Result<()> {
+pub fn run(options: &bench::Options, own: &Args) -> Result<()> {
     let [threads] = options.threads[..] else { bail!("--peers takes one number of threads") };
     let hyp = options.binary.get(true)?;
     let mut selection = options.selection.clone();
@@ -35,7 +36,7 @@ pub fn run(options: &bench::Options) -> Result<()> {
         selection.suites.push(generated::suites(&hyp)?);
     }
     let instances = selection.instances()?;
-    let runner = Runner::new(hyp, threads, options)?;
+    let runner = Runner::new(hyp, threads, options, own.heuristic_limit)?;
 
     let path = options.csv.clone().unwrap_or_else(|| workspace::target().join("bench/peers.csv"));
     path.parent().map_or(Ok(()), fs::create_dir_all)?;

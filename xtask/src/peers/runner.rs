@@ -10,7 +10,7 @@ use super::entrant::Entrant;
 use super::race::{Entry, Race};
 use super::scripts::Scripts;
 use crate::bench;
-use crate::driver::{Hyp, Outcome, Run, Status};
+use crate::driver::{Hyp, Outcome, Run};
 use crate::sense::DEFAULT_GAP;
 use crate::suite::Instance;
 
@@ -24,14 +24,14 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub fn new(hyp: Hyp, threads: usize, options: &bench::Options) -> Result<Self> {
+    pub fn new(hyp: Hyp, threads: usize, options: &bench::Options, heuristic_limit: f64) -> Result<Self> {
         Ok(Self {
             hyp,
             scripts: Scripts::install()?,
             threads,
             gap: options.gap.unwrap_or(DEFAULT_GAP),
             time_limit: options.time_limit,
-            heuristic_limit: options.peers.heuristic_limit,
+            heuristic_limit,
         })
     }
 
@@ -57,14 +57,6 @@ impl Runner {
             let run = Run { gap: Some(self.gap), target, ..Run::new(method.parse()?, self.threads, limit) };
             return self.hyp.solve(problem, &run);
         }
-        if entrant != Entrant::ScipMilp {
-            return self.scripts.run(entrant, problem, limit, self.gap);
-        }
-        let folder = tempfile::tempdir()?;
-        let model = folder.path().join("strong.mps");
-        match self.hyp.output([Path::new("export"), problem, Path::new("--output"), &model]) {
-            Ok(_) => self.scripts.run(entrant, &model, limit, self.gap),
-            Err(refusal) => Ok(Outcome { status: Status::Refused, stop: refusal.to_string(), ..Outcome::default() }),
-        }
+        self.scripts.run(&self.hyp, entrant, problem, limit, self.gap)
     }
 }

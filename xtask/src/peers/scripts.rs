@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 
 use super::entrant::Entrant;
-use crate::driver::{Outcome, Status, process};
+use crate::driver::{Hyp, Outcome, Status, process};
 use crate::{setup, workspace};
 
 /// It brings SCIP and NumPy with it.
@@ -31,8 +31,21 @@ impl Scripts {
         Ok(Self { python_path: env::join_paths([folder(), setup::python_package(PYSCIPOPT)?])? })
     }
 
-    /// Runs a peer. One that hangs or is ended by a signal has found nothing; a fault in the script is an error.
-    pub fn run(&self, peer: Entrant, file: &Path, time_limit: f64, gap: f64) -> Result<Outcome> {
+    /// Runs a peer on a `hyp/1` file, which `hyp` exports if the peer takes a linear model.
+    pub fn run(&self, hyp: &Hyp, peer: Entrant, problem: &Path, time_limit: f64, gap: f64) -> Result<Outcome> {
+        if peer != Entrant::ScipMilp {
+            return self.run_on(peer, problem, time_limit, gap);
+        }
+        let folder = tempfile::tempdir()?;
+        let model = folder.path().join("strong.mps");
+        match hyp.output([Path::new("export"), problem, Path::new("--output"), &model]) {
+            Ok(_) => self.run_on(peer, &model, time_limit, gap),
+            Err(refusal) => Ok(Outcome { status: Status::Refused, stop: refusal.to_string(), ..Outcome::default() }),
+        }
+    }
+
+    /// A peer that hangs or is ended by a signal has found nothing; a fault in the script is an error.
+    fn run_on(&self, peer: Entrant, file: &Path, time_limit: f64, gap: f64) -> Result<Outcome> {
         let mut command = self.python();
         command.arg(folder().join("main.py")).arg(peer.name()).arg(file);
         command.args([format!("--time-limit={time_limit}"), format!("--gap={gap}")]);

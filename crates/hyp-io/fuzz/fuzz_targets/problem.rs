@@ -13,7 +13,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if problem.variables() <= 1000 {
         write_model(&mut model, &problem).unwrap();
         let read = read_problem(&mut text(&model)).unwrap();
-        assert_eq!((read.ratios(), read.variable_names()), (problem.ratios(), problem.variable_names()));
+        assert!(read.all_ratios().eq(problem.all_ratios()));
+        assert_eq!(read.variable_names(), problem.variable_names());
         for selected in [&[][..], &[0], &[1, 2], &[0, 1, 3]] {
             assert_eq!(read.evaluate(selected).ok(), problem.evaluate(selected).ok());
         }

@@ -6,6 +6,7 @@ mod lists;
 mod methods;
 mod problems;
 mod rules;
+mod sides;
 
 use hyp::{Method, Settings};
 

@@ -1,6 +1,9 @@
 //! Seeded problems, and the brute force that judges their solutions.
 
-use hyp::{Affine, Constraint, DenominatorRule, Problem, Ratio, Rational, Sense, Solution, Status};
+use hyp::{
+    Affine, Constraint, DenominatorRule, Objective, Problem, Ratio, RatioConstraint, RatioSum, Rational, Sense,
+    Solution, Status,
+};
 use hyp_models::generate::Uniform;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -69,4 +72,27 @@ pub fn assert_proves(problem: &Problem, solution: &Solution, best: Option<&Ratio
     for value in [solution.objective(), solution.bound()] {
         assert!((value.unwrap() - best).abs() <= 1.001e-9 * best.abs(), "{solution:?} is not {best} in {problem:?}");
     }
+}
+
+/// The same with a worst case, a limit on a sum of ratios, or both. The limit is often met with equality.
+pub fn sided(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
+    let mut random = Random::seed_from_u64(seed);
+    (0..count).map(move |index| {
+        let problem = draw(&mut random);
+        let mut others =
+            std::iter::repeat_with(|| draw(&mut random)).filter(|own| own.variables() == problem.variables());
+        let [second, limited] = [(); 2].map(|()| others.next().unwrap());
+        let sum = |own: &Problem| RatioSum::new(own.ratios().iter().cloned());
+        let mut builder = problem.to_builder();
+        if index % 3 > 0 {
+            builder = builder.objective(Objective::worst_of([sum(&problem), sum(&second)]));
+        }
+        if index % 3 < 2 {
+            let values = ranking(&limited);
+            let level = values.get(values.len() / 2).map_or(1.0, Rational::to_f64);
+            let side = if random.random() { RatioConstraint::at_least } else { RatioConstraint::at_most };
+            builder = builder.ratio_constraint(side(sum(&limited).into(), level));
+        }
+        builder.build().unwrap()
+    })
 }
