@@ -119,6 +119,21 @@ fn a_conjoint_line_avoids_forbidden_levels_and_a_huge_design_is_refused() {
 }
 
 #[test]
+fn a_studys_totals_and_remarks_are_no_data() {
+    let study = "conjoint --levels conjoint/levels.csv --products 1 --goal profit";
+    let header = "respondent,1.7 l,steel,glass,thermostat,price 40,price 60,none\nA,1,1,0,2,-1,-2,0\nB,0,1,2,1,-2,-4,1";
+    let objective =
+        |rows: &str| result(&format!("{study} --part-worths -"), &format!("{header}{rows}"))["objective"].clone();
+    assert_eq!(objective("\nTotal,1,2,2,3,-3,-6,1"), objective(""));
+    line(&format!("{study} --part-worths -"), &format!("{header}\nAverage,0.5,1,1,1.5,-1.5,-3,0.5"))
+        .complains(2, "summary");
+    let forbidding =
+        |table: &str| line(&format!("{study} --part-worths conjoint/part-worths.csv --forbidden -"), table);
+    assert!(forbidding("body,price,Remarks\nglass,25,too dear to make").exits(0).out.contains("of 32 combinations"));
+    forbidding("body,prize\nglass,25").complains(2, "did you mean \"price\"");
+}
+
+#[test]
 fn sites_and_customers_are_saved_for_a_map() {
     let folder = tempfile::tempdir().unwrap();
     let [sites, customers] = ["sites.csv", "customers.geojson"].map(|name| folder.path().join(name));

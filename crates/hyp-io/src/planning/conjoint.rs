@@ -16,6 +16,9 @@ const COST: Role = &["cost"];
 const RESPONDENT: Role = &["respondent", "respondent id", "id", "name", "segment"];
 const WEIGHT: Role = &["weight", "share"];
 
+/// Studies are often exported with such rows.
+const SUMMARIES: [&str; 5] = ["average", "mean", "median", "stddev", "standarddeviation"];
+
 /// The files of a conjoint study.
 #[must_use]
 pub struct ConjointTables {
@@ -72,7 +75,7 @@ struct Attribute {
 pub fn read_conjoint(tables: ConjointTables, options: &ConjointOptions) -> Result<AssortmentPlan, Error> {
     let notices = Notices::default();
     let level_layout = Layout::new("levels", vec![ATTRIBUTE, LEVEL, PRICE, COST]).with_totals_kept();
-    let worth_layout = Layout::new("respondents", vec![RESPONDENT, NO_PURCHASE, WEIGHT]).with_totals_kept();
+    let worth_layout = Layout::new("respondents", vec![RESPONDENT, NO_PURCHASE, WEIGHT]);
     let columns = Columns::new(&options.columns, &[&level_layout, &worth_layout])?;
     let levels = tables.levels.read(&level_layout, &columns, &notices)?;
     let attributes = attributes(&levels)?;
@@ -168,10 +171,11 @@ fn patterns(table: &Table, attributes: &[Attribute], has_gaps: bool) -> Result<V
             levels.push(cell.map(|cell| attribute.find(cell.1).ok_or_else(|| unknown(cell))).transpose()?);
         }
     }
-    // A misspelt heading would forbid far more than was meant.
-    let is_remark =
-        |heading: &str| ["name", "note", "notes", "reason", "comment"].contains(&heading_key(heading).as_str());
-    match table.headings().find(|(column, heading)| has_gaps && !used.contains(column) && !is_remark(heading)) {
+    // A misspelt heading would forbid far more than was meant. A column that holds no level is a remark.
+    let holds_level = |column: usize| {
+        (0..table.len()).any(|row| attributes.iter().any(|own| own.find(table.text(row, column)).is_some()))
+    };
+    match table.headings().find(|&(column, _)| has_gaps && !used.contains(&column) && holds_level(column)) {
         Some((_, heading)) => {
             let advice = suggestion(heading, attributes.iter().map(|own| own.name.as_str()));
             Err(table.header_fault(format_args!("there is no attribute {heading:?}{advice}")))
@@ -234,6 +238,19 @@ fn respondents(
     let none = numbers(own_column(NO_PURCHASE))?;
     let weights = own_column(WEIGHT).map(|column| segments::shares(&table.silenced(), column)).transpose()?;
     let names = own_column(RESPONDENT).map(|column| table.names(column)).transpose()?;
+    if let Some(row) = names.iter().flatten().position(|name| SUMMARIES.contains(&heading_key(name).as_str())) {
+        let column = own_column(RESPONDENT).unwrap_or_default();
+        return Err(table.fault(
+            row,
+            column,
+            "this row looks like a summary, and would count as a respondent; remove or rename it",
+        ));
+    }
+    if none.is_none() {
+        table.notify(
+            table.header_fault("there is no column \"none\", so every respondent takes one of the line or a rival"),
+        );
+    }
     let respondent = |row: usize| {
         let own: Vec<Vec<f64>> = worths
             .iter()

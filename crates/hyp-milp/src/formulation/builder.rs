@@ -1,6 +1,8 @@
 //! What all formulations share: the rows on `x` alone, and the walk over the ratios.
 
-use hyp_core::{Constraint, DenominatorRule, Problem, RatioSum};
+use std::collections::HashMap;
+
+use hyp_core::{Constraint, DenominatorRule, Problem, Ratio, RatioSum};
 
 use super::strong::Strong;
 use super::sums::{self, Linearised};
@@ -24,9 +26,13 @@ pub(crate) fn build(
     }
     let Some(region) = Region::new(problem) else { return Ok(Some(model)) };
     let mut builder = Builder { model, block: settings.block, region, strong: None, next_ratio: 0, goes_on };
-    let mut objective = Vec::new();
+    let (mut objective, mut known) = (Vec::new(), Known::new());
     for sum in problem.objective().sums() {
-        let Some(sum) = builder.add_sum(sum, problem.sense().sign())? else { return Ok(None) };
+        let Some(sum) =
+            builder.add_sum(sum, problem.sense().sign(), (!problem.scenarios().is_empty()).then_some(&mut known))?
+        else {
+            return Ok(None);
+        };
         objective.push(sum);
     }
     match problem.scenarios() {
@@ -41,11 +47,15 @@ pub(crate) fn build(
             continue;
         }
         let pressure = constraint.sides().map(|(sign, _)| sign).sum();
-        let Some(sum) = builder.add_sum(constraint.sum(), pressure)? else { return Ok(None) };
+        let Some(sum) = builder.add_sum(constraint.sum(), pressure, None)? else { return Ok(None) };
         sums::add_limits(&mut builder.model, index, constraint, &sum);
     }
     Ok(Some(builder.model))
 }
+
+/// The last ratio that a scenario had at each position, and its weighted expression. Scenarios that differ only in their weights
+/// share those columns.
+type Known<'a> = HashMap<usize, (&'a Ratio, Linear)>;
 
 struct Builder<'a> {
     model: Model,
@@ -59,9 +69,14 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// `pressure` is 1 if more of the sum is always better, −1 if less is, and otherwise 0.
-    fn add_sum(&mut self, sum: &RatioSum, pressure: f64) -> Result<Option<Linearised>, Error> {
+    fn add_sum<'a>(
+        &mut self,
+        sum: &'a RatioSum,
+        pressure: f64,
+        mut known: Option<&mut Known<'a>>,
+    ) -> Result<Option<Linearised>, Error> {
         let mut total = Linearised { expression: Linear::default(), range: Interval::new(0.0, 0.0), size: 0.0 };
-        for ratio in sum.ratios() {
+        for (position, ratio) in sum.ratios().iter().enumerate() {
             if !(self.goes_on)() {
                 return Ok(None);
             }
@@ -76,7 +91,16 @@ impl Builder<'_> {
             total.range.lower += own.lower - rounding(own.lower, lower);
             total.range.upper += own.upper + rounding(own.upper, upper);
             total.size += own.magnitude();
-            total.expression = total.expression.plus(1.0, &self.add_ratio(&fraction, pressure));
+            let twin = known.as_ref().and_then(|known| known.get(&position));
+            if let Some((factor, expression)) =
+                twin.and_then(|(twin, expression)| Some((multiple(ratio, twin)?, expression)))
+            {
+                total.expression = total.expression.plus(factor, expression);
+                continue;
+            }
+            let expression = self.add_ratio(&fraction, pressure);
+            total.expression = total.expression.plus(1.0, &expression);
+            known.as_mut().and_then(|known| known.insert(position, (ratio, expression)));
         }
         Ok(Some(total))
     }
@@ -97,6 +121,12 @@ impl Builder<'_> {
             }
         }
     }
+}
+
+/// The positive factor that makes `twin` into `ratio`, if there is one. A negative one would turn the pressure round.
+fn multiple(ratio: &Ratio, twin: &Ratio) -> Option<f64> {
+    let is_alike = ratio.numerator() == twin.numerator() && ratio.denominator() == twin.denominator();
+    Some(ratio.weight() / twin.weight()).filter(|factor| is_alike && factor.is_normal() && *factor > 0.0)
 }
 
 fn add_cardinality(model: &mut Model, problem: &Problem) {

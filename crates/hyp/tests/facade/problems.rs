@@ -85,7 +85,10 @@ pub fn sided(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
         let sum = |own: &Problem| RatioSum::new(own.ratios().iter().cloned());
         let mut builder = problem.to_builder();
         if index % 3 > 0 {
-            builder = builder.objective(Objective::worst_of([sum(&problem), sum(&second)]));
+            let reweighted =
+                problem.ratios().iter().map(|own| own.clone().with_weight(random.random_range(-1..=3).into()));
+            let second = if index % 2 == 0 { sum(&second) } else { RatioSum::new(reweighted) };
+            builder = builder.objective(Objective::worst_of([sum(&problem), second]));
         }
         if index % 3 < 2 {
             let values = ranking(&limited);
