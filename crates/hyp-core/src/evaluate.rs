@@ -1,6 +1,7 @@
 //! Reference evaluation, in floats and in exact rationals. Both agree on what is feasible.
 
-use crate::point::{CompensatedSum, Point};
+use crate::internal::CompensatedSum;
+use crate::point::Point;
 use crate::{Affine, Choice, Problem, Ratio, RatioConstraint, RatioSum, Rational, Sense, Violation};
 
 /// Below this share of its terms' magnitudes, a float sum of ratios has too few correct digits.

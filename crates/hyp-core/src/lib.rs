@@ -25,6 +25,8 @@ mod compare;
 mod constraint;
 mod error;
 mod evaluate;
+#[doc(hidden)]
+pub mod internal;
 pub mod limits;
 mod monitor;
 mod objective;

@@ -1,5 +1,6 @@
 //! A checked selection, and accurate sums over it.
 
+use crate::internal::CompensatedSum;
 use crate::{Affine, Rational, Violation};
 
 pub(crate) struct Point {
@@ -41,8 +42,13 @@ impl Point {
 
     /// The value to within two units in the last place, so its sign is exact.
     pub fn value(&self, affine: &Affine) -> f64 {
-        let sum = self.sum(affine);
-        if sum.is_accurate() { sum.value() } else { self.exact_value(affine).to_f64() }
+        // The doubt bounds the rounding in the correction itself, in units of the machine epsilon.
+        let (mut sum, mut doubt) = (CompensatedSum::default(), 0.0);
+        self.for_each_term(affine, |value| {
+            sum.add(value);
+            doubt += sum.correction.abs();
+        });
+        if doubt <= sum.value().abs() { sum.value() } else { self.exact_value(affine).to_f64() }
     }
 
     pub fn exact_value(&self, affine: &Affine) -> Rational {
@@ -56,35 +62,5 @@ impl Point {
         let mut terms = Vec::new();
         self.for_each_term(affine, |value| terms.push(value.abs()));
         Rational::sum_of_finite(terms)
-    }
-}
-
-/// A sum that carries its rounding errors along (Knuth's two-sum).
-#[derive(Default)]
-pub(crate) struct CompensatedSum {
-    total: f64,
-    correction: f64,
-    /// Bounds the rounding in `correction` itself, in units of the machine epsilon.
-    doubt: f64,
-    /// The sum of the terms' magnitudes.
-    pub size: f64,
-}
-
-impl CompensatedSum {
-    pub fn add(&mut self, value: f64) {
-        let total = self.total + value;
-        let kept = total - self.total;
-        self.correction += (self.total - (total - kept)) + (value - kept);
-        self.doubt += self.correction.abs();
-        self.total = total;
-        self.size += value.abs();
-    }
-
-    pub fn value(&self) -> f64 {
-        self.total + self.correction
-    }
-
-    fn is_accurate(&self) -> bool {
-        self.doubt <= self.value().abs()
     }
 }

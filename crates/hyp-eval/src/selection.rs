@@ -1,9 +1,11 @@
 //! One selection, with its sums kept up to date.
 
+use hyp_core::internal::CompensatedSum;
+
 use crate::dense::{Aligned, per_variable};
 use crate::ratios::{Fraction, Matrix};
 use crate::sides::Extra;
-use crate::sum::{FreshSum, Sum};
+use crate::sum::Sum;
 use crate::tree::{SumTree, add};
 use crate::{Model, Score};
 
@@ -168,7 +170,7 @@ impl<'m> Selection<'m> {
         let ([numerator, denominator], direction) = (self.fractions[ratio], self.directions[variable]);
         let (numerator, denominator) = (numerator.plus(direction * a), denominator.plus(direction * b));
         if numerator.is_noisy() | denominator.is_noisy() {
-            return self.fresh_fraction(ratio, Some(variable)).map(FreshSum::running);
+            return self.fresh_fraction(ratio, Some(variable)).map(Sum::from);
         }
         [numerator, denominator]
     }
@@ -188,17 +190,19 @@ impl<'m> Selection<'m> {
     }
 
     #[cold]
-    fn fresh_fraction(&self, ratio: usize, flipped: Option<usize>) -> [FreshSum; 2] {
+    fn fresh_fraction(&self, ratio: usize, flipped: Option<usize>) -> [CompensatedSum; 2] {
         let constants = self.model.ratios.constants[ratio];
         [0, 1].map(|side| match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => {
                 let kept = self.selected.iter().copied().filter(|&variable| Some(variable) != flipped);
                 let variables = kept.chain(flipped.filter(|&variable| !self.contains(variable)));
-                FreshSum::of(variables.map(|variable| dense.entry(ratio, variable)[side]).chain([constants[side]]))
+                CompensatedSum::from_iter(
+                    variables.map(|variable| dense.entry(ratio, variable)[side]).chain([constants[side]]),
+                )
             }
             Matrix::Sparse(sparse) => {
                 let row = sparse.row(ratio).map(|(variable, pair)| (variable, pair[side]));
-                FreshSum::of(self.selected_terms(row, flipped).chain([constants[side]]))
+                CompensatedSum::from_iter(self.selected_terms(row, flipped).chain([constants[side]]))
             }
         })
     }
@@ -207,12 +211,12 @@ impl<'m> Selection<'m> {
     #[inline]
     pub(crate) fn sum_after(&self, constraint: usize, variable: usize, coefficient: f64) -> Sum {
         let sum = self.sums[constraint].plus(self.directions[variable] * coefficient);
-        if sum.is_noisy() { self.fresh_sum(constraint, Some(variable)).running() } else { sum }
+        if sum.is_noisy() { self.fresh_sum(constraint, Some(variable)).into() } else { sum }
     }
 
     #[cold]
-    pub(crate) fn fresh_sum(&self, constraint: usize, flipped: Option<usize>) -> FreshSum {
-        FreshSum::of(self.selected_terms(self.model.constraints.matrix.row(constraint), flipped))
+    pub(crate) fn fresh_sum(&self, constraint: usize, flipped: Option<usize>) -> CompensatedSum {
+        CompensatedSum::from_iter(self.selected_terms(self.model.constraints.matrix.row(constraint), flipped))
     }
 
     fn selected_terms(

@@ -1,5 +1,7 @@
 //! Running sums that know when to be rebuilt.
 
+use hyp_core::internal::CompensatedSum;
+
 /// A sum is rebuilt once its error could pass this many roundings of its value, a relative 1e-12.
 const TOLERATED_ROUNDINGS: f64 = 1e4;
 
@@ -40,27 +42,8 @@ impl Sum {
     }
 }
 
-/// A sum made afresh, with its rounding errors carried along (Neumaier).
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct FreshSum {
-    total: f64,
-    lost: f64,
-}
-
-impl FreshSum {
-    pub fn of(terms: impl Iterator<Item = f64>) -> Self {
-        terms.fold(Self::default(), |Self { total, lost }, term| {
-            let (large, small) = if total.abs() >= term.abs() { (total, term) } else { (term, total) };
-            Self { total: total + term, lost: lost + ((large - (total + term)) + small) }
-        })
-    }
-
-    /// The value with one more term, which may cancel nearly all of it.
-    pub fn peek(self, term: f64) -> f64 {
-        (self.total + term) + self.lost
-    }
-
-    pub fn running(self) -> Sum {
-        Sum::exact(self.total).plus(self.lost)
+impl From<CompensatedSum> for Sum {
+    fn from(fresh: CompensatedSum) -> Self {
+        Self::exact(fresh.total).plus(fresh.correction)
     }
 }

@@ -1,8 +1,8 @@
 //! The best that could be had otherwise: in one scenario alone, or for a share that cannot be reached.
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Budget, Choice, Objective, Problem, ProblemError, Sense, Solution, Stop};
 
-use crate::deadline::Deadline;
 use crate::limit::restrict;
 use crate::{Conflict, Limit};
 

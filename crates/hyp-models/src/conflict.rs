@@ -1,9 +1,9 @@
 //! Which limits cannot be met together.
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Budget, Problem, ProblemError, Sense, Solution, Status};
 
 use crate::Limit;
-use crate::deadline::Deadline;
 use crate::limit::restrict;
 
 /// Limits that no selection meets all at once. That much is always proved.

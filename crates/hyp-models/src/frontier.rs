@@ -3,9 +3,8 @@
 //! This is the ε-constraint method: a point is the best by the first objective among the selections that reach some level of
 //! the second. The next level halves the widest stretch between two known points.
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Budget, Objective, Problem, ProblemError, RatioConstraint, Sense, Solution, Stop};
-
-use crate::deadline::Deadline;
 
 /// Values of the second objective within this share of each other count as one. It is well above a limit's tolerance.
 const RESOLUTION: f64 = 1e-7;

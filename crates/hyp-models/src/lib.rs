@@ -25,7 +25,6 @@ mod chain;
 mod check;
 mod conflict;
 mod conjoint;
-mod deadline;
 pub mod fit;
 mod frontier;
 pub mod generate;

@@ -1,8 +1,7 @@
 //! Whether a decision would change within a fit's uncertainty.
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Budget, Problem, Solution, Stop};
-
-use crate::deadline::Deadline;
 
 /// A selection within this share of a draw's best counts as the best.
 const TIE: f64 = 1e-8;

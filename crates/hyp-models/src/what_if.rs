@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Budget, Choice, Constraint, Problem, ProblemError, Solution, Stop};
 
 use crate::check::{check_indices, membership};
-use crate::deadline::Deadline;
 
 /// The best selection found when one variable is forced to the opposite of its chosen value.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,5 +1,6 @@
 //! Whether the denominator rule can exclude a selection, which a reader of the result must then be told.
 
+use hyp_core::internal::Selection;
 use hyp_core::{Affine, DenominatorRule, Problem};
 
 /// Covers the rounding of a float sum, relative to its terms' magnitudes.
@@ -25,12 +26,9 @@ fn stays_positive(problem: &Problem, denominator: &Affine, sign: f64) -> bool {
     if fewest > most || constant > 0.0 && values.clone().all(|value| value > 0.0) {
         return true;
     }
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    // The least sum takes the negative terms, then zeros, and positive terms only to reach the fewest allowed.
-    let negative = values.partition_point(|&value| value < 0.0);
-    let forced = fewest.saturating_sub(problem.variables() - values.len());
-    let taken = &values[..negative.min(most).max(forced)];
-    let size = constant.abs() + taken.iter().map(|value| value.abs()).sum::<f64>();
-    constant + taken.iter().sum::<f64>() > MARGIN * size
+    // Variables with no term count toward the fewest allowed.
+    let (forced, mut least) =
+        (fewest.saturating_sub(problem.variables() - values.clone().count()), Selection::default());
+    let fall = least.maximise(values.map(|value| -value), forced, most);
+    constant - fall > MARGIN * (constant.abs() + least.taken().iter().map(|(value, _)| value.abs()).sum::<f64>())
 }

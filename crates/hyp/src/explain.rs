@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use hyp_core::internal::Deadline;
 use hyp_core::{DenominatorRule, Problem, RatioSum, Solution, Status};
 use hyp_models::{Limit, find_conflict};
 
@@ -50,8 +51,7 @@ fn explain_infeasible(
     solution: &Solution,
     settings: &Settings,
 ) -> Result<Explanation, Error> {
-    let spent = Duration::try_from_secs_f64(solution.seconds()).unwrap_or_default();
-    let left = settings.budget.time_limit().map_or(MOST_TIME, |limit| limit.saturating_sub(spent).min(MOST_TIME));
+    let left = Deadline::resume(&settings.budget, solution.seconds()).remaining().unwrap_or(MOST_TIME).min(MOST_TIME);
     let budget = settings.budget.auxiliary().with_time_limit(left / 2);
     let solve = |part: &Problem, budget| {
         let part = part.to_builder().denominator_rule(problem.denominator_rule()).build()?;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use hyp_core::internal::Deadline;
 use hyp_core::{Monitor, Problem, Solution, Status, Stop};
 
 use crate::solve::{dispatch, started};
@@ -66,10 +67,7 @@ fn take_turn(
     earlier: Option<&Solution>,
     settings: &Settings,
 ) -> Result<Solution, Error> {
-    let mut budget = whole.auxiliary_budget();
-    if let Some(remaining) = whole.remaining() {
-        budget = budget.with_time_limit(remaining.div_f64(waiting as f64).max(SHORTEST_TURN).min(remaining));
-    }
+    let budget = Deadline::start(&whole.auxiliary_budget()).turn(waiting, SHORTEST_TURN);
     let problem = whole.problem().with_cardinality(count);
     let start = earlier.and_then(Solution::selected).or(settings.start.as_deref());
     let start = start.filter(|start| start.len() == count).map(<[usize]>::to_vec);

@@ -2,11 +2,10 @@
 
 mod polytope;
 mod projection;
-mod selection;
 
+pub(crate) use hyp_core::internal::Selection;
 pub(crate) use polytope::Polytope;
 pub(crate) use projection::Projection;
-pub(crate) use selection::Selection;
 
 /// `constant + error + gains · x`, which no feasible selection of the node exceeds.
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,8 @@
 
 use hyp_core::{Affine, Budget, Monitor, Problem, Rational};
 
-use super::Answer;
-use super::subset_sum::{Found, SubsetSum};
+use super::answer::{Answer, Found};
+use super::subset_sum::SubsetSum;
 
 /// The efforts of the rounds, as powers of two. The last has no end but the budget's.
 const EFFORTS: [u32; 4] = [8, 14, 20, u64::BITS - 1];

@@ -2,7 +2,7 @@
 
 use hyp_core::{Budget, Choice, Problem, Rational, Solution, Stop, Violation};
 
-use super::Answer;
+use super::answer::Answer;
 use crate::{Settings, solve, top};
 
 /// A relative improvement that no rounding of an objective can fake.

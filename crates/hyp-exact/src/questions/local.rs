@@ -2,7 +2,7 @@
 
 use hyp_core::{Budget, Choice, Monitor, Problem, Stop, Violation};
 
-use super::Answer;
+use super::answer::Answer;
 use super::neighbourhood::{Move, Neighbourhood};
 
 /// Is no feasible neighbour strictly better than this selection? The witness is a better neighbour. A selection that is

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
 mod denominators;
 mod global;
 mod local;
@@ -29,19 +30,7 @@ mod neighbourhood;
 mod subset_search;
 mod subset_sum;
 
-use hyp_core::Stop;
-
+pub use answer::Answer;
 pub use denominators::{BadDenominator, nonzero_denominators, positive_denominators};
 pub use global::{Uniqueness, global_optimum, unique_optimum};
 pub use local::local_optimum;
-
-/// The answer to a question whose no has a witness.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Answer<W> {
-    /// Proved.
-    Yes,
-    /// Disproved by this witness.
-    No(W),
-    /// The budget ended first, for this reason.
-    Unknown(Stop),
-}

@@ -4,7 +4,7 @@ use hyp_core::Monitor;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::subset_sum::{Found, Item};
+use super::answer::{Found, Item};
 
 /// The most items in the table. Sorting its sums is the longest wait between two looks at the budget.
 const MOST_TABULATED: usize = 20;

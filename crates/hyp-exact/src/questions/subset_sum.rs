@@ -5,25 +5,11 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Float, One, ToPrimitive, Zero};
 
+use super::answer::{Found, Item};
 use super::subset_search;
 
 /// The largest target of the dynamic programme, which takes four bytes for each sum.
 const LARGEST_TABLE: usize = 1 << 25;
-
-/// What a search for a subset came to.
-pub(super) enum Found {
-    /// The variables of these items.
-    Subset(Vec<usize>),
-    /// Proved: there is none.
-    Nothing,
-    /// The effort or the budget ran out.
-    Undecided,
-}
-
-pub(super) struct Item {
-    pub(super) size: BigUint,
-    pub(super) variable: usize,
-}
 
 /// Which variables to flip, from the selection where a function is least, to raise it to zero.
 pub(super) struct SubsetSum {

@@ -3,6 +3,7 @@
 //! The cardinality range is treated exactly, by taking the best coefficients. Each constraint is then priced in with
 //! its best Lagrange multiplier, which gives the LP bound when there is one constraint.
 
+use hyp_core::internal::Selection;
 use hyp_core::{Constraint, Problem};
 
 use crate::linear::Linear;
@@ -99,25 +100,18 @@ impl Region {
     }
 
     fn by_cardinality(&self, objective: Linear) -> Maximum {
-        let mut terms = objective.terms.clone();
-        let (fewest, most) = self.counts_among(terms.len());
-        let count = terms.iter().filter(|term| term.1 > 0.0).count().clamp(fewest, most);
-        if count < terms.len() {
-            terms.select_nth_unstable_by(count, |a, b| b.1.total_cmp(&a.1));
-        }
-        let (taken, left) = terms.split_at(count);
-        let weakest = taken.iter().map(|term| term.1).fold(f64::INFINITY, f64::min);
-        let strongest = left.iter().map(|term| term.1).fold(f64::NEG_INFINITY, f64::max);
-        let sum = Linear::new(objective.constant, taken.iter().copied());
-        let rounding = f64::EPSILON * (count + 1) as f64 * sum.size();
-        let mut selected: Vec<usize> = taken.iter().map(|term| term.0).collect();
-        selected.sort_unstable();
+        let ((fewest, most), mut best) = (self.counts_among(objective.terms.len()), Selection::default());
+        best.maximise(objective.terms.iter().map(|term| term.1), fewest, most);
+        let mut taken: Vec<(usize, f64)> = best.taken().iter().map(|&(_, place)| objective.terms[place]).collect();
+        taken.sort_unstable_by_key(|term| term.0);
+        let (sum, (displaced, substitute)) = (Linear::new(objective.constant, taken.iter().copied()), best.margins());
+        let rounding = f64::EPSILON * (taken.len() + 1) as f64 * sum.size();
         Maximum {
             value: sum.numbers().sum::<f64>() + rounding,
-            selected,
+            selected: taken.iter().map(|term| term.0).collect(),
             objective,
-            make_room: if count < most { f64::max(0.0, -weakest) } else { -weakest },
-            fill_place: if count > fewest { strongest.max(0.0) } else { strongest },
+            make_room: -displaced,
+            fill_place: substitute,
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A plan's main solve, and the solves that explain it within the same time limit.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use hyp::{Budget, Problem, Settings, Solution, Status};
+use hyp_core::internal::Deadline;
 use hyp_models::{Location, Measure};
 
 use super::Plan;
@@ -33,7 +34,8 @@ pub fn plan(model: impl Into<Model>, request: &Request) -> Result<Plan, Error> {
         let cause = "--top and --target need the whole market, and this one is condensed; raise --max-pulls";
         return Err(Error::Setting(cause.into()));
     }
-    let mut clock = Clock { request, started: Instant::now(), stages: stages(&model, request) };
+    let mut clock =
+        Clock { request, deadline: Deadline::start(&request.settings.budget), stages: stages(&model, request) };
     let mut outcome = search(model.problem(), &clock.main_request())?;
     outcome.notes.extend(model.notices(request).into_iter().filter(|notice| !request.notes.contains(notice)));
     match &model.kind {
@@ -89,23 +91,23 @@ fn stages(model: &Model, request: &Request) -> Vec<(Stage, Duration)> {
 /// Shares the time limit among the solves.
 struct Clock<'a> {
     request: &'a Request,
-    started: Instant,
+    deadline: Deadline,
     /// Those still to come.
     stages: Vec<(Stage, Duration)>,
 }
 
 impl Clock<'_> {
     /// What is left of the time limit, less the part of the stages to come.
-    fn spare(&self, spent: Duration) -> Option<Duration> {
+    fn spare(&self) -> Option<Duration> {
         let limit = self.request.settings.budget.time_limit()?;
         let reserved: Duration = self.stages.iter().map(|&(_, wanted)| wanted.min(limit / PARTS)).sum();
-        Some(limit.saturating_sub(spent).saturating_sub(reserved))
+        Some(self.deadline.remaining()?.saturating_sub(reserved))
     }
 
     fn main_request(&self) -> Request {
         let parts = if self.stages.iter().any(|(stage, _)| *stage == Stage::Frontier) { FRONTIER_PARTS } else { 1 };
         let mut request = self.request.clone();
-        let limit = self.spare(Duration::ZERO).map(|spare| spare / parts);
+        let limit = self.spare().map(|spare| spare / parts);
         request.settings.budget = limit.into_iter().fold(request.settings.budget, Budget::with_time_limit);
         request
     }
@@ -113,7 +115,7 @@ impl Clock<'_> {
     fn next_stage(&mut self) -> Option<(Stage, Budget)> {
         let (stage, wanted) = (!self.stages.is_empty()).then(|| self.stages.remove(0))?;
         self.request.on_stage.iter().for_each(|tell| tell(stage));
-        let time = self.spare(self.started.elapsed()).map_or(wanted, |spare| spare.min(wanted));
+        let time = self.spare().map_or(wanted, |spare| spare.min(wanted));
         let budget = self.request.settings.budget.auxiliary();
         Some((stage, if time == Duration::MAX { budget } else { budget.with_time_limit(time) }))
     }
@@ -154,14 +156,8 @@ impl Plan {
     }
 
     fn find_conflict(&mut self, budget: &Budget, request: &Request) -> Result<(), Error> {
-        let (problem, limits, started) = (self.model.problem(), self.model.limits(), Instant::now());
-        let left = || {
-            budget
-                .time_limit()
-                .map(|limit| limit.saturating_sub(started.elapsed()))
-                .into_iter()
-                .fold(budget.clone(), Budget::with_time_limit)
-        };
+        let (problem, limits, deadline) = (self.model.problem(), self.model.limits(), Deadline::start(budget));
+        let left = || deadline.share(1);
         // Only proofs narrow a conflict, so the method is not the user's to choose.
         let mut settings = Settings::default();
         settings.threads = request.settings.threads;

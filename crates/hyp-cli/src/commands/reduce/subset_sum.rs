@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use hyp::questions::{Answer, nonzero_denominators};
 use hyp::{Budget, Settings, Solution, Status, Stop};
+use hyp_core::internal::Deadline;
 use hyp_reductions::{SubsetSum, SubsetSumQuestion, SubsetSumReduction};
 use serde_json::json;
 
@@ -77,7 +78,7 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     let mut outcome = session.solve(&problem)?;
     let mut verdict = judge(&reduction, &outcome.best, args.question);
     if matches!(verdict, Verdict::Unknown) {
-        let budget = remaining(budget, outcome.best.seconds());
+        let budget = Deadline::resume(&budget, outcome.best.seconds()).share(1);
         if has_second_attempt {
             verdict = by_condition_9(&source, &budget)?;
         } else if outcome.best.stop() == Stop::Target {
@@ -112,13 +113,6 @@ fn first_attempt(budget: &Budget, reduction: &SubsetSumReduction, question: Ques
         budget = budget.with_time_limit(limit);
     }
     budget
-}
-
-fn remaining(budget: Budget, spent: f64) -> Budget {
-    match budget.time_limit() {
-        Some(limit) => budget.with_time_limit(limit.saturating_sub(Duration::from_secs_f64(spent))),
-        None => budget,
-    }
 }
 
 /// A yes is checked in integers. A no needs a finished solve, which compares exactly since its gap is 0.

@@ -2,7 +2,7 @@
 
 /// Which of a list of gains to take for the greatest sum.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
+pub struct Selection {
     /// `(gain, index)`, the taken ones first.
     ranked: Vec<(f64, usize)>,
     taken: usize,
@@ -32,17 +32,27 @@ impl Selection {
         self.taken().iter().map(|&(gain, _)| gain).sum()
     }
 
+    #[inline]
     pub fn taken(&self) -> &[(f64, usize)] {
         &self.ranked[..self.taken]
     }
 
-    /// Each index with what the sum loses if its decision is reversed: positive for the taken, negative for the rest.
-    pub fn regrets(&self) -> impl Iterator<Item = (usize, f64)> {
+    /// The gain that goes if one more is forced in, and the one that comes if one is forced out. Either is infinite if the range
+    /// forbids that.
+    #[inline]
+    pub fn margins(&self) -> (f64, f64) {
         let (taken, left) = self.ranked.split_at(self.taken);
         let displaced =
             taken.iter().map(|&(gain, _)| gain).fold(if self.may_grow { 0.0 } else { f64::INFINITY }, f64::min);
         let substitute =
             left.iter().map(|&(gain, _)| gain).fold(if self.may_shrink { 0.0 } else { f64::NEG_INFINITY }, f64::max);
+        (displaced, substitute)
+    }
+
+    /// Each index with what the sum loses if its decision is reversed: positive for the taken, negative for the rest.
+    #[inline]
+    pub fn regrets(&self) -> impl Iterator<Item = (usize, f64)> {
+        let ((taken, left), (displaced, substitute)) = (self.ranked.split_at(self.taken), self.margins());
         let of_taken = taken.iter().map(move |&(gain, index)| (index, gain - substitute));
         of_taken.chain(left.iter().map(move |&(gain, index)| (index, gain - displaced)))
     }

@@ -1,0 +1,9 @@
+//! What several of hyp's crates need. It is no public interface, and may change in any release.
+
+mod deadline;
+mod selection;
+mod sum;
+
+pub use deadline::Deadline;
+pub use selection::Selection;
+pub use sum::CompensatedSum;
