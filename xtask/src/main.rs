@@ -10,6 +10,8 @@ mod goals;
 mod installs;
 mod lint;
 mod peers;
+mod platforms;
+mod promises;
 mod python;
 mod scaling;
 mod sense;
@@ -32,7 +34,7 @@ enum Task {
     Build(build::Options),
     /// Run every test, Rust and Python, after fetching the tools that they need
     Test,
-    /// Run rustfmt, clippy, ruff and mypy
+    /// Run rustfmt, clippy, rustdoc, ruff and mypy
     Lint,
     /// Run the paper's experiments, or another matrix, and write tables and a report
     Experiments(experiments::Options),
@@ -48,6 +50,10 @@ enum Task {
     Setup(setup::Options),
     /// Build the Python wheel, HiGHS included
     Wheel,
+    /// Check that programs and files of the first release still work
+    Promises(promises::Options),
+    /// Check the oldest Rust, ARM under emulation, and other systems
+    Platforms(platforms::Options),
     /// Check each documented way to install hyp, outside the checkout
     Installs(installs::Options),
 }
@@ -73,6 +79,8 @@ fn main() -> Result<()> {
         Task::BenchPython => bench_python::run(),
         Task::Setup(options) => setup::run(&options),
         Task::Wheel => wheel::run(),
+        Task::Promises(options) => promises::run(&options),
+        Task::Platforms(options) => platforms::run(&options),
         Task::Installs(options) => installs::run(&options),
     }
 }

@@ -50,7 +50,7 @@ pub fn tools() -> Result<PathBuf> {
 }
 
 /// Fills `target/tools/NAME` unless an earlier call finished doing so. An interrupted call starts afresh.
-fn install_once(name: &str, install: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+pub fn install_once(name: &str, install: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
     let folder = tools()?.join(name);
     let finished = folder.join(".finished");
     // The shards of an experiment may all start at once.
@@ -67,7 +67,7 @@ fn install_once(name: &str, install: impl FnOnce(&Path) -> Result<()>) -> Result
 }
 
 /// Runs `command` and returns what it printed. Its messages are shown only if it fails.
-fn output_of(command: &mut Command) -> Result<String> {
+pub fn output_of(command: &mut Command) -> Result<String> {
     let program = command.get_program().to_string_lossy().into_owned();
     let output = command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {program}"))?;
     let (printed, messages) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
@@ -75,7 +75,7 @@ fn output_of(command: &mut Command) -> Result<String> {
     Ok(printed.trim().to_owned())
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use super::*;
 

@@ -1,15 +1,35 @@
 //! `cargo xtask wheel`: the Python wheel, HiGHS included.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::python::Environment;
 use crate::{setup, workspace};
 
+const AUDITWHEEL: &str = "auditwheel==6.8.2";
+
 pub fn run() -> Result<()> {
-    println!("{}", build()?.display());
+    let wheel = build()?;
+    if cfg!(target_os = "linux") {
+        audit(&wheel)?;
+    }
+    println!("{}", wheel.display());
+    Ok(())
+}
+
+/// The wheel must need nothing beyond what the manylinux tag in its name promises.
+fn audit(wheel: &Path) -> Result<()> {
+    let mut python = setup::python();
+    python.args(["-m", "auditwheel", "show"]).arg(wheel).env("PYTHONPATH", setup::python_package(AUDITWHEEL)?);
+    let verdict = setup::output_of(&mut python)?;
+    let tag = verdict.split('"').find(|word| word.starts_with("manylinux_"));
+    ensure!(
+        tag.is_some_and(|tag| wheel.to_string_lossy().contains(tag)),
+        "the wheel's name is not borne out:\n{verdict}"
+    );
+    eprintln!("auditwheel confirms {}", tag.unwrap_or_default());
     Ok(())
 }
 

@@ -39,3 +39,7 @@ pub mod tables {
     pub use hyp_io::planning::*;
     pub use hyp_io::{Claim, Error, Input};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Guide;

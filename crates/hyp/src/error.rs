@@ -19,6 +19,16 @@ pub enum Error {
     /// The formulation could not be built or solved.
     #[error(transparent)]
     Milp(#[from] hyp_milp::Error),
+    /// The system refused the memory that the method would need.
+    #[error(
+        "{variables} variables need about {megabytes} MB, which the system refuses; try fewer threads, or the method exact"
+    )]
+    Memory {
+        /// The problem's.
+        variables: usize,
+        /// An estimate.
+        megabytes: usize,
+    },
     /// The system refused to start the threads.
     #[error("could not start the threads: {0}")]
     Threads(String),
@@ -27,6 +37,6 @@ pub enum Error {
 impl Error {
     /// Whether the caller can mend it by changing the problem or the settings.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Threads(_) | Self::Milp(hyp_milp::Error::Highs { .. }))
+        !matches!(self, Self::Memory { .. } | Self::Threads(_) | Self::Milp(hyp_milp::Error::Highs { .. }))
     }
 }

@@ -18,6 +18,7 @@ mod error;
 mod exclusion;
 mod explain;
 mod frontier;
+mod memory;
 mod method;
 mod settings;
 mod solve;

@@ -9,7 +9,7 @@ use hyp_grasp::Variant;
 use hyp_milp::Formulation;
 use hyp_structure::Structure;
 
-use crate::{Error, Method, Settings};
+use crate::{Error, Method, Settings, memory};
 
 /// How long GRASP looks for the start of the `strong` formulation.
 const MILP_START_TIME: Duration = Duration::from_millis(5);
@@ -45,6 +45,10 @@ pub(crate) fn started(problem: &Problem, settings: &Settings) -> Result<Monitor,
 /// Solves in the current thread pool.
 pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
     let _span = tracing::info_span!("solve", method = %settings.method).entered();
+    // The search sees to its own, since it can do without its heuristic.
+    if !matches!(settings.method, Method::Auto | Method::Exact) {
+        memory::check(problem, settings.method)?;
+    }
     match settings.method {
         Method::Auto | Method::Exact => {
             Ok(search(&started(problem, settings)?, 1, settings)?.best(settings.method.as_str(), settings.seed))
@@ -57,7 +61,8 @@ pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solutio
 
 fn search<'a>(monitor: &'a Monitor, count: usize, settings: &Settings) -> Result<Outcome<'a>, Error> {
     let mut search = Search::new(monitor).gap(settings.gap).keep(count);
-    if settings.method == Method::Auto {
+    memory::check(monitor.problem(), Method::Exact)?;
+    if settings.method == Method::Auto && memory::check(monitor.problem(), Method::Auto).is_ok() {
         let structure = Arc::new(Structure::of(monitor.problem()));
         let mut grasp = hyp_grasp::Search::new(monitor, settings.seed).with_structure(Arc::clone(&structure));
         search = search.structure(structure).heuristic(move |slice| {

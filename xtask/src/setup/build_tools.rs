@@ -1,6 +1,6 @@
 //! cmake, libclang and pkg-config: the machine's own where it has them, and otherwise pip's.
 
-use std::env;
+use std::env::{self, consts::EXE_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -13,7 +13,7 @@ use super::{Environment, output_of, python_package};
 pub fn cmake() -> Result<PathBuf> {
     match installed("CMAKE", "cmake") {
         Some(cmake) => Ok(cmake),
-        None => Ok(python_package("cmake")?.join("cmake/data/bin/cmake")),
+        None => Ok(python_package("cmake")?.join(format!("cmake/data/bin/cmake{EXE_SUFFIX}"))),
     }
 }
 
@@ -22,7 +22,7 @@ pub fn pkg_config() -> Result<Environment> {
     if installed("PKG_CONFIG", "pkg-config").is_some() {
         return Ok(Vec::new());
     }
-    Ok(vec![("PKG_CONFIG", python_package("pkgconf")?.join("pkgconf/.bin/pkgconf").into())])
+    Ok(vec![("PKG_CONFIG", python_package("pkgconf")?.join(format!("pkgconf/.bin/pkgconf{EXE_SUFFIX}")).into())])
 }
 
 /// `highs-sys` reads the HiGHS header with libclang.
@@ -30,13 +30,14 @@ pub fn libclang() -> Result<Environment> {
     if has_libclang() {
         return Ok(Vec::new());
     }
+    let library = ("LIBCLANG_PATH", python_package("libclang")?.join("clang/native").into());
+    if cfg!(windows) {
+        return Ok(vec![library]);
+    }
     // pip's libclang comes without stddef.h and the like, so it borrows the C compiler's.
     let headers =
         output_of(Command::new("cc").arg("-print-file-name=include")).context("HiGHS needs a C++ compiler")?;
-    Ok(vec![
-        ("LIBCLANG_PATH", python_package("libclang")?.join("clang/native").into()),
-        ("BINDGEN_EXTRA_CLANG_ARGS", format!("-I{headers}").into()),
-    ])
+    Ok(vec![library, ("BINDGEN_EXTRA_CLANG_ARGS", format!("-I{headers}").into())])
 }
 
 fn installed(variable: &str, default: &str) -> Option<PathBuf> {

@@ -58,16 +58,24 @@ fn build(cmake: &Path, sources: &Path, prefix: &Path) -> Result<()> {
     output_of(configure.arg(format!("-DCMAKE_INSTALL_PREFIX={}", prefix.display())))?;
 
     let jobs = thread::available_parallelism().map_or(1, NonZero::get).to_string();
-    output_of(Command::new(cmake).arg("--build").arg(&objects).args(["--parallel", &jobs, "--target", "install"]))?;
+    output_of(Command::new(cmake).arg("--build").arg(&objects).args([
+        "--parallel",
+        &jobs,
+        "--config",
+        "Release",
+        "--target",
+        "install",
+    ]))?;
     Ok(fs::remove_dir_all(objects)?)
 }
 
 /// HiGHS's own `highs.pc` leaves out the C++ library, and breaks when the folder moves.
 fn describe(version: &str, prefix: &Path) -> Result<()> {
-    let cpp_library = if cfg!(target_vendor = "apple") { "c++" } else { "stdc++" };
+    let usual = if cfg!(target_vendor = "apple") { " -lc++" } else { " -lstdc++" };
+    let cpp_library = if cfg!(target_env = "msvc") { "" } else { usual };
     let description = format!(
         "Name: HiGHS\nDescription: HiGHS as a static library\nVersion: {version}\n\
-         Libs: -L${{pcfiledir}}/../lib -lhighs -l{cpp_library}\nCflags: -I${{pcfiledir}}/../include/highs\n"
+         Libs: -L${{pcfiledir}}/../lib -lhighs{cpp_library}\nCflags: -I${{pcfiledir}}/../include/highs\n"
     );
     fs::create_dir_all(prefix.join("pkgconfig"))?;
     Ok(fs::write(prefix.join("pkgconfig/highs.pc"), description)?)

@@ -8,9 +8,9 @@ use anyhow::{Context, Result};
 
 use super::{install_once, output_of};
 
-/// The Python interpreter: `$PYTHON`, or else `python3`.
+/// The Python interpreter: `$PYTHON`, or else the system's usual name for it.
 pub fn python() -> Command {
-    Command::new(env::var_os("PYTHON").unwrap_or_else(|| "python3".into()))
+    Command::new(env::var_os("PYTHON").unwrap_or_else(|| if cfg!(windows) { "python" } else { "python3" }.into()))
 }
 
 /// Installs `NAME` or `NAME==VERSION` with its dependencies, once, and returns the folder to put on `PYTHONPATH`.

@@ -27,6 +27,22 @@ fn a_bad_problem_is_named_and_leaves_no_file() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn too_many_variables_for_the_memory_are_refused_or_solved_without_the_heuristic() {
+    let capped = |kilobytes: u32, method: &str| {
+        let script =
+            format!("ulimit -v {kilobytes}; exec \"$0\" solve - --threads 2 --time-limit inf --method {method}");
+        let mut shell = std::process::Command::new("sh");
+        let piped = std::process::Stdio::piped;
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_hyp")]).stdin(piped()).stdout(piped()).stderr(piped());
+        crate::Run::of(crate::start(&mut shell, "variables 10000000\nmax (x0 + 3 x1) / (1 + x1 + x2)"))
+    };
+    capped(1_000_000, "grasp").complains(1, "which the system refuses");
+    capped(400_000, "auto").complains(1, "which the system refuses");
+    assert!(capped(1_500_000, "auto").exits(0).out.starts_with("objective  2\n"));
+}
+
+#[test]
 fn bad_usage_is_exit_code_2() {
     for (arguments, message) in [
         ("solve missing.json", "missing.json"),
