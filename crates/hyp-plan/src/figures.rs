@@ -1,6 +1,7 @@
 //! Numbers and selections as people read them. JSON keeps every digit.
 
 use hyp::Problem;
+use hyp_core::internal::rounded;
 use hyp_io::printable;
 
 /// Twelve significant digits, without trailing zeros.
@@ -42,7 +43,6 @@ pub fn selection(problem: &Problem, selected: &[usize]) -> String {
 }
 
 fn significant(value: f64, digits: usize) -> String {
-    let rounded = format!("{value:.*e}", digits - 1).parse().ok().filter(|rounded: &f64| rounded.is_finite());
-    let rounded = rounded.unwrap_or(value) + 0.0;
+    let rounded = rounded(value, digits) + 0.0;
     if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }

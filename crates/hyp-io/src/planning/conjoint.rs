@@ -1,5 +1,6 @@
 //! The tables of a conjoint study, as an assortment of every allowed combination of levels.
 
+use hyp_core::internal::rounded;
 use hyp_models::{Assortment, Conjoint, Measure, Segment};
 
 use super::rules::{Candidates, Population};
@@ -288,7 +289,7 @@ fn products(
         let (price, cost) = (total(0, options.base_price), total(1, options.base_cost));
         let texts: Vec<String> = chosen().map(|(own, &level)| own.levels[level].clone()).collect();
         // Twelve digits leave out the rounding of the sums.
-        let amounts = [price, cost, price - cost].map(|own| plain(format!("{own:.11e}").parse().unwrap_or(own)));
+        let amounts = [price, cost, price - cost].map(|own| plain(rounded(own, 12)));
         names.push(texts.join(" / "));
         margins.push(price - cost);
         records.push([texts.join(" / ")].into_iter().chain(texts).chain(amounts).collect());

@@ -1,5 +1,6 @@
 //! The tables of customers, sites and competitors.
 
+use hyp_core::internal::rounded;
 use hyp_models::fit::{DecayShape, Fit, VisitFit};
 use hyp_models::{Condensing, Decay, Goal, Limit, Location, SiteMap, Surface};
 
@@ -235,8 +236,7 @@ pub fn read_location(tables: LocationTables, options: &LocationOptions) -> Resul
     columns.check_found()?;
     let assumptions = match &fit {
         Some(fit) => {
-            let [beta, size_exponent] =
-                [fit.beta, fit.size_exponent].map(|own| format!("{own:.3e}").parse().unwrap_or(own));
+            let [beta, size_exponent] = [fit.beta, fit.size_exponent].map(|own| rounded(own, 4));
             LocationOptions { decay: fit.shape.with_beta(beta), size_exponent, ..options.clone() }
                 .assumptions(geography.measure())
         }

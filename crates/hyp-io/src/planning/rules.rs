@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use hyp_core::internal::rounded;
 use hyp_models::Limit;
 
 use super::table::{Expected, Group, Role, Table, plain};
@@ -151,7 +152,7 @@ impl<'a> Candidates<'a> {
         if !(0.0..=1.0).contains(&least) {
             return Err(Error::new(format_args!("expected a share from 0 to 1, found {least}")));
         }
-        let percent = plain(format!("{:.9e}", 100.0 * least).parse().unwrap_or(least));
+        let percent = plain(rounded(100.0 * least, 10));
         Ok(format!("at least {percent}% {}", self.population.map_or("of the market", |own| own.whole)))
     }
 

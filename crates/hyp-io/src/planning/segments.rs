@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use hyp_core::internal::rounded;
 use hyp_models::Segment;
 
 use super::table::{Expected, Layout, Role, Table, plain};
@@ -120,7 +121,7 @@ pub fn shares(table: &Table, column: usize) -> Result<Vec<f64>, Error> {
         return Err(about_shares(format!("the shares sum to {total}, so they cannot be scaled to 1")));
     }
     if (total - 1.0).abs() > 1e-9 {
-        let rounded = format!("{total:.9e}").parse().map_or_else(|_| total.to_string(), plain);
+        let rounded = plain(rounded(total, 10));
         table.notify(about_shares(format!("the shares sum to {rounded}, and were normalised to sum to 1")));
     }
     Ok(shares)
