@@ -19,7 +19,7 @@ use trial::Trial;
 pub struct Options {
     #[command(flatten)]
     pub selection: Selection,
-    /// auto, grasp, grasp-paper, exact or milp[:FORMULATION[:BLOCK]]; several, with commas, are compared
+    /// auto, grasp, grasp-paper, exact or `milp[:FORMULATION[:BLOCK]]`; several, with commas, are compared
     #[arg(long = "method", value_name = "METHOD", value_delimiter = ',', default_value = "auto")]
     pub methods: Vec<Method>,
     /// Threads for each run; several counts, with commas, are compared
