@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use hyp_core::{Affine, DenominatorRule, Ratio};
-use pulp::Arch;
+use hyp_simd::{Arch, Buffer};
 
-use crate::dense::{Aligned, Dense, padded, per_variable};
+use crate::dense::{Dense, padded, per_variable};
 use crate::profile::{Extent, Include, Profile};
 use crate::ratios::{Matrix, Ratios};
 use crate::sparse::{Sparse, side_by_side};
@@ -27,7 +27,7 @@ pub(crate) struct RatiosBuilder {
     profile: Profile,
     arch: Arch,
     /// The numerator and denominator of the dense ratio that is being added.
-    row: [Aligned; 2],
+    row: [Buffer; 2],
 }
 
 impl RatiosBuilder {

@@ -1,14 +1,11 @@
 //! Coefficients laid out for the vector kernels.
 
-use aligned_vec::{AVec, ConstAlign};
+use hyp_simd::Buffer;
 
 /// Doubles in the widest vector, and in a cache line.
-pub(crate) const LANES: usize = 8;
+pub(crate) const LANES: usize = hyp_simd::PADDING;
 /// The ratios that the kernel takes together.
 pub(crate) const GROUP: usize = 4;
-
-/// Numbers that start on a cache line.
-pub(crate) type Aligned = AVec<f64, ConstAlign<64>>;
 
 /// The number of variables, rounded up to whole vectors.
 pub(crate) fn padded(variables: usize) -> usize {
@@ -16,10 +13,8 @@ pub(crate) fn padded(variables: usize) -> usize {
 }
 
 /// One number per variable, padded to whole vectors.
-pub(crate) fn per_variable(variables: usize, value: f64) -> Aligned {
-    let mut numbers = AVec::with_capacity(64, padded(variables));
-    numbers.resize(padded(variables), value);
-    numbers
+pub(crate) fn per_variable(variables: usize, value: f64) -> Buffer {
+    Buffer::filled(padded(variables), value)
 }
 
 /// The numerator's and the denominator's coefficients of eight variables in one ratio.

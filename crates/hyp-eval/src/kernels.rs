@@ -1,9 +1,9 @@
-//! The vector loops. Each lane is one variable, and `pulp` compiles them once per instruction set.
+//! The vector loops. Each lane is one variable, and they are compiled once per instruction set.
 //!
 //! They use plain loops and `#[inline(always)]` functions, since a closure would be compiled without that set.
 
 use hyp_core::DenominatorRule;
-use pulp::{Simd, WithSimd};
+use hyp_simd::{Lanes, Simd, WithSimd, offsets};
 
 use crate::Scores;
 use crate::dense::{Dense, GROUP, LANES, Tile};
@@ -52,45 +52,48 @@ struct Pass<'a, S> {
 }
 
 /// Numerators and denominators.
-type Fractions<S> = [<S as Simd>::f64s; 2];
+type Fractions<S> = [Lanes<S>; 2];
 
 impl<S: Simd> Pass<'_, S> {
     #[inline(always)]
     fn add_group<const COUNT: usize>(&mut self, first: usize, base: [[f64; 2]; COUNT]) {
-        let (simd, zero) = (self.simd, self.simd.splat_f64s(0.0));
+        let (simd, zero) = (self.simd, Lanes::splat(self.simd, 0.0));
         let mut sums = [[zero; 2]; COUNT];
         for ratio in 0..COUNT {
-            sums[ratio] = [simd.splat_f64s(base[ratio][0]), simd.splat_f64s(base[ratio][1])];
+            sums[ratio] = [Lanes::splat(simd, base[ratio][0]), Lanes::splat(simd, base[ratio][1])];
         }
         let tiles = self.dense.group(first, COUNT).as_chunks::<COUNT>().0;
         let columns = tiles.iter().zip(self.directions.as_chunks::<LANES>().0);
         let columns = columns.zip(self.values.as_chunks_mut::<LANES>().0);
         if self.ratios.profile.can_pair {
             for ((tiles, directions), values) in columns {
-                for (at, value) in S::as_mut_simd_f64s(values).0.iter_mut().enumerate() {
-                    let total = paired_total(simd, moved(simd, sums, tiles, directions, at));
-                    *value = if first == 0 { total } else { simd.add_f64s(*value, total) };
+                for at in offsets(simd, LANES) {
+                    let total = paired_total(moved(simd, sums, tiles, directions, at));
+                    if first == 0 { total } else { Lanes::load(simd, values, at) + total }.store(values, at);
                 }
             }
             return;
         }
         let (units, rule) = (&self.ratios.units[first..][..COUNT], self.ratios.rule);
         for (((tiles, directions), values), violations) in columns.zip(self.violations.as_chunks_mut::<LANES>().0) {
-            let (values, violations) = (S::as_mut_simd_f64s(values).0, S::as_mut_simd_f64s(violations).0);
-            for at in 0..values.len() {
-                let mut total = if first == 0 { [zero; 2] } else { [values[at], violations[at]] };
+            for at in offsets(simd, LANES) {
+                let mut total = [zero; 2];
+                if first > 0 {
+                    total = [Lanes::load(simd, values, at), Lanes::load(simd, violations, at)];
+                }
                 let fractions = moved(simd, sums, tiles, directions, at);
                 for ratio in 0..COUNT {
                     let [value, violation] = guarded_term(simd, fractions[ratio], units[ratio], rule);
-                    total = [simd.add_f64s(total[0], value), simd.add_f64s(total[1], violation)];
+                    total = [total[0] + value, total[1] + violation];
                 }
-                [values[at], violations[at]] = total;
+                total[0].store(values, at);
+                total[1].store(violations, at);
             }
         }
     }
 }
 
-/// Each ratio's sums after the moves of the variables in its tile's vector number `at`.
+/// Each ratio's sums after the moves of the variables in its tile's vector at the offset `at`.
 #[inline(always)]
 fn moved<S: Simd, const COUNT: usize>(
     simd: S,
@@ -99,41 +102,38 @@ fn moved<S: Simd, const COUNT: usize>(
     directions: &[f64; LANES],
     at: usize,
 ) -> [Fractions<S>; COUNT] {
-    let direction = S::as_simd_f64s(directions).0[at];
+    let direction = Lanes::load(simd, directions, at);
     for ratio in 0..COUNT {
         let (Tile([a, b]), [numerator, denominator]) = (&tiles[ratio], sums[ratio]);
-        sums[ratio] = [
-            simd.mul_add_e_f64s(direction, S::as_simd_f64s(a).0[at], numerator),
-            simd.mul_add_e_f64s(direction, S::as_simd_f64s(b).0[at], denominator),
-        ];
+        let (a, b) = (Lanes::load(simd, a, at), Lanes::load(simd, b, at));
+        sums[ratio] = [direction.mul_add(a, numerator), direction.mul_add(b, denominator)];
     }
     sums
 }
 
 #[inline(always)]
-fn paired_total<S: Simd, const COUNT: usize>(simd: S, fractions: [Fractions<S>; COUNT]) -> S::f64s {
+fn paired_total<S: Simd, const COUNT: usize>(fractions: [Fractions<S>; COUNT]) -> Lanes<S> {
     let (first, rest) = fractions.split_at(COUNT.min(2));
-    if rest.is_empty() { pair(simd, first) } else { simd.add_f64s(pair(simd, first), pair(simd, rest)) }
+    if rest.is_empty() { pair(first) } else { pair(first) + pair(rest) }
 }
 
 /// One ratio, or two by one division: `(N₁D₂ + N₂D₁) / (D₁D₂)`.
 #[inline(always)]
-fn pair<S: Simd>(simd: S, fractions: &[Fractions<S>]) -> S::f64s {
+fn pair<S: Simd>(fractions: &[Fractions<S>]) -> Lanes<S> {
     let [n1, d1] = fractions[0];
     match fractions.get(1) {
-        Some(&[n2, d2]) => simd.div_f64s(simd.mul_add_e_f64s(n1, d2, simd.mul_f64s(n2, d1)), simd.mul_f64s(d1, d2)),
-        None => simd.div_f64s(n1, d1),
+        Some(&[n2, d2]) => n1.mul_add(d2, n2 * d1) / (d1 * d2),
+        None => n1 / d1,
     }
 }
 
 /// The vector form of [`Ratios::term`], for any signs and any range.
 #[inline(always)]
-fn guarded_term<S: Simd>(simd: S, fraction: Fractions<S>, unit: f64, rule: DenominatorRule) -> [S::f64s; 2] {
-    let ([numerator, denominator], zero) = (fraction, simd.splat_f64s(0.0));
-    let tested = if rule == DenominatorRule::Nonzero { simd.abs_f64s(denominator) } else { denominator };
-    let holds = simd.greater_than_f64s(tested, zero);
-    let shortfall = simd.mul_add_e_f64s(denominator, simd.splat_f64s(-unit), simd.splat_f64s(1.0));
-    [simd.select_f64s(holds, simd.div_f64s(numerator, denominator), zero), simd.select_f64s(holds, zero, shortfall)]
+fn guarded_term<S: Simd>(simd: S, fraction: Fractions<S>, unit: f64, rule: DenominatorRule) -> [Lanes<S>; 2] {
+    let ([numerator, denominator], zero) = (fraction, Lanes::splat(simd, 0.0));
+    let tested = if rule == DenominatorRule::Nonzero { denominator.abs() } else { denominator };
+    let shortfall = denominator.mul_add(Lanes::splat(simd, -unit), Lanes::splat(simd, 1.0));
+    [tested.if_above(zero, numerator / denominator, zero), tested.if_above(zero, zero, shortfall)]
 }
 
 /// Finds the variable of the greatest merit plus bonus above `floor`, among those whose penalty is small enough.
@@ -149,30 +149,30 @@ impl WithSimd for Greatest<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        const LANE_NUMBERS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-        let bonuses = S::as_simd_f64s(self.bonuses).0;
-        let values = &S::as_simd_f64s(&self.scores.values).0[..bonuses.len()];
-        let violations = &S::as_simd_f64s(&self.scores.violations).0[..bonuses.len()];
-        let penalties = &S::as_simd_f64s(&self.scores.penalties).0[..bonuses.len()];
-        let (weight, limit) = (simd.splat_f64s(self.scores.denominator_weight), simd.splat_f64s(self.largest_penalty));
-        let (mut variable, stride) = (simd.partial_load_f64s(&LANE_NUMBERS), simd.splat_f64s(S::F64_LANES as f64));
-        let nothing = simd.splat_f64s(f64::NEG_INFINITY);
-        let (mut best, mut winner) = (simd.splat_f64s(self.floor), nothing);
-        for at in 0..bonuses.len() {
-            let penalty = simd.mul_add_e_f64s(weight, violations[at], penalties[at]);
-            let merit = simd.add_f64s(simd.sub_f64s(values[at], penalty), bonuses[at]);
-            let merit = simd.select_f64s(simd.less_than_or_equal_f64s(penalty, limit), merit, nothing);
+        const LANE_NUMBERS: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+        let vectors = self.bonuses.len() / Lanes::<S>::COUNT;
+        let bonuses = Lanes::view(simd, self.bonuses, vectors);
+        let values = Lanes::view(simd, &self.scores.values, vectors);
+        let violations = Lanes::view(simd, &self.scores.violations, vectors);
+        let penalties = Lanes::view(simd, &self.scores.penalties, vectors);
+        let (weight, limit) =
+            (Lanes::splat(simd, self.scores.denominator_weight), Lanes::splat(simd, self.largest_penalty));
+        let (mut variable, stride) =
+            (Lanes::load(simd, &LANE_NUMBERS, 0), Lanes::splat(simd, Lanes::<S>::COUNT as f64));
+        let nothing = Lanes::splat(simd, f64::NEG_INFINITY);
+        let (mut best, mut winner) = (Lanes::splat(simd, self.floor), nothing);
+        for at in 0..vectors {
+            let penalty = weight.mul_add(violations(at), penalties(at));
+            let merit = penalty.if_at_most(limit, values(at) - penalty + bonuses(at), nothing);
             // A comparison, unlike a maximum, passes over NaN on every instruction set.
-            let is_better = simd.greater_than_f64s(merit, best);
-            best = simd.select_f64s(is_better, merit, best);
-            winner = simd.select_f64s(is_better, variable, winner);
-            variable = simd.add_f64s(variable, stride);
+            (best, winner) = (merit.if_above(best, merit, best), merit.if_above(best, variable, winner));
+            variable += stride;
         }
-        let merit = simd.reduce_max_f64s(best);
+        let merit = best.greatest();
         if merit <= self.floor {
             return None;
         }
-        let winners = simd.select_f64s(simd.equal_f64s(best, simd.splat_f64s(merit)), winner, nothing);
-        Some((simd.reduce_max_f64s(winners) as usize, merit))
+        let winners = Lanes::splat(simd, merit).if_at_most(best, winner, nothing);
+        Some((winners.greatest() as usize, merit))
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use hyp_core::{Affine, Constraint, DenominatorRule, Problem, Ratio, Sense};
-use pulp::Arch;
+use hyp_simd::Arch;
 
 use crate::builder::{RatiosBuilder, is_dense};
 use crate::constraints::{Constraints, Limits};

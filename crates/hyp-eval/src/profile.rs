@@ -1,6 +1,6 @@
 //! What the range of the data allows the kernels to do.
 
-use pulp::{Simd, WithSimd};
+use hyp_simd::{Lanes, Simd, WithSimd, offsets};
 
 /// Denominators within this factor of 1 can be multiplied without overflow or underflow.
 const DENOMINATOR_RANGE: f64 = 1e50;
@@ -64,24 +64,23 @@ impl WithSimd for Include<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self(extent, terms) = self;
-        let (zero, one, rounder) = (simd.splat_f64s(0.0), simd.splat_f64s(1.0), simd.splat_f64s(ROUNDER));
+        let (zero, one, rounder) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0), Lanes::splat(simd, ROUNDER));
         let (mut negative, mut total, mut count, mut fraction) = (zero, zero, zero, zero);
-        let mut smallest = simd.splat_f64s(extent.smallest);
-        for &term in S::as_simd_f64s(terms).0 {
-            let size = simd.abs_f64s(term);
-            let is_nonzero = simd.greater_than_f64s(size, zero);
-            let rounded = simd.sub_f64s(simd.add_f64s(size, rounder), rounder);
-            negative = simd.add_f64s(negative, simd.min_f64s(term, zero));
-            total = simd.add_f64s(total, size);
-            smallest = simd.select_f64s(is_nonzero, simd.min_f64s(size, smallest), smallest);
-            count = simd.add_f64s(count, simd.select_f64s(is_nonzero, one, zero));
-            fraction = simd.add_f64s(fraction, simd.abs_f64s(simd.sub_f64s(rounded, size)));
+        let mut smallest = Lanes::splat(simd, extent.smallest);
+        for at in offsets(simd, terms.len()) {
+            let term = Lanes::load(simd, terms, at);
+            let size = term.abs();
+            negative += term.min(zero);
+            total += size;
+            smallest = size.if_above(zero, size.min(smallest), smallest);
+            count += size.if_above(zero, one, zero);
+            fraction += ((size + rounder) - rounder - size).abs();
         }
-        extent.negative += simd.reduce_sum_f64s(negative);
-        extent.size += simd.reduce_sum_f64s(total);
-        extent.smallest = simd.reduce_min_f64s(smallest);
-        extent.count += simd.reduce_sum_f64s(count);
-        extent.fraction += simd.reduce_sum_f64s(fraction);
+        extent.negative += negative.sum();
+        extent.size += total.sum();
+        extent.smallest = smallest.least();
+        extent.count += count.sum();
+        extent.fraction += fraction.sum();
     }
 }
 

@@ -1,9 +1,9 @@
 //! The scores of a neighbourhood, and the choice of the best.
 
-use pulp::Arch;
+use hyp_simd::{Arch, Buffer};
 
 use crate::Model;
-use crate::dense::{Aligned, per_variable};
+use crate::dense::per_variable;
 use crate::kernels::Greatest;
 
 /// A scored penalty below this share of the penalties that went into it is rounding, not a violation.
@@ -29,11 +29,11 @@ impl Score {
 /// One score per variable. It is filled by a [`Selection`](crate::Selection) of the model that it was made for.
 #[derive(Clone, Debug)]
 pub struct Scores {
-    pub(crate) values: Aligned,
+    pub(crate) values: Buffer,
     /// Of the denominators, unweighted.
-    pub(crate) violations: Aligned,
+    pub(crate) violations: Buffer,
     /// Of the constraints, weighted.
-    pub(crate) penalties: Aligned,
+    pub(crate) penalties: Buffer,
     pub(crate) denominator_weight: f64,
     /// The size of the penalties that were added and taken away again.
     pub(crate) noise_scale: f64,
@@ -94,7 +94,7 @@ impl Scores {
 
 /// The variables that a choice among [`Scores`] may fall on.
 #[derive(Clone, Debug)]
-pub struct Mask(Aligned);
+pub struct Mask(Buffer);
 
 impl Mask {
     /// A mask that allows none of a model's variables.

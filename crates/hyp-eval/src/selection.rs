@@ -1,8 +1,9 @@
 //! One selection, with its sums kept up to date.
 
 use hyp_core::internal::CompensatedSum;
+use hyp_simd::Buffer;
 
-use crate::dense::{Aligned, per_variable};
+use crate::dense::per_variable;
 use crate::ratios::{Fraction, Matrix};
 use crate::sides::Extra;
 use crate::sum::Sum;
@@ -20,7 +21,7 @@ pub struct Selection<'m> {
     /// Where each selected variable is in `selected`.
     positions: Vec<u32>,
     /// The direction of each variable's flip: -1 if it is selected, otherwise 1.
-    pub(crate) directions: Aligned,
+    pub(crate) directions: Buffer,
     pub(crate) fractions: Vec<Fraction>,
     /// `[value, violation]` of each ratio of a sparse model. A dense one has their total as its only leaf.
     pub(crate) terms: SumTree,

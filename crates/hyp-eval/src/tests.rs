@@ -1,20 +1,13 @@
 //! Every kernel, on every instruction set of this machine, against exact evaluation after long sequences of moves.
 
 use hyp_core::{Affine, Constraint, DenominatorRule, Objective, Problem, Ratio, RatioConstraint, RatioSum, Sense};
-use pulp::Arch;
+use hyp_simd::instruction_sets;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use crate::profile::{Extent, Include};
 use crate::sum::Sum;
 use crate::{Mask, Model, Score, Scores, Selection};
-
-fn instruction_sets() -> Vec<Arch> {
-    let mut sets = vec![Arch::Scalar, Arch::new()];
-    #[cfg(target_arch = "x86_64")]
-    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
-    sets
-}
 
 /// Seeds cycle through positive, signed, extreme and decimal data without constants, both dense and sparse.
 fn problem(seed: u64) -> Problem {

@@ -32,7 +32,6 @@ mod rounding;
 mod schedule;
 mod search;
 mod settings;
-mod simd;
 #[cfg(test)]
 mod soundness;
 mod techniques;

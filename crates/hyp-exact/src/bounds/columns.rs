@@ -1,11 +1,10 @@
 //! The model's coefficients with one row per variable, so that vectors run across the ratios.
 
-use pulp::Simd;
+use hyp_simd::{Buffer, Lanes, PADDING, Simd};
 
 use crate::bounds::{has_ceiling, suits_dense_storage};
 use crate::domain::Domain;
 use crate::model::Model;
-use crate::simd::{Buffer, Lanes, PADDING};
 
 pub(super) struct Columns {
     pub ratios: usize,

@@ -1,11 +1,10 @@
 //! The most that a ratio can be, given rounded sums for its numerator and denominator.
 
-use pulp::Simd;
+use hyp_simd::{Lanes, Simd};
 
 use super::Residual;
 use crate::model::{Entry, Term};
 use crate::rounding::{Sum, precision};
-use crate::simd::Lanes;
 
 /// A sum's error is at most `relative · |sum| + absolute`, where only cancellation makes the second part.
 #[derive(Clone, Copy, Debug)]

@@ -8,13 +8,13 @@ mod sieve;
 mod sums;
 
 use hyp_core::Monitor;
+use hyp_simd::PADDING;
 
 use crate::domain::Domain;
 use crate::linear::Polytope;
 use crate::model::{Model, Term};
 use crate::pool::Pool;
 use crate::proof::{self, Site};
-use crate::simd::PADDING;
 use sieve::Sieve;
 use sums::Sums;
 

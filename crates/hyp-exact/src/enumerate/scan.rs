@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use hyp_simd::{Lanes, PADDING, kernel};
+
 use super::sums::Sums;
 use crate::pool::Pool;
-use crate::simd::{Lanes, PADDING, kernel};
 
 pub(super) struct Visit<'a> {
     pub pool: &'a Pool<'a>,

@@ -2,11 +2,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use hyp_simd::{Buffer, PADDING};
+
 use crate::domain::{Domain, Residual, SumErrors};
 use crate::linear::Polytope;
 use crate::model::Model;
 use crate::rounding::{Sum, precision};
-use crate::simd::{Buffer, PADDING};
 
 /// The forms are the linear part of the objective, the rows, and then each ratio's numerator and denominator.
 #[derive(Default)]

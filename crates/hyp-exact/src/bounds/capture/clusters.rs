@@ -4,10 +4,10 @@
 //! their weighted mean pulls. That holds for any grouping, and is close for customers with similar pulls.
 
 use hyp_core::Monitor;
+use hyp_simd::{Buffer, PADDING};
 
 use super::market::Market;
 use crate::rounding::precision;
-use crate::simd::{Buffer, PADDING};
 
 /// A market up to this size stays in a core's cache, and is not worth merging.
 const LARGEST_UNMERGED: usize = if cfg!(test) { 4 } else { 4096 };

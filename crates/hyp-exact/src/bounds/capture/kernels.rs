@@ -1,8 +1,9 @@
 //! The capture bound's loops over customers.
 
+use hyp_simd::{Buffer, Lanes, kernel, offsets};
+
 use super::market::Market;
 use crate::domain::Domain;
-use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 const LARGEST_SHARE: f64 = 1.0 - 1e-9;
 

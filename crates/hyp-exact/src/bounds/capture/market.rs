@@ -1,9 +1,10 @@
 //! Recognises maximum capture from the coefficients.
 
+use hyp_simd::{Buffer, PADDING, add_scaled, dot};
+
 use crate::bounds::suits_dense_storage;
 use crate::model::{Model, Term};
 use crate::rounding::Sum;
-use crate::simd::{Buffer, PADDING, add_scaled, dot};
 
 /// Raising a pull keeps the bound true, and this floor keeps the kernels clear of slow subnormal numbers.
 const SMALLEST_PULL: f64 = 1e-120;

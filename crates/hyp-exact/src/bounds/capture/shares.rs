@@ -1,7 +1,8 @@
 //! A fractional selection, in few bytes since every open node holds one.
 
+use hyp_simd::add_scaled;
+
 use super::market::Market;
-use crate::simd::add_scaled;
 
 /// The first tangents are at this share of the selection's pull.
 const FIRST_TANGENT: f64 = 0.7;

@@ -4,14 +4,13 @@
 //! those that lower it another, and each flip is charged the change of `√S` along its chain. By concavity, any set of
 //! flips changes `√S` by no less than the sum of their charges.
 
-use pulp::Simd;
+use hyp_simd::{Buffer, Lanes, Simd, kernel, offsets};
 
 use super::roots::Roots;
 use super::shortfalls::Shortfalls;
 use crate::bounds::columns::Columns;
 use crate::linear::Majorant;
 use crate::rounding::precision;
-use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 #[derive(Default)]
 pub(super) struct Chain {

@@ -1,8 +1,9 @@
 //! The relaxation's second derivative along each free variable, at the reference point.
 
+use hyp_simd::{Buffer, Lanes, kernel, offsets};
+
 use super::shortfalls::Shortfalls;
 use crate::bounds::columns::Columns;
-use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 #[derive(Default)]
 pub(super) struct Curvatures {

@@ -1,9 +1,10 @@
 //! The ratios at a node's reference point, and the ceilings `α` that suit them there.
 
+use hyp_simd::{Buffer, Lanes, kernel, offsets};
+
 use crate::bounds::columns::Columns;
 use crate::domain::Domain;
 use crate::probe::Probe;
-use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 /// A variable's indecision is `x(1 − x)`, plus this much for the least sure one, falling off with rank.
 const LEAST_SURE_INDECISION: f64 = 0.3;

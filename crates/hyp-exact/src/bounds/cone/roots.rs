@@ -3,8 +3,9 @@
 //! It follows the square root between a knee and a cap, and goes on in straight lines. The straighter it is, the less
 //! the greedy rule loses.
 
+use hyp_simd::Buffer;
+
 use crate::rounding::precision;
-use crate::simd::Buffer;
 
 #[derive(Default)]
 pub(super) struct Roots {

@@ -3,6 +3,8 @@
 //! If the node fixes the count at `k`, then `Σ s_i x_i = Σ (s_i − c) x_i + ck` for any `c`. Coefficients that are
 //! centred in this way keep the greedy rule's chains short.
 
+use hyp_simd::{Buffer, Lanes, kernel, offsets};
+
 use super::reference::Reference;
 use super::roots::Roots;
 use crate::bounds::columns::Columns;
@@ -10,7 +12,6 @@ use crate::domain::Slab;
 use crate::linear::Selection;
 use crate::probe::Probe;
 use crate::rounding::precision;
-use crate::simd::{Buffer, Lanes, kernel, offsets};
 
 /// The root's knee, as a share of the shortfall at the reference point.
 const KNEE: f64 = 0.01;

@@ -1,8 +1,9 @@
 //! A ratio's table of values, and the best entry of it under given prices.
 
+use hyp_simd::kernel;
+
 use crate::domain::{Residual, SumErrors};
 use crate::model::Term;
-use crate::simd::kernel;
 
 #[derive(Default)]
 pub(super) struct Scratch {

@@ -1,9 +1,7 @@
 //! The formulas for one product in a vector of ratios. They take `a` and `v` as they are, and divide by the node's
 //! denominator last.
 
-use pulp::Simd;
-
-use crate::simd::Lanes;
+use hyp_simd::{Lanes, Simd};
 
 /// Raises a product or sum of a few floats above its exact value.
 const RAISE: f64 = 1.0 + 8.0 * f64::EPSILON;

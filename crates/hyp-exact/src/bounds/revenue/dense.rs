@@ -1,11 +1,12 @@
 //! The loops over a whole matrix, a vector of ratios at a time.
 
+use hyp_simd::{Lanes, kernel, offsets};
+
 use super::cell::Cell;
 use super::node::Node;
 use super::{Layout, is_last};
 use crate::bounds::columns::Columns;
 use crate::probe::Probe;
-use crate::simd::{Lanes, kernel, offsets};
 
 impl Layout for std::sync::Arc<Columns> {
     fn prepare(&self, probe: &Probe<'_>, node: &mut Node) {

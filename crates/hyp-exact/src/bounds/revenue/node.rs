@@ -1,10 +1,9 @@
 //! The ratios at a node, and the steps of their levels.
 
-use pulp::Simd;
+use hyp_simd::{Buffer, Lanes, Simd};
 
 use super::cell::Ratios;
 use crate::rounding::Sum;
-use crate::simd::{Buffer, Lanes};
 
 /// Levels stay within this and its inverse, clear of overflow and underflow.
 const LARGEST_LEVEL: f64 = 1e100;

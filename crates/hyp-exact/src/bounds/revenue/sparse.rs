@@ -1,13 +1,12 @@
 //! The loops over the model's own entries, which cost by the nonzeros and need no copy.
 
-use pulp::Scalar;
+use hyp_simd::{Lanes, Scalar};
 
 use super::cell::{Cell, Ratios};
 use super::node::Node;
 use super::{Layout, is_last};
 use crate::model::{Entry, Term};
 use crate::probe::Probe;
-use crate::simd::Lanes;
 
 #[derive(Clone)]
 pub(in crate::bounds) struct Sparse;

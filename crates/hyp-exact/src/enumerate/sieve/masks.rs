@@ -3,9 +3,10 @@
 //! A form's inner sums are put into levels of equal width. A sum that makes up for the outer one is at least at the
 //! level of that one's negative, so the mask of a level holds the choices at it or above.
 
+use hyp_simd::kernel;
+
 use super::conditions::Conditions;
 use super::layout::Layout;
-use crate::simd::kernel;
 
 const WORDS: usize = 8;
 type Block = [u64; WORDS];

@@ -1,9 +1,10 @@
 //! The value of any selection of a node, from a few small tables.
 
+use hyp_simd::{Buffer, Lanes, PADDING, kernel};
+
 use super::fractions::{Fraction, Fractions};
 use crate::enumerate::scan::Visit;
 use crate::linear::Polytope;
-use crate::simd::{Buffer, Lanes, PADDING, kernel};
 
 /// Each table covers a fifth of the variables, which keeps all in a core's own cache.
 const TABLES: usize = 5;

@@ -1,7 +1,7 @@
 //! The sites' pulls on the customers, in single precision, whole or as lists.
 
 use hyp_core::Affine;
-use pulp::Arch;
+use hyp_simd::Arch;
 
 /// Floats that are summed side by side.
 pub(super) const LANES: usize = 16;

@@ -1,8 +1,9 @@
 //! A market in single precision, whose value is at least the market's own.
 
+use hyp_simd::{Buffer, SINGLE_PADDING};
+
 use super::super::market::Market;
 use crate::rounding::{normalising_power, precision};
-use crate::simd::{Buffer, SINGLE_PADDING};
 
 /// Raising a pull or a demand keeps a bound true. Within these limits nothing overflows, and little underflows.
 const SMALLEST_PULL: f64 = 1e-9;

@@ -3,7 +3,7 @@
 //! These are the conditions for the maximum of a concave quadratic under rows, whose prices are part of `d`. See Cottle,
 //! Pang and Stone, "The Linear Complementarity Problem" (1992), chapter 4. No proof rests on the result.
 
-use crate::simd::{Buffer, Lanes, PADDING, kernel, offsets};
+use hyp_simd::{Buffer, Lanes, PADDING, kernel, offsets};
 
 /// Smaller violations are rounding.
 const TOLERANCE: f64 = 1e-9;

@@ -10,8 +10,9 @@
 //! Its slope in `T` is `2qR³ (T − Σ x_i min(v_i, T))`. Where that is zero, the least bound's second derivative in `x` is
 //! `−2qR³ a aᵀ/(1 − X)`, with `a_i = min(v_i, T)` and `X` the sum of the `x_i` with `v_i > T`.
 
+use hyp_simd::{Buffer, Singles, kernel};
+
 use super::sketch::{LARGEST_PULL, Sketch};
-use crate::simd::{Buffer, Singles, kernel};
 
 /// A tangent is held to its last place as if by a site with this share. That keeps the curvature finite where `X` is 1.
 const INERTIA: f32 = 0.03;

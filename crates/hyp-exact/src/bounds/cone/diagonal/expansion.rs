@@ -9,13 +9,14 @@
 //!
 //! The right side falls in `S` up to `S̄`, so a shortfall that is rounded down keeps it true even below `S⁻`.
 
+use hyp_simd::{Buffer, add_scaled, dot};
+
 use super::super::shortfalls::Shortfalls;
 use super::spectrum;
 use crate::bounds::columns::Columns;
 use crate::linear::Majorant;
 use crate::probe::Probe;
 use crate::rounding::precision;
-use crate::simd::{Buffer, add_scaled, dot};
 
 /// `τ`, `S̄` and the diagonal stay within this and its inverse, so that their products are normal numbers.
 pub(super) const RANGE: f64 = 1e60;
