@@ -21,7 +21,7 @@ pub enum Error {
     Milp(#[from] hyp_milp::Error),
     /// The system refused the memory that the method would need.
     #[error(
-        "{variables} variables need about {megabytes} MB, which the system refuses; try fewer threads, or the method exact"
+        "{variables} variables may need {megabytes} MB, which the system refuses; raise its limit, or use fewer variables or threads"
     )]
     Memory {
         /// The problem's.

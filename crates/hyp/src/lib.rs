@@ -18,7 +18,8 @@ mod error;
 mod exclusion;
 mod explain;
 mod frontier;
-mod memory;
+#[doc(hidden)]
+pub mod memory;
 mod method;
 mod settings;
 mod solve;

@@ -1,27 +1,79 @@
-//! Whether the memory that a method keeps for each variable can be had.
+//! Whether the memory that a method keeps for each variable can be had. This serves hyp's own faces, and may change.
 //!
-//! A few lines can state ten million variables, and a failed allocation would end the program. So the whole need is asked
-//! for once beforehand. That sees a limit on the address space, but not a container's, which kills on use.
+//! A few lines can state ten million variables, and a failed allocation would end the program. So the most that they may
+//! need is asked for once beforehand. That sees a limit on the address space, but not a container's, which kills on use.
 
 use hyp_core::Problem;
 
 use crate::{Error, Method};
 
-/// A smaller need is not worth the system call.
-const LEAST_CHECKED: usize = 1 << 26;
+/// Fewer variables take less than their coefficients or the open nodes may, and are never refused.
+const MANY_VARIABLES: usize = 500_000;
 
-/// Refuses a problem whose variables alone would not fit.
-pub(crate) fn check(problem: &Problem, method: Method) -> Result<(), Error> {
-    // Measured peaks, in bytes for each variable: shared, and for each thread.
-    let (shared, own) = match method {
-        Method::Exact => (60, 0),
-        Method::GraspPaper => (10, 65),
-        Method::Auto | Method::Grasp | Method::Milp => (60, 140),
-    };
-    let bytes = problem.variables().saturating_mul(shared + own * rayon::current_num_threads());
-    let mut probe = Vec::<u8>::new();
-    if bytes < LEAST_CHECKED || std::hint::black_box(&mut probe).try_reserve_exact(bytes).is_ok() {
+/// The address space that glibc sets aside for each thread's heap, and twice that while it does so.
+const THREAD_HEAP: usize = 64 << 20;
+
+/// Bytes for each variable: shared, and for each thread. They lie above the peaks of the address space that were measured
+/// under counts, overlapping rows, signed denominators and floors.
+#[derive(Clone, Copy)]
+struct Need(usize, usize);
+
+const PRESOLVE: Need = Need(80, 0);
+const TREE: Need = Need(350, 200);
+const GRASP: Need = Need(100, 170);
+const PAPER_GRASP: Need = Need(40, 130);
+const REWRITING: Need = Need(200, 0);
+
+/// What is to be done with a problem.
+#[derive(Clone, Copy)]
+pub enum Work {
+    /// One optimum, by this method.
+    Solve(Method),
+    /// A search that must not drop a selection for being only as good as another.
+    Rank(Method),
+    /// No search: an export, a reduction or a look at the neighbours.
+    Rewrite,
+}
+
+/// Refuses a problem whose variables might not fit.
+pub fn check(problem: &Problem, work: Work) -> Result<(), Error> {
+    let variables = problem.variables();
+    if variables < MANY_VARIABLES {
         return Ok(());
     }
-    Err(Error::Memory { variables: problem.variables(), megabytes: bytes / 1_000_000 })
+    let threads = rayon::current_num_threads();
+    let of = |Need(shared, own): Need, count: usize| count.saturating_mul(shared + own * threads);
+    let searched = if matches!(work, Work::Solve(_)) { searched(problem) } else { variables };
+    let exact = of(PRESOLVE, variables).saturating_add(of(TREE, searched));
+    let bytes = match work {
+        Work::Solve(method) | Work::Rank(method) => match method {
+            Method::Exact => exact,
+            Method::Auto | Method::Milp => exact.saturating_add(of(GRASP, variables)),
+            Method::Grasp => of(GRASP, variables),
+            Method::GraspPaper => of(PAPER_GRASP, variables),
+        },
+        Work::Rewrite => of(REWRITING, variables),
+    };
+    let bytes = bytes.saturating_add(THREAD_HEAP * (threads + 1));
+    if is_granted(bytes) { Ok(()) } else { Err(Error::Memory { variables, megabytes: bytes / 1_000_000 }) }
+}
+
+/// Most problems need far less than the estimate. So it is asked for in pieces, which Linux adds up only under a stated limit.
+fn is_granted(bytes: usize) -> bool {
+    let piece = |_| {
+        let mut piece = Vec::<u8>::new();
+        piece.try_reserve_exact(THREAD_HEAP).map(|()| piece)
+    };
+    std::hint::black_box((0..bytes.div_ceil(THREAD_HEAP)).map(piece).collect::<Result<Vec<_>, _>>()).is_ok()
+}
+
+/// At least as many as the variables that reach the tree. Presolve drops those that occur nowhere, unless they may count.
+fn searched(problem: &Problem) -> usize {
+    let variables = problem.variables();
+    if problem.cardinality() != (0..=variables) || problem.require_plain("").is_err() {
+        return variables;
+    }
+    let ratios = problem.ratios().iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
+    let rows = ratios.chain(problem.constraints().iter().map(|constraint| constraint.coefficients()));
+    rows.flat_map(|row| row.terms()).take(variables).count()
 }

@@ -9,7 +9,8 @@ use hyp_grasp::Variant;
 use hyp_milp::Formulation;
 use hyp_structure::Structure;
 
-use crate::{Error, Method, Settings, memory};
+use crate::memory::{self, Work};
+use crate::{Error, Method, Settings};
 
 /// How long GRASP looks for the start of the `strong` formulation.
 const MILP_START_TIME: Duration = Duration::from_millis(5);
@@ -29,7 +30,9 @@ pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<S
     }
     settings.run(|| {
         let monitor = started(problem, settings)?;
-        Ok(search(&monitor, count, settings)?.ranked(settings.method.as_str(), settings.seed))
+        let (outcome, note) = search(&monitor, count, settings)?;
+        let ranked = outcome.ranked(settings.method.as_str(), settings.seed).into_iter();
+        Ok(ranked.map(|solution| note.into_iter().fold(solution, Solution::with_note)).collect())
     })
 }
 
@@ -47,11 +50,13 @@ pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solutio
     let _span = tracing::info_span!("solve", method = %settings.method).entered();
     // The search sees to its own, since it can do without its heuristic.
     if !matches!(settings.method, Method::Auto | Method::Exact) {
-        memory::check(problem, settings.method)?;
+        memory::check(problem, Work::Solve(settings.method))?;
     }
     match settings.method {
         Method::Auto | Method::Exact => {
-            Ok(search(&started(problem, settings)?, 1, settings)?.best(settings.method.as_str(), settings.seed))
+            let monitor = started(problem, settings)?;
+            let (outcome, note) = search(&monitor, 1, settings)?;
+            Ok(note.into_iter().fold(outcome.best(settings.method.as_str(), settings.seed), Solution::with_note))
         }
         Method::Grasp => grasp(problem, Variant::Tuned, settings),
         Method::GraspPaper => grasp(problem, Variant::Paper, settings),
@@ -59,10 +64,18 @@ pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solutio
     }
 }
 
-fn search<'a>(monitor: &'a Monitor, count: usize, settings: &Settings) -> Result<Outcome<'a>, Error> {
+/// The outcome, and a note if `auto` had to do without its heuristic.
+fn search<'a>(
+    monitor: &'a Monitor,
+    count: usize,
+    settings: &Settings,
+) -> Result<(Outcome<'a>, Option<&'static str>), Error> {
     let mut search = Search::new(monitor).gap(settings.gap).keep(count);
-    memory::check(monitor.problem(), Method::Exact)?;
-    if settings.method == Method::Auto && memory::check(monitor.problem(), Method::Auto).is_ok() {
+    let work = if count > 1 { Work::Rank } else { Work::Solve };
+    memory::check(monitor.problem(), work(Method::Exact))?;
+    let is_auto = settings.method == Method::Auto;
+    let is_cramped = is_auto && memory::check(monitor.problem(), work(Method::Auto)).is_err();
+    if is_auto && !is_cramped {
         let structure = Arc::new(Structure::of(monitor.problem()));
         let mut grasp = hyp_grasp::Search::new(monitor, settings.seed).with_structure(Arc::clone(&structure));
         search = search.structure(structure).heuristic(move |slice| {
@@ -73,7 +86,8 @@ fn search<'a>(monitor: &'a Monitor, count: usize, settings: &Settings) -> Result
             }
         });
     }
-    search.run().map_err(|error| Error::Setting(error.to_string()))
+    let outcome = search.run().map_err(|error| Error::Setting(error.to_string()))?;
+    Ok((outcome, is_cramped.then_some("there was too little memory for GRASP, so the search ran without it")))
 }
 
 fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Solution, Error> {

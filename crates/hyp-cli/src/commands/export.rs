@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hyp::memory::{self, Work};
 use hyp_core::Problem;
 use hyp_milp::{Formulation, Model, Settings};
 
@@ -62,6 +63,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let problem = args.file.read()?;
     match format {
         Format::Lp | Format::Mps => {
+            memory::check(&problem, Work::Rewrite)?;
             let model = linearise(&problem, &args)?;
             model.caveat().into_iter().for_each(console::notice);
             let export = if format == Format::Lp { model.export_lp() } else { model.export_mps() };

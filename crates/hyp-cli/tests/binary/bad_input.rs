@@ -29,17 +29,36 @@ fn a_bad_problem_is_named_and_leaves_no_file() {
 #[test]
 #[cfg(target_os = "linux")]
 fn too_many_variables_for_the_memory_are_refused_or_solved_without_the_heuristic() {
-    let capped = |kilobytes: u32, method: &str| {
-        let script =
-            format!("ulimit -v {kilobytes}; exec \"$0\" solve - --threads 2 --time-limit inf --method {method}");
+    let capped = |kilobytes: u32, command: &str, rules: &str| {
+        let script = format!("ulimit -v {kilobytes}; RAYON_NUM_THREADS=2 exec \"$0\" {command}");
         let mut shell = std::process::Command::new("sh");
         let piped = std::process::Stdio::piped;
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_hyp")]).stdin(piped()).stdout(piped()).stderr(piped());
-        crate::Run::of(crate::start(&mut shell, "variables 10000000\nmax (x0 + 3 x1) / (1 + x1 + x2)"))
+        let model = format!(
+            r#"{{"format": "hyp/1", "sense": "max", "variables": 10000000, {rules} "ratios": [{{
+            "numerator": {{"coefficients": [[0, 1], [1, 3]]}}, "denominator": {{"constant": 1, "coefficients": [[1, 1], [2, 1]]}}}}]}}"#
+        );
+        crate::Run::of(crate::start(&mut shell, model))
     };
-    capped(1_000_000, "grasp").complains(1, "which the system refuses");
-    capped(400_000, "auto").complains(1, "which the system refuses");
-    assert!(capped(1_500_000, "auto").exits(0).out.starts_with("objective  2\n"));
+    let counted = r#""cardinality": {"min": 3, "max": 3},"#;
+    for command in [
+        "solve -",
+        "solve - --method exact",
+        "solve - --method grasp",
+        "solve - --method grasp-paper",
+        "solve - --sweep",
+        "check - --unique",
+        "check - --point 0,1,2 --local",
+        "reduce unconstrained -",
+        "export -",
+    ] {
+        capped(1_000_000, command, counted).complains(1, "which the system refuses");
+    }
+    // Without a count, the idle variables never reach the tree.
+    capped(1_000_000, "solve -", "").complains(1, "which the system refuses");
+    capped(2_000_000, "solve - --top 2", "").complains(1, "which the system refuses");
+    let solved = capped(2_000_000, "solve - --time-limit inf", "").exits(0).out;
+    assert!(solved.starts_with("objective  2\n") && solved.contains("too little memory for GRASP"), "{solved}");
 }
 
 #[test]

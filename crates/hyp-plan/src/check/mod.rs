@@ -7,7 +7,8 @@ mod verify;
 
 use std::time::Duration;
 
-use hyp::{Budget, Problem};
+use hyp::memory::{self, Work};
+use hyp::{Budget, Method, Problem};
 use hyp_io::Claim;
 
 pub use findings::Findings;
@@ -58,6 +59,11 @@ impl Questions {
 
 /// A result that is wrong is no error: the findings say so.
 pub fn check(problem: &Problem, subject: Subject<'_>, asked: &Questions) -> Result<Findings, Error> {
+    if asked.global || asked.unique {
+        memory::check(problem, Work::Rank(Method::Exact))?;
+    } else if asked.local {
+        memory::check(problem, Work::Rewrite)?;
+    }
     let (mut findings, budget) = (Findings::default(), asked.budget(true));
     asked.notes.iter().for_each(|note| findings.note(note));
     describe::problem(problem, &mut findings);

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use hyp::memory::{self, Work};
 use hyp::{Problem, Stop};
 use hyp_core::Monitor;
 use hyp_reductions::{Error, Reformulation, cardinality_problems, penalty_in_ratios, penalty_ratio};
@@ -58,6 +59,7 @@ pub fn reformulate(
     options: &Options,
 ) -> Result<(), Failure> {
     let source = load::problem(file)?;
+    memory::check(&source, Work::Rewrite)?;
     let reformulation = construct(&source)?;
     if options.solve {
         solve_through(file, &source, reformulation.problem(), options)
