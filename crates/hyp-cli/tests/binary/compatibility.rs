@@ -34,3 +34,9 @@ fn an_old_result_still_verifies_starts_and_deserialises() {
 fn an_old_program_still_compiles_and_runs() {
     embedding::main().unwrap();
 }
+
+#[test]
+fn what_the_readers_return_still_crosses_threads_and_panics() {
+    fn crosses<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    crosses::<(hyp_io::planning::AssortmentPlan, hyp_io::planning::LocationPlan)>();
+}

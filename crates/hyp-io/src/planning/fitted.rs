@@ -1,6 +1,7 @@
 //! A model's fit, and the problems that its uncertainty allows.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use hyp_core::Problem;
@@ -10,11 +11,15 @@ use hyp_models::fit::Fit;
 #[derive(Clone)]
 pub struct Fitted {
     fit: Fit,
-    redraw: Arc<dyn Fn(u64) -> Option<Problem> + Send + Sync>,
+    /// The plans that hold this are promised to be all three.
+    redraw: Arc<dyn Fn(u64) -> Option<Problem> + Send + Sync + RefUnwindSafe>,
 }
 
 impl Fitted {
-    pub(super) fn new(fit: Fit, redraw: impl Fn(u64) -> Option<Problem> + Send + Sync + 'static) -> Self {
+    pub(super) fn new(
+        fit: Fit,
+        redraw: impl Fn(u64) -> Option<Problem> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
         Self { fit, redraw: Arc::new(redraw) }
     }
 
