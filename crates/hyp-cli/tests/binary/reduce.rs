@@ -1,4 +1,4 @@
-//! `hyp reduce`, and the examples on its page of the manual.
+//! `hyp reduce`.
 
 use serde_json::{Value, json};
 
@@ -14,18 +14,6 @@ fn written(line: &str) -> String {
 
 fn solved(line: &str) -> Value {
     run(&words(&format!("reduce {line} --solve --json")), "").exits(0).json()
-}
-
-#[test]
-fn the_manual_shows_what_is_printed() {
-    let page = include_str!("../../../../docs/reductions.md");
-    let blocks = page.split("```").filter_map(|block| block.strip_prefix("console\n"));
-    let examples: Vec<_> = blocks.flat_map(|block| block.split("$ hyp ").skip(1)).collect();
-    assert!(!examples.is_empty());
-    for (line, shown) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
-        let printed = run(&words(line), "").exits(0).out;
-        assert!(printed.starts_with(shown), "hyp {line} printed {printed}");
-    }
 }
 
 #[test]

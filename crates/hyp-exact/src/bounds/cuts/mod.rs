@@ -6,6 +6,9 @@
 mod chain;
 mod choice;
 mod flat;
+#[cfg(test)]
+#[expect(dead_code, reason = "the guide leaves choosing it to the reader")]
+mod reciprocal;
 mod relaxation;
 mod share;
 mod sides;
