@@ -48,6 +48,15 @@ pub struct Shelf {
     pub purchase_probabilities: Vec<f64>,
 }
 
+impl Shelf {
+    /// How many of a chain's shelves hold a product, and the probability that a customer of the chain buys it.
+    #[doc(hidden)]
+    pub fn totals(shelves: &[Self], product: usize) -> (usize, f64) {
+        let stocked = shelves.iter().filter(|shelf| shelf.offered.binary_search(&product).is_ok()).count();
+        (stocked, shelves.iter().map(|shelf| shelf.share * shelf.purchase_probabilities[product]).sum())
+    }
+}
+
 /// Which products to carry, and which of those to offer in each store, for the most revenue per customer of the chain.
 ///
 /// With `n` products, variable `i` of its [`problem`](Self::problem) puts product `i` in the range, and variable

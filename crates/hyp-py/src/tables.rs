@@ -13,11 +13,11 @@ use crate::plan::{Estimate, Model};
 use crate::pool::Pool;
 use crate::{bad_input, files};
 
-/// A file and its sheet, or a name and a frame's CSV.
+/// A name and a frame's CSV, or a file.
 #[derive(FromPyObject)]
 enum Source {
     Text(String, Vec<u8>),
-    File(PathBuf, Option<String>),
+    File(PathBuf),
 }
 
 /// The tables by their roles, and how to read them.
@@ -38,8 +38,9 @@ impl Tables {
             Some(Source::Text(name, text)) => {
                 Some(TableInput::from(Input::from_bytes(name, text)).with_decimal_mark(DecimalMark::Point))
             }
-            Some(Source::File(path, sheet)) => {
-                let input = self.encoding.as_deref().into_iter().try_fold(files::input(&path)?, Input::with_encoding);
+            Some(Source::File(path)) => {
+                let (path, sheet) = io::split_sheet(&path);
+                let input = self.encoding.as_deref().into_iter().try_fold(files::input(path)?, Input::with_encoding);
                 let table = sheet.into_iter().fold(TableInput::from(input.map_err(bad_input)?), TableInput::with_sheet);
                 Some(mark.into_iter().fold(table, TableInput::with_decimal_mark))
             }

@@ -95,3 +95,11 @@ def test_a_fits_tables_are_those_of_an_assortment():
     )
     assert fitted.result.objective == pytest.approx(direct.result.objective, rel=1e-12)
     assert json.dumps(direct.to_dict()["fit"]["segments"]) == json.dumps(fit.to_dict()["segments"])
+
+
+def test_a_sheet_may_have_a_hash_in_its_name(tmp_path):
+    (tmp_path / "shop.csv").write_text("product,revenue,all\ntea,1,1\n")
+    segments = pd.DataFrame({"segment": ["all"], "share": [1], "no_purchase": [1]})
+    # Only a file that was found can be refused for having no sheets.
+    with pytest.raises(ValueError, match=r"shop\.csv: .*sheet"):
+        hypsolve.read_assortment(f"{tmp_path}/shop.csv#week #2", segments)

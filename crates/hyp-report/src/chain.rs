@@ -81,8 +81,7 @@ impl<'a> ChainReport<'a> {
             ]
         };
         let product = |&product: &usize| {
-            let bought: f64 = shelves.iter().map(|shelf| shelf.share * shelf.purchase_probabilities[product]).sum();
-            let stocked = shelves.iter().filter(|shelf| shelf.offered.contains(&product)).count();
+            let (stocked, bought) = Shelf::totals(&shelves, product);
             [name(product), number::count(stocked), share(bought), amount(bought * model.revenues()[product])]
         };
         let mut findings = Findings {

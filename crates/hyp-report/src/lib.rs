@@ -19,6 +19,8 @@
 mod assortment;
 mod chain;
 mod chart;
+#[doc(hidden)]
+pub mod columns;
 mod experiment;
 mod findings;
 mod fit;

@@ -1,45 +1,33 @@
-//! Numbers as people read them.
+//! Numbers as a report sets them: with separators between thousands, and a true minus sign.
 
-/// `value` to `digits` significant digits, with thousands separated and an exponent only at extreme sizes.
+use std::ops::Range;
+
+use hyp_core::internal::figures::{self, rounded, shortest};
+
+/// Outside these sizes a number gets an exponent.
+const USUAL: Range<f64> = 1e-4..1e12;
+
+/// `value` to `digits` significant digits, or to all its whole ones.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
-    if value == 0.0 {
-        return "0".to_owned();
-    }
-    if !value.is_finite() {
-        return value.to_string();
-    }
-    let magnitude = value.abs().log10().floor() as i32;
-    if !(-4..12).contains(&magnitude) {
-        let text = format!("{value:.*e}", digits.saturating_sub(1));
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        return format!("{}e{exponent}", trim_zeros(mantissa).replace('-', "−"));
-    }
-    trim_zeros(&fixed(value, (digits as i32 - 1 - magnitude).max(0) as usize)).to_owned()
+    let whole = if USUAL.contains(&value.abs()) { (value.abs().log10() + 1.0) as usize } else { 0 };
+    typeset(&shortest(rounded(value, digits.max(whole)) + 0.0, USUAL))
 }
 
-/// `value` with exactly `decimals` decimals and its thousands separated.
+/// `value` with exactly `decimals` decimals.
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
-    let text = format!("{:.decimals$}", value.abs());
-    let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
-    let negative = value < 0.0 && text.contains(|digit| !matches!(digit, '0' | '.'));
-    let mut grouped = String::from(if negative { "−" } else { "" });
-    for (index, digit) in whole.chars().enumerate() {
-        if index > 0 && (whole.len() - index) % 3 == 0 {
-            grouped.push(',');
-        }
-        grouped.push(digit);
-    }
-    grouped + fraction
+    let text = format!("{value:.decimals$}");
+    let is_zero = text.chars().all(|symbol| matches!(symbol, '-' | '0' | '.'));
+    typeset(if is_zero { text.trim_start_matches('-') } else { &text })
 }
 
-/// A whole number with its thousands separated.
+/// A whole number.
 pub(crate) fn count(value: usize) -> String {
-    fixed(value as f64, 0)
+    typeset(&value.to_string())
 }
 
-/// A count with its noun, as in `1 ratio` and `2 ratios`.
+/// A count with its noun, as in `1 ratio` and `2,000 ratios`.
 pub(crate) fn counted(value: usize, noun: &str) -> String {
-    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+    typeset(&figures::counted(value, noun))
 }
 
 /// A fraction as a percentage with three significant digits.
@@ -57,8 +45,18 @@ pub(crate) fn duration(seconds: f64) -> String {
     format!("{}\u{a0}{unit}", significant(seconds * scale, 3))
 }
 
-fn trim_zeros(text: &str) -> &str {
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+/// Sets the number with which `text` begins.
+fn typeset(text: &str) -> String {
+    let (sign, text) = text.strip_prefix('-').map_or(("", text), |rest| ("−", rest));
+    let (whole, rest) = text.split_at(text.find(|symbol: char| !symbol.is_ascii_digit()).unwrap_or(text.len()));
+    let mut set = String::from(sign);
+    for (index, digit) in whole.chars().enumerate() {
+        if index > 0 && (whole.len() - index) % 3 == 0 {
+            set.push(',');
+        }
+        set.push(digit);
+    }
+    set + rest
 }
 
 #[cfg(test)]

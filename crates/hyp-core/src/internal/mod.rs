@@ -1,11 +1,10 @@
 //! What several of hyp's crates need. It is no public interface, and may change in any release.
 
 mod deadline;
-mod digits;
+pub mod figures;
 mod selection;
 mod sum;
 
 pub use deadline::Deadline;
-pub use digits::rounded;
 pub use selection::Selection;
 pub use sum::CompensatedSum;

@@ -16,6 +16,7 @@ mod sample;
 use std::collections::HashSet;
 use std::io::Read;
 
+use hyp_core::internal::figures::counted;
 use hyp_reductions::Graph;
 
 use self::names::Names;
@@ -56,7 +57,7 @@ impl NamedGraph {
         for (count, what) in [(graph.dropped_duplicates(), "duplicate edge"), (graph.dropped_self_loops(), "self-loop")]
         {
             if count > 0 {
-                notices.push(format!("dropped {count} {what}{}", if count == 1 { "" } else { "s" }));
+                notices.push(format!("dropped {}", counted(count, what)));
             }
         }
         Ok(Self { graph, names, notices })

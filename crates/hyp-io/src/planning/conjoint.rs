@@ -1,6 +1,6 @@
 //! The tables of a conjoint study, as an assortment of every allowed combination of levels.
 
-use hyp_core::internal::rounded;
+use hyp_core::internal::figures::rounded;
 use hyp_models::{Assortment, Conjoint, Measure, Segment};
 
 use super::rules::{Candidates, Population};

@@ -1,6 +1,6 @@
 //! The tables of customers, sites and competitors.
 
-use hyp_core::internal::rounded;
+use hyp_core::internal::figures::rounded;
 use hyp_models::fit::{DecayShape, Fit, VisitFit};
 use hyp_models::{Condensing, Decay, Goal, Limit, Location, SiteMap, Surface};
 

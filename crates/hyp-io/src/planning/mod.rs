@@ -44,6 +44,6 @@ pub use location::{LocationOptions, LocationPlan, LocationTables, read_location}
 pub use rows::Rows;
 pub use rules::{Bound, Rule};
 pub use sales::{FittedSales, SalesTables, fit_sales};
-pub use table::{DecimalMark, TableInput};
+pub use table::{DecimalMark, TableInput, split_sheet};
 pub use travel_times::MissingTrips;
 pub use visits::{VisitOptions, VisitTables, fit_visits};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hyp_core::internal::rounded;
+use hyp_core::internal::figures::rounded;
 use hyp_models::Limit;
 
 use super::table::{Expected, Group, Role, Table, plain};

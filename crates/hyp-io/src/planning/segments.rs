@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hyp_core::internal::rounded;
+use hyp_core::internal::figures::rounded;
 use hyp_models::Segment;
 
 use super::table::{Expected, Layout, Role, Table, plain};

@@ -5,7 +5,7 @@ use hyp_io::planning::{Frame, Rows};
 use hyp_models::{Chain, Shelf, Store};
 use serde_json::{Map, Value, json};
 
-use super::{Results, flags, name, own_rows};
+use super::{Results, flags, names, own_rows};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stores {
@@ -15,7 +15,7 @@ pub(crate) struct Stores {
 
 impl Stores {
     fn names(&self, products: &[usize]) -> Vec<String> {
-        products.iter().map(|&product| name(self.chain.assortment().problem(), product)).collect()
+        names(self.chain.assortment().problem(), products)
     }
 
     pub fn add_keys(&self, keys: &mut Map<String, Value>, selected: &[usize]) -> Result<(), ProblemError> {
@@ -42,7 +42,7 @@ impl Stores {
         let products = own_rows(self.rows.as_ref(), "product", self.names(&all).into_iter())
             .with("in_range", flags(all.len(), selected));
         let products = self
-            .results(selected, &all)?
+            .columns(&shelves, &all)
             .into_iter()
             .fold(products, |frame, (heading, cells)| frame.with(heading, cells));
         let stores = Frame::default()
@@ -64,18 +64,16 @@ impl Stores {
     }
 
     pub fn results(&self, selected: &[usize], products: &[usize]) -> Result<Results, ProblemError> {
-        let shelves = self.chain.shelves(selected)?;
-        let stocked = |product: &usize| {
-            shelves.iter().filter(|shelf| shelf.offered.binary_search(product).is_ok()).count() as f64
-        };
-        let bought = |&product: &usize| {
-            shelves.iter().map(|shelf| shelf.share * shelf.purchase_probabilities[product]).sum::<f64>()
-        };
-        let revenue = |product: &usize| bought(product) * self.chain.assortment().revenues()[*product];
-        Ok(vec![
-            ("stores", products.iter().map(stocked).collect()),
-            ("purchase_probability", products.iter().map(bought).collect()),
-            ("expected_revenue", products.iter().map(revenue).collect()),
-        ])
+        Ok(self.columns(&self.chain.shelves(selected)?, products))
+    }
+
+    fn columns(&self, shelves: &[Shelf], products: &[usize]) -> Results {
+        let totals: Vec<_> = products.iter().map(|&product| Shelf::totals(shelves, product)).collect();
+        let revenues = products.iter().map(|&product| self.chain.assortment().revenues()[product]);
+        vec![
+            ("stores", totals.iter().map(|total| total.0 as f64).collect()),
+            ("purchase_probability", totals.iter().map(|total| total.1).collect()),
+            ("expected_revenue", totals.iter().zip(revenues).map(|(total, revenue)| total.1 * revenue).collect()),
+        ]
     }
 }

@@ -147,6 +147,10 @@ pub(crate) fn name(problem: &Problem, variable: usize) -> String {
     problem.variable_names().map_or_else(|| variable.to_string(), |names| names[variable].clone())
 }
 
+pub(crate) fn names(problem: &Problem, variables: &[usize]) -> Vec<String> {
+    variables.iter().map(|&variable| name(problem, variable)).collect()
+}
+
 /// Whether each of so many variables is selected.
 fn flags(count: usize, selected: &[usize]) -> impl Iterator<Item = bool> {
     (0..count).map(|variable| selected.binary_search(&variable).is_ok())

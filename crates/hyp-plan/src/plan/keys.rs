@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::Plan;
 use crate::estimate::fit_keys;
-use crate::model::{Kind, name};
+use crate::model::{Kind, names};
 
 impl Plan {
     pub(super) fn keys(&self) -> Result<Map<String, Value>, ProblemError> {
@@ -56,7 +56,7 @@ impl Plan {
     }
 
     fn names(&self, selected: &[usize]) -> Vec<String> {
-        selected.iter().map(|&variable| name(self.model.problem(), variable)).collect()
+        names(self.model.problem(), selected)
     }
 
     fn scenarios(&self) -> Vec<Value> {

@@ -46,11 +46,9 @@ def native_tables(tables: Mapping[str, Table | None], reading: Reading) -> dict[
     }
 
 
-def _source(role: str, table: Table, system: Any) -> tuple[str, bytes | str | None]:
+def _source(role: str, table: Table, system: Any) -> str | tuple[str, bytes]:
     if isinstance(table, str | os.PathLike):
-        path = os.fsdecode(table)
-        file, _, sheet = path.rpartition("#")
-        return (file, sheet) if not os.path.exists(path) and os.path.isfile(file) else (path, None)
+        return os.fsdecode(table)
     if hasattr(table, "write_csv"):
         return role, table.write_csv().encode()
     if not hasattr(table, "to_csv") or not hasattr(table, "columns"):

@@ -26,6 +26,6 @@ pub(crate) fn legend<'a>(names: impl IntoIterator<Item = &'a str>) -> Markup {
 }
 
 /// A fraction of the plot as a CSS or SVG length.
-fn length(fraction: f64) -> String {
+pub(crate) fn length(fraction: f64) -> String {
     format!("{:.2}%", 100.0 * fraction)
 }

@@ -3,15 +3,11 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{Findings, Listing};
+use crate::columns::aligned;
 
 /// Makes a name safe where the text is going.
 pub(crate) type Escape = for<'a> fn(&'a str) -> Cow<'a, str>;
-
-/// A longer cell pushes its own row out of line, rather than widening all the others.
-const WIDEST_COLUMN: usize = 60;
 
 impl Findings {
     pub fn to_text(&self, escape: Escape) -> String {
@@ -51,13 +47,7 @@ fn plain_minus(number: &str) -> String {
 }
 
 fn write_columns(text: &mut String, rows: &[Vec<String>], is_text: impl Fn(usize) -> bool) {
-    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(WIDEST_COLUMN);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
-    for row in rows {
-        let padded = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width.saturating_sub(cell.width()));
-            if is_text(column) { format!("  {cell}{padding}") } else { format!("  {padding}{cell}") }
-        });
-        let _ = writeln!(text, "{}", padded.collect::<String>().trim_end());
+    for line in aligned(rows, is_text) {
+        let _ = writeln!(text, "{}", format!("  {line}").trim_end());
     }
 }

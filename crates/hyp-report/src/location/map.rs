@@ -8,6 +8,7 @@ use maud::{Markup, html};
 use super::Outcome;
 use super::frame::Frame;
 use super::labels::{self, Label};
+use crate::chart::length;
 use crate::findings::variable_name;
 use crate::number;
 
@@ -61,16 +62,16 @@ pub(super) fn draw(model: &Location, map: &SiteMap, outcome: &Outcome) -> Markup
         }
         svg.map role="img" aria-label="Map of customers and sites" style=(format!("--shape:{:.3}", frame.shape())) {
             @for Circle { place: [x, y], demand, captured } in &circles {
-                circle cx=(percent(*x)) cy=(percent(*y)) r=(percent(largest_radius * (demand / busiest).sqrt().max(0.2)))
+                circle cx=(length(*x)) cy=(length(*y)) r=(length(largest_radius * (demand / busiest).sqrt().max(0.2)))
                     style=(format!("--share:{:.0}%", 100.0 * captured / demand)) {}
             }
             @for Marker { kind, name, place: [x, y], demand } in &markers {
-                svg x=(percent(*x)) y=(percent(*y)) {
+                svg x=(length(*x)) y=(length(*y)) {
                     path class=(kind.0) d=(kind.2) { title { (name) ": " (number::significant(*demand, 4)) } }
                 }
             }
             @for Label { text, place: [x, y], offset: [dx, dy] } in &labels {
-                text x=(percent(*x)) y=(percent(*y)) dx=(dx.round()) dy=(dy.round()) text-anchor=(anchor(*dx)) { (text) }
+                text x=(length(*x)) y=(length(*y)) dx=(dx.round()) dy=(dy.round()) text-anchor=(anchor(*dx)) { (text) }
             }
         }
     }
@@ -121,8 +122,4 @@ fn anchor(offset: f64) -> &'static str {
         ..0.0 => "end",
         _ => "start",
     }
-}
-
-fn percent(fraction: f64) -> String {
-    format!("{:.2}%", 100.0 * fraction)
 }

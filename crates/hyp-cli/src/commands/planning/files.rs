@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hyp_io::planning::{DecimalMark, TableInput};
+use hyp_io::planning::{DecimalMark, TableInput, split_sheet};
 use hyp_io::{Input, OutputFile};
 
 use crate::console;
@@ -54,13 +54,6 @@ fn role_and_heading(text: &str) -> Result<(String, String), &'static str> {
     let pair = text.split_once('=').map(|(role, heading)| (role.trim().to_owned(), heading.trim().to_owned()));
     pair.filter(|(role, heading)| !role.is_empty() && !heading.is_empty())
         .ok_or("expected ROLE=HEADING, such as demand=POP2000")
-}
-
-/// `plan.xlsx#Spring` is a sheet of `plan.xlsx`, unless a file has that whole name.
-fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
-    let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
-    let mut splits = text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
-    splits.find(|(file, _)| file.is_file()).unwrap_or((path, None))
 }
 
 #[derive(clap::Args)]

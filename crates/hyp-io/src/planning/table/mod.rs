@@ -24,7 +24,7 @@ pub use header::Layout;
 pub use labels::Group;
 pub use number::{DecimalMark, plain};
 pub use numbers::Expected;
-pub use source::TableInput;
+pub use source::{TableInput, split_sheet};
 
 use crate::{Error, spelling};
 use grid::{Cell, Grid};

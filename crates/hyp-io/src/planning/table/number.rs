@@ -79,7 +79,7 @@ impl Written {
 
 /// The shortest text that reads back as the same number.
 pub fn plain(number: f64) -> String {
-    if number == 0.0 || (1e-6..1e21).contains(&number.abs()) { number.to_string() } else { format!("{number:e}") }
+    hyp_core::internal::figures::shortest(number, 1e-6..1e21)
 }
 
 /// What a plain number comes to under a decimal comma. Nearly every cell passes here, so it allocates nothing.

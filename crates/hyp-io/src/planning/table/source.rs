@@ -1,5 +1,6 @@
 //! From a file of any kind to a table.
 
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::grid::{Cell, Grid};
@@ -13,6 +14,14 @@ pub struct TableInput {
     input: Input,
     sheet: Option<String>,
     decimal_mark: Option<DecimalMark>,
+}
+
+/// `plan.xlsx#Spring` is a sheet of `plan.xlsx`, unless a file has that whole name.
+#[doc(hidden)]
+pub fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
+    let mut splits = text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
+    splits.find(|(file, _)| file.is_file()).unwrap_or((path, None))
 }
 
 impl From<Input> for TableInput {
