@@ -8,6 +8,7 @@ mod driver;
 mod experiments;
 mod goals;
 mod installs;
+mod instances;
 mod lint;
 mod peers;
 mod platforms;
@@ -17,7 +18,7 @@ mod scaling;
 mod sense;
 mod setup;
 mod statistics;
-mod suite;
+mod suites;
 mod terminal;
 mod test;
 mod wheel;
@@ -38,6 +39,8 @@ enum Task {
     Lint,
     /// Run the paper's experiments, or another matrix, and write tables and a report
     Experiments(experiments::Options),
+    /// Write the benchmark suites: generate some, and convert the public ones from their sources' files
+    Suites(suites::Options),
     /// Run suites of instances against their reference values
     Bench(Box<BenchOptions>),
     /// Time floors, worst cases, targets and frontiers on a suite's instances, beside SCIP
@@ -72,6 +75,7 @@ fn main() -> Result<()> {
         Task::Test => test::run(),
         Task::Lint => lint::run(),
         Task::Experiments(options) => experiments::run(&options),
+        Task::Suites(options) => suites::run(&options),
         Task::Scaling(options) => scaling::run(&options),
         Task::Bench(options) if options.peers.wanted => peers::run(&options.bench, &options.peers),
         Task::Bench(options) => bench::run(&options.bench),

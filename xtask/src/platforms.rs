@@ -36,7 +36,7 @@ enum Part {
 pub fn run(options: &Options) -> Result<()> {
     for part in if options.parts.is_empty() { Part::value_variants() } else { &options.parts } {
         // The Python package's build needs that system's Python.
-        let elsewhere = |target| format!("check --target {target} --workspace --exclude hyp-py");
+        let elsewhere = |target| format!("check --target {target} --workspace --all-targets --exclude hyp-py");
         let line = match part {
             Part::Oldest => "check --workspace --all-targets".to_owned(),
             Part::Arm => {

@@ -30,6 +30,15 @@ const COMMANDS: [&str; 7] = [
     "reduce polynomial reduce/polynomial.json --solve",
 ];
 
+const MATRIX: &str = r#"
+name = "promises"
+columns = [{ methods = ["auto", "exact"], time_limit = 60 }, { methods = ["grasp", "grasp-paper"], time_limit = 60, restarts = 5, runs = 2 }]
+tables = [
+    { title = "Signed", family = "signed", shapes = [{ n = 10, m = 2, p = 4, seeds = [1, 2] }] },
+    { title = "Positive", family = "positive", shapes = [{ n = 12, m = 3, p = 5, seeds = [1] }] },
+]
+"#;
+
 #[derive(clap::Args)]
 pub struct Options {
     /// The parts to check; all by default
@@ -40,10 +49,14 @@ pub struct Options {
 enum Part {
     /// Every library crate's interface, by cargo-semver-checks
     Rust,
+    /// The release's own tests and examples compile against what is committed, which holds the signatures too
+    Programs,
     /// The Python package's interface, by griffe
     Python,
     /// The released binary's options, JSON keys and files
     Command,
+    /// An experiment that the released xtask has saved, and that xtask's options
+    Experiments,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -51,8 +64,10 @@ pub fn run(options: &Options) -> Result<()> {
     for part in if options.parts.is_empty() { Part::value_variants() } else { &options.parts } {
         match part {
             Part::Rust => rust(&release),
+            Part::Programs => released_programs(&release),
             Part::Python => python(&release),
             Part::Command => command(&release),
+            Part::Experiments => experiments(&release),
         }?;
     }
     println!("Every promise to {RELEASE} that was checked holds.");
@@ -81,20 +96,57 @@ fn rust(release: &Path) -> Result<()> {
     workspace::run(&mut check)
 }
 
+/// cargo-semver-checks compares no types of arguments or results, and the compiler does.
+fn released_programs(release: &Path) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let git = |arguments: &[&str]| workspace::run(workspace::command("git").current_dir(&folder).args(arguments));
+    git(&["clone", "--quiet", &workspace::root().to_string_lossy(), "."])?;
+    let programs = [":(glob)crates/*/tests/**", ":(glob)crates/*/examples/**"];
+    git(&[&["rm", "--quiet"], &programs[..]].concat())?;
+    git(&[&["checkout", "--quiet", RELEASE, "--"], &programs[..]].concat())?;
+    let mut check = workspace::cargo(["check", "--workspace", "--exclude", "xtask", "--tests", "--examples"]);
+    workspace::run(check.current_dir(&folder).env("CARGO_TARGET_DIR", release.join("target")))
+}
+
 fn python(release: &Path) -> Result<()> {
     let mut python = Environment::for_development()?.command("python");
     python.arg(workspace::root().join("xtask/promises.py")).env("PYTHONPATH", setup::python_package(GRIFFE)?);
     workspace::run(python.args([release, &workspace::root()].map(|root| root.join(PACKAGE).join("python"))))
 }
 
-fn command(release: &Path) -> Result<()> {
+/// A package's program, as released and as it is now.
+fn programs(release: &Path, package: &str, name: &str) -> Result<(Hyp, Hyp)> {
     let build = |root: &Path, target: PathBuf| {
         workspace::run(
-            workspace::cargo(["build", "--package", "hyp-cli"]).current_dir(root).env("CARGO_TARGET_DIR", &target),
+            workspace::cargo(["build", "--package", package]).current_dir(root).env("CARGO_TARGET_DIR", &target),
         )?;
-        anyhow::Ok(Hyp { path: target.join(format!("debug/hyp{EXE_SUFFIX}")) })
+        anyhow::Ok(Hyp { path: target.join(format!("debug/{name}{EXE_SUFFIX}")) })
     };
-    let (old, new) = (build(release, release.join("target"))?, build(&workspace::root(), workspace::target())?);
+    Ok((build(release, release.join("target"))?, build(&workspace::root(), workspace::target())?))
+}
+
+/// Today's xtask resumes the released one's folder, finds nothing left to run, and gives every saved value back.
+fn experiments(release: &Path) -> Result<()> {
+    let ((old, new), (old_hyp, new_hyp)) = (programs(release, "xtask", "xtask")?, programs(release, "hyp-cli", "hyp")?);
+    same_options(&old, &new, &[])?;
+    let folder = tempfile::tempdir()?;
+    fs::write(folder.path().join("matrix.toml"), MATRIX)?;
+    let cells = |xtask: &Hyp, hyp: &Hyp| {
+        let mut command = workspace::command(&xtask.path);
+        command.args(["experiments", "--matrix", "matrix.toml", "--output", "saved", "--binary"]).arg(&hyp.path);
+        workspace::run(command.current_dir(&folder))?;
+        let mut results: Value = serde_json::from_slice(&fs::read(folder.path().join("saved/results.json"))?)?;
+        anyhow::Ok(results["cells"].take())
+    };
+    let (before, after) = (cells(&old, &old_hyp)?, cells(&new, &new_hyp)?);
+    ensure!(before.as_array().is_some_and(|cells| !cells.is_empty()), "the release saved no cells");
+    // A cell that was run again would have another time.
+    ensure!(before == after, "the saved cells\n{before}\nhave become\n{after}");
+    Ok(())
+}
+
+fn command(release: &Path) -> Result<()> {
+    let (old, new) = programs(release, "hyp-cli", "hyp")?;
     same_options(&old, &new, &[])?;
     std::env::set_current_dir(release.join("testdata"))?;
     for line in COMMANDS {

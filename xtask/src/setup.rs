@@ -6,6 +6,7 @@
 mod build_tools;
 mod highs_library;
 mod pip;
+mod zig;
 
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -16,6 +17,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace;
 pub use pip::{python, python_package};
+pub use zig::Zig;
 
 /// Environment variables, by name.
 pub type Environment = Vec<(&'static str, OsString)>;
@@ -31,9 +33,14 @@ pub fn run(_options: &Options) -> Result<()> {
 
 /// Fetches what is missing, and returns the variables to set for any cargo command with the feature `highs`.
 pub fn highs_environment() -> Result<Environment> {
+    highs_environment_by(None)
+}
+
+/// The same for a HiGHS that `zig` compiles, if one is given.
+pub fn highs_environment_by(zig: Option<&Zig>) -> Result<Environment> {
     let mut environment = build_tools::libclang()?;
     environment.extend(build_tools::pkg_config()?);
-    environment.push(("PKG_CONFIG_PATH", highs_library::pkg_config_folder()?.into()));
+    environment.push(("PKG_CONFIG_PATH", highs_library::pkg_config_folder(zig)?.into()));
     Ok(environment)
 }
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::python::Environment;
-use crate::{setup, workspace};
+use crate::setup::{self, Zig};
+use crate::workspace;
 
 const AUDITWHEEL: &str = "auditwheel==6.8.2";
 
@@ -19,17 +20,15 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-/// The wheel must need nothing beyond what the manylinux tag in its name promises.
+/// The wheel must need nothing beyond what its manylinux tag promises.
 fn audit(wheel: &Path) -> Result<()> {
     let mut python = setup::python();
     python.args(["-m", "auditwheel", "show"]).arg(wheel).env("PYTHONPATH", setup::python_package(AUDITWHEEL)?);
     let verdict = setup::output_of(&mut python)?;
-    let tag = verdict.split('"').find(|word| word.starts_with("manylinux_"));
-    ensure!(
-        tag.is_some_and(|tag| wheel.to_string_lossy().contains(tag)),
-        "the wheel's name is not borne out:\n{verdict}"
-    );
-    eprintln!("auditwheel confirms {}", tag.unwrap_or_default());
+    // The first thing in quotes is the tag of the oldest systems that the wheel would run on.
+    let tag = verdict.split('"').nth(1).unwrap_or_default();
+    ensure!(tag.starts_with(&Zig::platform()), "the wheel is not {}:\n{verdict}", Zig::platform());
+    eprintln!("auditwheel confirms {tag}");
     Ok(())
 }
 
@@ -41,6 +40,10 @@ pub fn build() -> Result<PathBuf> {
     }
     let mut maturin = Environment::for_development()?.command("maturin");
     maturin.args(["build", "--release", "--strip", "--features", "highs", "--out"]).arg(&folder);
-    workspace::run(maturin.envs(setup::highs_environment()?))?;
+    let zig = cfg!(target_os = "linux").then(Zig::fetch).transpose()?;
+    if let Some(zig) = &zig {
+        maturin.args(["--zig", "--compatibility", &Zig::platform()]).envs([zig.variable()]);
+    }
+    workspace::run(maturin.envs(setup::highs_environment_by(zig.as_ref())?))?;
     Ok(fs::read_dir(&folder)?.next().context("maturin made no wheel")??.path())
 }

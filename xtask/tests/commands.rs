@@ -128,3 +128,18 @@ fn an_experiment_fails_when_a_proof_is_refuted() {
     assert!(folder.experiment("--output out").unwrap_err().contains("exact says -1000000 is optimal"));
     assert!(folder.read("out/report.html").contains("The experiment failed"));
 }
+
+/// The tables' values are of today's draws, so this fails if a change to a generator or to `rand` alters them.
+#[test]
+fn each_generated_family_has_its_reference_value() {
+    let folder = Folder::with(&[]);
+    let quick = "signed-20-10-10-1 positive-40-2-10-1 prices-20-5- chain-50- slots-30- knapsack-100- town-100-1000-20-1- 3x3x4x5";
+    let filters: String = quick.split(' ').chain(["online"]).map(|name| format!(" --filter {name}")).collect();
+    let mut command = Command::new(XTASK);
+    let written = command.args(format!("suites{filters} --output").split(' ')).arg(folder.path("")).output().unwrap();
+    assert!(written.status.success(), "{written:?}");
+
+    folder.xtask("bench --suite . --gap 1e-7 --time-limit 3600 --csv runs.csv").unwrap();
+
+    assert_eq!(folder.read("runs.csv").matches(",optimal,").count(), 9, "{}", folder.read("runs.csv"));
+}

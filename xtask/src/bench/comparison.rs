@@ -56,8 +56,8 @@ mod tests {
             let table = table(&trials, min_seconds).unwrap();
             table.lines().last().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
         };
-        assert_eq!(last_row(0.0), "toy exact 2 2 4.00 2.00 8.00");
-        assert_eq!(last_row(1.0), "toy exact 2 1 8.00 8.00 8.00");
+        assert_eq!(last_row(0.0), "toy exact 2 2 4 2 8");
+        assert_eq!(last_row(1.0), "toy exact 2 1 8 8 8");
         assert!(table(&trials[..1], 0.0).is_none());
     }
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use crate::driver::{self, Binary, Hyp, Method, Run};
-use crate::suite::{Instance, Selection};
+use crate::instances::{Instance, Selection};
 use crate::{terminal, workspace};
 use trial::Trial;
 

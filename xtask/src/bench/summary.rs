@@ -70,6 +70,6 @@ mod tests {
         let trials = [trial(&a, "auto", Status::Optimal, 10.0, 1.0), trial(&b, "auto", Status::Feasible, 9.0, 8.0)];
         let table = table(&trials);
         let row: Vec<_> = table.lines().last().unwrap().split_whitespace().collect();
-        assert_eq!(row, ["toy", "auto", "2", "2", "1", "0", "1", "1.0e-1", "-", "9.00", "4.50", "8.00", "0"]);
+        assert_eq!(row, ["toy", "auto", "2", "2", "1", "0", "1", "1.0e-1", "-", "9", "4.5", "8", "0"]);
     }
 }

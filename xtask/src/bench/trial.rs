@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use crate::claims;
 use crate::driver::{Method, Outcome, Run, Status};
+use crate::instances::Instance;
 use crate::sense::DEFAULT_GAP;
 use crate::statistics::RESOLUTION;
-use crate::suite::Instance;
 use crate::terminal::short;
 
 pub struct Trial<'a> {

@@ -97,7 +97,7 @@ mod tests {
     #[test]
     fn a_miss_counts_as_the_limit_and_a_refusal_not_at_all() {
         let against = |status| finding(&[("exact", Status::Optimal, 0.1), ("wu", status, 0.0)]).comparison;
-        assert!(against(Status::Feasible).unwrap().contains("milp:wu, proves 0 in 2.00 s, or 20.0 times as long"));
+        assert!(against(Status::Feasible).unwrap().contains("milp:wu, proves 0 in 2 s, or 20 times as long"));
         assert_eq!(against(Status::Refused), None);
     }
 }

@@ -190,6 +190,13 @@ mod tests {
     }
 
     #[test]
+    fn the_manuals_matrix_loads() {
+        let blocks = include_str!("../../../docs/experiments.md").split("```");
+        let text = blocks.filter_map(|block| block.strip_prefix("toml")).collect::<String>();
+        assert_eq!(cells(&Matrix::parse(&text, false).unwrap()).len(), 3 * (2 + 2 * 3));
+    }
+
+    #[test]
     fn every_matrix_in_the_checkout_loads() {
         let files: Vec<_> = fs::read_dir(crate::workspace::root().join("xtask/matrices")).unwrap().collect();
         assert!(files.len() > 1);

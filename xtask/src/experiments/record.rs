@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::host::Host;
 use super::matrix::Cell;
 use crate::driver::{Method, Outcome};
+use crate::instances::heading;
 use crate::sense::Sense;
-use crate::suite::heading;
 
 const FORMAT: &str = "hyp-experiment-cell/1";
 

@@ -4,7 +4,7 @@ use super::record::Record;
 use super::results::{Results, RowResults, TableResults};
 use crate::driver::{Method, Status};
 use crate::statistics::{RESOLUTION, geometric_mean, median};
-use crate::terminal::short;
+use crate::terminal::{percent, short};
 
 pub struct Table {
     pub title: String,
@@ -85,7 +85,7 @@ fn formulation_figures(runs: &[Run]) -> Vec<String> {
     };
     let root_gap = median(runs.iter().filter_map(|(row, run)| row.root_gap(run)));
     let counts = ["variables", "rows", "nonzeros", "nodes"].map(count);
-    let cells = counts.into_iter().chain([root_gap.map(|gap| short(100.0 * gap) + "%")]);
+    let cells = counts.into_iter().chain([root_gap.map(percent)]);
     cells.map(|cell| cell.unwrap_or_else(|| "-".to_owned())).collect()
 }
 

@@ -11,9 +11,9 @@ use hyp_core::Problem;
 use serde_json::Value;
 
 use crate::driver::{self, Binary, Hyp, Outcome, Run};
+use crate::instances::Selection;
 use crate::peers::{Entrant, Scripts};
 use crate::sense::{DEFAULT_GAP, HIT_TOLERANCE};
-use crate::suite::Selection;
 use crate::terminal::{self, short};
 
 const RIVALS: [Entrant; 2] = [Entrant::ScipNonlinear, Entrant::ScipMilp];

@@ -8,9 +8,9 @@ use serde::Serialize;
 use super::entrant::Entrant;
 use crate::claims;
 use crate::driver::{Outcome, Status};
+use crate::instances::Instance;
 use crate::sense::HIT_TOLERANCE;
 use crate::statistics::RESOLUTION;
-use crate::suite::Instance;
 use crate::terminal::short;
 
 pub struct Race<'a> {

@@ -11,8 +11,8 @@ use super::race::{Entry, Race};
 use super::scripts::Scripts;
 use crate::bench;
 use crate::driver::{Hyp, Outcome, Run};
+use crate::instances::Instance;
 use crate::sense::DEFAULT_GAP;
-use crate::suite::Instance;
 
 pub struct Runner {
     hyp: Hyp,

@@ -69,7 +69,7 @@ fn speedups(suite: &[Race]) -> Vec<String> {
 }
 
 fn standing(race: &Race) -> Vec<String> {
-    let percent = |share: f64| if share.is_finite() { format!("{}%", short(100.0 * share)) } else { "none".to_owned() };
+    let percent = |share: f64| if share.is_finite() { terminal::percent(share) } else { "none".to_owned() };
     let (own, finder, bounder) =
         (race.entry(Entrant::Hyp), race.best_peer(Race::shortfall), race.best_peer(Race::slack));
     vec![
@@ -117,8 +117,8 @@ mod tests {
             race(&a, &[proof(Entrant::Hyp, 0.25)]),
             race(&b, &[proof(Entrant::Hyp, 2.0), proof(Entrant::Highs, 3.0), proof(Entrant::ScipMilp, 1.0)]),
         ]);
-        assert!(words.contains("toy 2 2 1 0.500 0.500 0.500 Where"), "{words}");
-        assert!(words.ends_with("by a peer: b: scip-milp 1.00 s, hyp 2.00 s Wrong answers: none"), "{words}");
+        assert!(words.contains("toy 2 2 1 0.5 0.5 0.5 Where"), "{words}");
+        assert!(words.ends_with("by a peer: b: scip-milp 1 s, hyp 2 s Wrong answers: none"), "{words}");
     }
 
     #[test]
@@ -130,6 +130,6 @@ mod tests {
             entry.outcome.bound = Some(bound);
         }
         let words = words(&[race]);
-        assert!(words.contains("a no proof 0% 25.0% scip-milp 33.3% scip-nonlinear 50.0% Solved"), "{words}");
+        assert!(words.contains("a no proof 0% 25% scip-milp 33.3% scip-nonlinear 50% Solved"), "{words}");
     }
 }

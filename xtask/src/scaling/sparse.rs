@@ -11,7 +11,7 @@ pub const RECIPE: &str = "sparse -n 100000 -m 100000 -k 10";
 pub fn table(hyp: &Hyp) -> Result<String> {
     let outcome = hyp.solve(&generate(hyp, RECIPE)?, &Run::new("auto".parse()?, 2, 10.0))?;
     let values = [outcome.objective, outcome.bound].map(|value| value.map(|value| format!("{value:.2}")));
-    let gap = outcome.gap.map(|gap| short(100.0 * gap) + "%");
+    let gap = outcome.gap.map(terminal::percent);
     let costs = [outcome.seconds, outcome.process_seconds, outcome.peak_megabytes].map(short);
     let found = values.into_iter().chain([gap]).map(|text| text.unwrap_or_else(|| "none".to_owned()));
     let row = [RECIPE.to_owned(), outcome.stop].into_iter().chain(found).chain(costs).collect();

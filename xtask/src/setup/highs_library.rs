@@ -8,7 +8,7 @@ use std::{fs, thread};
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use super::{build_tools, install_once, output_of};
+use super::{Zig, build_tools, install_once, output_of};
 use crate::workspace;
 
 const CMAKE_OPTIONS: [&str; 11] = [
@@ -27,13 +27,14 @@ const CMAKE_OPTIONS: [&str; 11] = [
     "ZLIB=OFF",
 ];
 
-/// The folder that holds `highs.pc`. Builds the library if need be.
-pub fn pkg_config_folder() -> Result<PathBuf> {
+/// The folder that holds `highs.pc`. Builds the library if need be, with `zig` or else with the machine's compiler.
+pub fn pkg_config_folder(zig: Option<&Zig>) -> Result<PathBuf> {
     let (version, sources) = bundled_sources()?;
-    let prefix = install_once(&format!("highs-{version}"), |prefix| {
+    let name = format!("highs-{version}{}", zig.map(|zig| format!("-{zig}")).unwrap_or_default());
+    let prefix = install_once(&name, |prefix| {
         let cmake = build_tools::cmake()?;
         eprintln!("Building HiGHS {version} into {}; this takes a few minutes, once", prefix.display());
-        build(&cmake, &sources, prefix).context("cannot build HiGHS, which needs a C++ compiler and make")?;
+        build(&cmake, &sources, prefix, zig).context("cannot build HiGHS, which needs a C++ compiler and make")?;
         describe(&version, prefix)
     })?;
     Ok(prefix.join("pkgconfig"))
@@ -50,11 +51,12 @@ fn bundled_sources() -> Result<(String, PathBuf)> {
     found().context("highs-sys is not among the workspace's dependencies")
 }
 
-fn build(cmake: &Path, sources: &Path, prefix: &Path) -> Result<()> {
+fn build(cmake: &Path, sources: &Path, prefix: &Path, zig: Option<&Zig>) -> Result<()> {
     let objects = prefix.join("build");
     let mut configure = Command::new(cmake);
     configure.arg("-S").arg(sources).arg("-B").arg(&objects);
     configure.args(CMAKE_OPTIONS.map(|option| format!("-D{option}")));
+    configure.args(zig.into_iter().flat_map(Zig::cmake_options));
     output_of(configure.arg(format!("-DCMAKE_INSTALL_PREFIX={}", prefix.display())))?;
 
     let jobs = thread::available_parallelism().map_or(1, NonZero::get).to_string();

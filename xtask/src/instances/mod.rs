@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::sense::Sense;
 
-const REFERENCE: &str = "reference.csv";
+pub const REFERENCE: &str = "reference.csv";
 
 /// The options that choose instances.
 #[derive(clap::Args, Clone, Default)]
