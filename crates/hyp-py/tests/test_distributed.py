@@ -1,6 +1,7 @@
 """On a real cluster of worker processes, which these tests start on 127.0.0.1."""
 
 import os
+import re
 import signal
 import sys
 import threading
@@ -210,3 +211,13 @@ def test_misuse_is_refused_before_any_task(client, small):
         solve(small, client, method="exact")
     with pytest.raises(ValueError, match="time_limit"):
         solve(small, client, time_limit=-1)
+
+
+def test_the_manuals_example(client, small, ranking, capsys):
+    manual = (Path(__file__).parents[3] / "docs" / "python.md").read_text("utf-8")
+    example = re.search(r"## Clusters\n.*?```python\n(.*?)```", manual, re.DOTALL)[1]
+    names = {"problems_by_store": {"north": small}, "large_problem": small}
+    exec(example.replace("tcp://scheduler:8786", client.scheduler.address), names)
+    store, objective = capsys.readouterr().out.split()
+    assert store == "north"
+    assert [float(objective), names["result"].objective] == pytest.approx([ranking[0][0]] * 2)
