@@ -14,6 +14,7 @@ const WINDOWS: &str = "x86_64-pc-windows-msvc";
 const MACOS: &str = "aarch64-apple-darwin";
 /// conda-forge has no standard library for macOS in the oldest version.
 const RUST_FOR_MACOS: &str = "1.96";
+const CHECK: [&str; 4] = ["check", "--locked", "--workspace", "--all-targets"];
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -34,25 +35,32 @@ enum Part {
 }
 
 pub fn run(options: &Options) -> Result<()> {
+    // The Python package's build needs that system's Python.
+    let elsewhere = ["--exclude", "hyp-py", "--target"];
     for part in if options.parts.is_empty() { Part::value_variants() } else { &options.parts } {
-        // The Python package's build needs that system's Python.
-        let elsewhere = |target| format!("check --target {target} --workspace --all-targets --exclude hyp-py");
-        let line = match part {
-            Part::Oldest => "check --workspace --all-targets".to_owned(),
-            Part::Arm => {
-                format!("test --target {ARM} --package hyp-eval --package hyp-exact --package hyp-grasp --lib")
-            }
-            Part::Windows => elsewhere(WINDOWS),
-            Part::Macos => elsewhere(MACOS),
-        };
-        let mut cargo = if matches!(part, Part::Macos) {
-            cargo(RUST_FOR_MACOS, &[MACOS])
-        } else {
-            cargo(OLDEST_RUST, &[ARM, WINDOWS])
+        match part {
+            Part::Oldest => workspace::run(oldest_cargo()?.args(CHECK)),
+            Part::Arm => test_on_arm(),
+            Part::Windows => workspace::run(oldest_cargo()?.args(CHECK).args(elsewhere).arg(WINDOWS)),
+            Part::Macos => workspace::run(cargo(RUST_FOR_MACOS, &[MACOS])?.args(CHECK).args(elsewhere).arg(MACOS)),
         }?;
-        workspace::run(cargo.args(line.split(' ')).arg("--locked"))?;
     }
     Ok(())
+}
+
+/// The soundness tests get fewer seeds than in CI, since emulation is so much slower.
+fn test_on_arm() -> Result<()> {
+    for (seeds, filter) in [("500", &["--skip", "trees"][..]), ("40", &["trees"])] {
+        let mut cargo = oldest_cargo()?;
+        cargo.args(["test", "--locked", "--no-fail-fast", "--lib", "--target", ARM]);
+        cargo.args(["hyp-eval", "hyp-exact", "hyp-grasp"].map(|name| format!("--package={name}")));
+        workspace::run(cargo.arg("--").args(filter).env("HYP_SOUNDNESS_CASES", seeds))?;
+    }
+    Ok(())
+}
+
+fn oldest_cargo() -> Result<Command> {
+    cargo(OLDEST_RUST, &[ARM, WINDOWS])
 }
 
 /// From conda-forge, with these targets' standard libraries.

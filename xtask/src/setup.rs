@@ -41,6 +41,8 @@ pub fn highs_environment_by(zig: Option<&Zig>) -> Result<Environment> {
     let mut environment = build_tools::libclang()?;
     environment.extend(build_tools::pkg_config()?);
     environment.push(("PKG_CONFIG_PATH", highs_library::pkg_config_folder(zig)?.into()));
+    // Unlike the usual linkers, Zig does not fall back on a static library by itself.
+    environment.extend(zig.map(|_| ("HIGHS_STATIC", "1".into())));
     Ok(environment)
 }
 

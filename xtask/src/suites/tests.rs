@@ -92,6 +92,7 @@ fn a_damaged_file_is_named_with_its_fault() {
         ("huff-1-2", "1-2-1.txt", "<!DOCTYPE html>", "line 1"),
         ("stockcycle", "stockcycle.py", "m.obj = Objective(expr=6/m.x1)", "constraint 2: it is missing"),
         ("features-cancer", "wdbc.data", "id,diagnosis,radius\n", "line 1: expected M or B"),
+        ("features-cancer", "wdbc.data", "1,M,2,3\n \n2,B,4\n", "line 3: expected 2 features"),
         ("features-cancer", "wdbc.data", "", "no lines"),
     ] {
         let message = format!("{:#}", converted(name, file, text).unwrap_err());

@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use hyp_core::{Affine, Budget, Monitor, Problem, Ratio, Sense};
+use hyp_core::{Affine, Monitor, Problem, Ratio, Sense};
 use hyp_structure::Structure;
 use rand::Rng;
 
 use super::problems::{generator, problem};
-use super::{brute_force, exactly, for_each_seed, structures};
+use super::{ample_budget, brute_force, exactly, for_each_seed, structures};
 use crate::bounds::{Bound, Kind, Task};
 use crate::domain::Domain;
 use crate::linear::{Majorant, Polytope};
@@ -58,7 +58,7 @@ fn model_of(monitor: &Monitor) -> Model {
 fn the_audit_refuses_a_majorant_that_is_one_float_too_low() {
     let third = Ratio::new(Affine::dense(0.0, [1.0]), Affine::dense(1.0, [2.0]));
     let problem = Problem::builder(Sense::Maximize, 1).ratio(third).build().expect("a valid problem");
-    let monitor = Monitor::new(&problem, &Budget::default());
+    let monitor = Monitor::new(&problem, &ample_budget());
     let model = model_of(&monitor);
     // The float nearest to a third is below it.
     let majorant = Majorant { constant: 0.0, gains: vec![model.unit / 3.0], error: 0.0 };
@@ -73,7 +73,7 @@ fn no_bound_is_below_the_optimum_of_a_subproblem() {
     for_each_seed(4000, |seed| {
         let (problem, mut random) =
             (if seed % 16 == 0 { structures::problem(seed) } else { problem(seed) }, generator(!seed));
-        let monitor = Monitor::new(&problem, &Budget::default());
+        let monitor = Monitor::new(&problem, &ample_budget());
         let model = model_of(&monitor);
         let fixings: Vec<_> = (0..model.variables)
             .map(|_| random.random_bool(if model.variables > 10 { 0.1 } else { 0.25 }).then(|| random.random()))

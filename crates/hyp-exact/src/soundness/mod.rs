@@ -11,8 +11,9 @@ mod structures;
 mod trees;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
-use hyp_core::{Choice, Constraint, Problem, Rational};
+use hyp_core::{Budget, Choice, Constraint, Problem, Rational};
 use rayon::prelude::*;
 pub(crate) use sides::scrambled;
 
@@ -26,6 +27,11 @@ fn for_each_seed(default_count: u64, check: impl Fn(u64) + Sync) {
     let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| check(seed))).is_err();
     let failed: Vec<u64> = seeds.into_par_iter().chain(KEPT_SEEDS).filter(fails).collect();
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
+}
+
+/// Under emulation or on a busy machine, one audited search can outlast the default limit.
+fn ample_budget() -> Budget {
+    Budget::default().with_time_limit(Duration::from_secs(3600))
 }
 
 /// The exact objective of a feasible selection, negated if it is to be minimised.

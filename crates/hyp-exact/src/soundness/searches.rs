@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
-use hyp_core::{Budget, Detail, Monitor, Problem, Rational, Solution, Status};
+use hyp_core::{Detail, Monitor, Problem, Rational, Solution, Status};
 
 use super::problems::problem;
-use super::{brute_force, exactly, for_each_seed, merit, structures};
+use super::{ample_budget, brute_force, exactly, for_each_seed, merit, structures};
 use crate::Search;
 use crate::bounds::Kind;
 use crate::techniques::Techniques;
@@ -30,7 +30,7 @@ pub(super) const NONE: Techniques = Techniques {
 pub(super) const ALL: Techniques = Techniques { audit: true, ..Techniques::ALL };
 
 pub(super) fn search(problem: &Problem, techniques: Techniques, gap: f64, keep: usize) -> Vec<Solution> {
-    let monitor = Monitor::new(problem, &Budget::default());
+    let monitor = Monitor::new(problem, &ample_budget());
     Search::new(&monitor).techniques(techniques).gap(gap).keep(keep).run().expect("valid settings").ranked("exact", 0)
 }
 
@@ -40,7 +40,7 @@ pub(super) fn assert_matches(problem: &Problem, solutions: &[Solution], truth: &
     }
     assert_eq!(solutions.len(), truth.len(), "{case}");
     for (solution, best) in solutions.iter().zip(truth) {
-        assert_eq!(solution.status(), Status::Optimal, "{case}");
+        assert_eq!(solution.status(), Status::Optimal, "{case}, ended by {:?}", solution.stop());
         let (objective, bound) = (solution.objective().expect("an objective"), solution.bound().expect("a bound"));
         let found = merit(problem, solution.selected().expect("a selection"));
         assert!(&found + &exactly(gap * objective.abs()) >= *best, "{case}: {objective:e} against {:e}", best.to_f64());

@@ -7,8 +7,8 @@ use hyp_core::{Affine, Budget, Constraint, Monitor, Problem, Ratio, Sense, Solut
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::for_each_seed;
 use super::problems::generator;
+use super::{ample_budget, for_each_seed};
 use crate::Search;
 use crate::bounds::Kind;
 use crate::techniques::Techniques;
@@ -138,7 +138,7 @@ fn search(problem: &Problem, bound: Option<Kind>, audit: bool, budget: &Budget) 
 
 /// Checks a whole search, and one that a time limit cuts short.
 fn check(problem: &Problem, optimum: Option<f64>, kind: Option<Kind>, seed: u64) {
-    let solution = search(problem, kind, problem.variables() <= MAX_AUDITED, &Budget::default());
+    let solution = search(problem, kind, problem.variables() <= MAX_AUDITED, &ample_budget());
     let Some(optimum) = optimum else {
         return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
     };

@@ -1,6 +1,6 @@
 //! Feature selection on the Wisconsin diagnostic breast cancer data of Wolberg, Mangasarian, Street and Street.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use hyp_core::{Affine, Constraint, ProblemBuilder, Ratio};
 
 use crate::suites::forms::{count, link, most};
@@ -34,17 +34,21 @@ pub fn features(sources: &Sources) -> Result<ProblemBuilder> {
 /// A line has an identifier, `M` or `B`, and the features. Returns the diagnoses, and each feature's bins.
 fn read(text: &str) -> Result<(Vec<usize>, Vec<Vec<usize>>)> {
     let (mut diagnoses, mut columns) = (Vec::new(), Vec::new());
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(text.as_bytes());
-    for (line, record) in (1..).zip(reader.records()) {
-        let record = record?;
-        ensure!(record.len() > 2 && matches!(&record[1], "M" | "B"), "line {line}: expected M or B, and then features");
-        diagnoses.push(usize::from(&record[1] == "M"));
-        columns.resize(record.len() - 2, Vec::new());
-        for (column, word) in columns.iter_mut().zip(record.iter().skip(2)) {
+    for (line, words) in (1..).zip(text.lines()).filter(|(_, words)| !words.trim().is_empty()) {
+        let [_, diagnosis @ ("M" | "B"), ref values @ ..] = words.split(',').map(str::trim).collect::<Vec<_>>()[..]
+        else {
+            bail!("line {line}: expected M or B, and then features");
+        };
+        if diagnoses.is_empty() {
+            columns.resize(values.len(), Vec::new());
+        }
+        ensure!(values.len() == columns.len(), "line {line}: expected {} features, as above", columns.len());
+        diagnoses.push(usize::from(diagnosis == "M"));
+        for (column, word) in columns.iter_mut().zip(values) {
             column.push(finite(word).with_context(|| format!("line {line}"))?);
         }
     }
-    ensure!(!columns.is_empty(), "it has no lines");
+    ensure!(!columns.is_empty(), "it has no lines with features");
     Ok((diagnoses, columns.iter().map(|column| binned(column)).collect()))
 }
 
