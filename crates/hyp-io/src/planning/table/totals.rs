@@ -1,6 +1,6 @@
 //! The rows of sums that people put above, under and inside a table.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::Table;
@@ -25,6 +25,9 @@ const WORDS: [&str; 14] = [
 ];
 const LONGEST_LABEL: usize = 80;
 
+/// Long tables repeat their texts, so what this many of them say is kept.
+const MOST_KNOWN_TEXTS: usize = 1 << 14;
+
 /// Shown sums are rounded.
 const TOLERANCE: f64 = 0.005;
 
@@ -43,6 +46,25 @@ struct Label {
     column: usize,
     /// Whether it says nothing else, unlike `Total drinks` or the shop `Total Wine`.
     is_plain: bool,
+}
+
+/// How a text speaks of a total.
+#[derive(Clone, Copy, PartialEq)]
+enum Wording {
+    Plain,
+    AmongOtherWords,
+}
+
+impl Wording {
+    fn of(text: &str) -> Option<Self> {
+        let key = value_key(text);
+        if WORDS.contains(&heading_key(key.trim_end_matches(':')).as_str()) {
+            return Some(Self::Plain);
+        }
+        let mut words = key.split(|character: char| !character.is_alphabetic());
+        let is_label = key == "all" || key.starts_with("all ") || words.any(|word| WORDS.contains(&word));
+        is_label.then_some(Self::AmongOtherWords)
+    }
 }
 
 /// What a labelled row's numbers say.
@@ -67,7 +89,7 @@ impl Table {
     /// Drops the rows that are labelled as totals, if they are. A shop or a product may well be called "Total".
     pub(super) fn drop_totals(&mut self) {
         let (length, mut is_dropped) = (self.len(), vec![false; self.len()]);
-        let labels: Vec<Label> = (0..length).filter_map(|row| self.label(row)).collect();
+        let labels = self.total_labels();
         let (sums, mut told) = (self.sums(&labels), BTreeMap::new());
         let verdicts: Vec<Verdict> = (0..labels.len()).map(|index| self.judge(&sums, &labels, index)).collect();
         let has_totals = verdicts.contains(&Verdict::Sum);
@@ -121,18 +143,24 @@ impl Table {
             .fold(Verdict::Ordinary, Ord::max)
     }
 
-    fn label(&self, row: usize) -> Option<Label> {
-        let cells = self.grid.row(self.rows[row]).take(MOST_COLUMNS);
-        let mut texts =
-            cells.filter(|(_, cell)| cell.text.len() <= LONGEST_LABEL && cell.text.contains(char::is_alphabetic));
-        texts.find_map(|(column, cell)| {
-            let key = value_key(cell.text);
-            let mut words = key.split(|character: char| !character.is_alphabetic());
-            let is_plain = WORDS.contains(&heading_key(key.trim_end_matches(':')).as_str());
-            let is_label =
-                is_plain || key == "all" || key.starts_with("all ") || words.any(|word| WORDS.contains(&word));
-            is_label.then_some(Label { row, column, is_plain })
-        })
+    fn total_labels(&self) -> Vec<Label> {
+        let mut known = HashMap::new();
+        let mut wording = |text| {
+            known.get(text).copied().unwrap_or_else(|| {
+                let wording = Wording::of(text);
+                known.extend((known.len() < MOST_KNOWN_TEXTS).then_some((text, wording)));
+                wording
+            })
+        };
+        let label = |row: usize| {
+            let cells = self.grid.row(self.rows[row]).take(MOST_COLUMNS);
+            let mut texts =
+                cells.filter(|(_, cell)| cell.text.len() <= LONGEST_LABEL && cell.text.contains(char::is_alphabetic));
+            texts.find_map(|(column, cell)| {
+                wording(cell.text).map(|wording| Label { row, column, is_plain: wording == Wording::Plain })
+            })
+        };
+        (0..self.len()).filter_map(label).collect()
     }
 
     fn sums(&self, labels: &[Label]) -> Vec<Sums> {
