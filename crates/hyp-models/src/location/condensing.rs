@@ -104,7 +104,8 @@ impl Condensate {
         means.fill(0.0);
         let mut total = 0.0;
         for &customer in group {
-            let (demand, (own, pulls)) = (market.demand[customer], market.pulls(customer));
+            // The system's `exp` is about twice as fast as `libm`'s. Its last digit may vary, which `RAISE` covers.
+            let (demand, (own, pulls)) = (market.demand[customer], market.pulls(customer, f64::exp));
             let stake = demand * (1.0 - own).max(0.0);
             self.constant += demand * own;
             if stake > 0.0 {

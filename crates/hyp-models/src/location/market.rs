@@ -35,7 +35,7 @@ impl Market {
     }
 
     /// The pull of the own open sites and of each candidate, relative to all that is open today.
-    pub fn pulls(&self, customer: usize) -> (f64, impl Iterator<Item = f64>) {
+    pub fn pulls(&self, customer: usize, exp: impl Fn(f64) -> f64 + Copy) -> (f64, impl Iterator<Item = f64>) {
         // Each is read twice, and on a map every reading computes a distance.
         let [existing, competitors] =
             [&self.existing, &self.competitors].map(|sites| Vec::from_iter(sites.row(customer)));
@@ -44,14 +44,14 @@ impl Market {
         // One site with a decisive lead wins the whole customer, so a larger weight would change nothing.
         let weight = move |utility: f64| match utility {
             f64::NEG_INFINITY => 0.0,
-            _ => libm::exp((utility - today).min(DECISIVE_LEAD)),
+            _ => exp((utility - today).min(DECISIVE_LEAD)),
         };
         (weight(own), self.candidates.row(customer).map(weight))
     }
 
     /// `demand · (own + Σ v_i x_i) / (1 + Σ v_i x_i)`.
     pub fn ratio(&self, customer: usize) -> Ratio {
-        let (own, pulls) = self.pulls(customer);
+        let (own, pulls) = self.pulls(customer, libm::exp);
         let pulls: Vec<f64> = pulls.collect();
         Ratio::new(compact(own, &pulls), compact(1.0, &pulls)).with_weight(self.demand[customer])
     }

@@ -41,6 +41,7 @@ impl Surface {
         }
     }
 
+    #[inline]
     pub(super) fn distance(self, from: [f64; 2], to: [f64; 2]) -> f64 {
         match self {
             Self::Plane => libm::hypot(from[0] - to[0], from[1] - to[1]),

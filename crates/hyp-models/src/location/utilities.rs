@@ -72,6 +72,7 @@ impl Utilities {
         }
     }
 
+    #[inline]
     pub(super) fn get(&self, customer: usize, site: usize) -> f64 {
         match &self.0 {
             Source::Table(table) => table[[customer, site]],
