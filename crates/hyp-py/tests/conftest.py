@@ -1,6 +1,7 @@
 """Invented problems, and brute force to check answers by."""
 
 import itertools
+import signal
 
 import numpy as np
 import pytest
@@ -14,6 +15,12 @@ def signed_problem(variables, ratios, seed=0):
     numerators = random.integers(-100, 100, (ratios, variables))
     denominators = random.integers(1, 100, (ratios, variables))
     return hypsolve.Problem(numerators, denominators, sense="max", denominator_constants=20 * variables)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_interrupts():
+    """A shell's background jobs start with SIGINT ignored, and the tests of Ctrl-C would wait for ever."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
