@@ -20,9 +20,14 @@ from hypsolve.distributed import solve, solve_many
 
 @pytest.fixture(scope="module")
 def cluster():
-    # Dask would try for 30 s to fetch a result from a worker that has just died.
+    settings = {
+        # Dask would try for 30 s to fetch a result from a worker that has just died.
+        "distributed.comm.timeouts.connect": "5s",
+        # 15 s after a worker's death, Dask would close it for good if it were restarting, even from a later death.
+        "distributed.deploy.lost-worker-timeout": "1h",
+    }
     with (
-        dask.config.set({"distributed.comm.timeouts.connect": "5s"}),
+        dask.config.set(settings),
         LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as local,
     ):
         yield local
