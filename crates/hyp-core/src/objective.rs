@@ -57,6 +57,11 @@ impl Objective {
             Self::WorstCase(scenarios) => scenarios,
         }
     }
+
+    /// The terms of all its [`sums`](Self::sums).
+    pub fn all_ratios(&self) -> impl Iterator<Item = &Ratio> + Clone {
+        self.sums().iter().flat_map(RatioSum::ratios)
+    }
 }
 
 impl From<RatioSum> for Objective {

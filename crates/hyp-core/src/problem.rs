@@ -110,11 +110,13 @@ impl Problem {
         &self.objective
     }
 
-    /// The terms of an objective that is a sum. A worst case is no sum and has none: see [`objective`](Self::objective).
-    pub fn ratios(&self) -> &[Ratio] {
+    /// The terms whose sum is the objective. A worst case is no sum, and gives an error: see [`objective`](Self::objective).
+    pub fn ratios(&self) -> Result<&[Ratio], ProblemError> {
         match &self.objective {
-            Objective::Sum(sum) => sum.ratios(),
-            Objective::WorstCase(_) => &[],
+            Objective::Sum(sum) => Ok(sum.ratios()),
+            Objective::WorstCase(_) => {
+                Err(ProblemError::new("the objective", "it is a worst case, and not one sum of ratios"))
+            }
         }
     }
 
@@ -146,14 +148,14 @@ impl Problem {
         self.all_sums().flat_map(RatioSum::ratios)
     }
 
-    /// For a method that knows only one sum under linear constraints: names the first thing that is neither.
-    pub fn require_plain(&self, method: &str) -> Result<(), ProblemError> {
+    /// For a method that knows only one sum under linear constraints: the sum's terms, or the first thing that is neither.
+    pub fn require_plain(&self, method: &str) -> Result<&[Ratio], ProblemError> {
         if !self.scenarios().is_empty() {
             Err(ProblemError::new("the objective", format!("it is a worst case, which {method} cannot handle")))
         } else if !self.ratio_constraints.is_empty() {
             Err(ProblemError::new(self.ratio_constraint_label(0), format!("{method} cannot handle a limit on ratios")))
         } else {
-            Ok(())
+            self.ratios()
         }
     }
 

@@ -41,9 +41,9 @@ fn scalar_loop(bencher: Bencher, shape: [usize; 2]) {
     let problem = problem(shape, shape[0], 1);
     let pair = |ratio: &Ratio, i| [ratio.numerator().coefficient(i), ratio.denominator().coefficient(i)];
     let columns: Vec<_> =
-        (0..shape[0]).flat_map(|i| problem.ratios().iter().map(move |ratio| pair(ratio, i))).collect();
+        (0..shape[0]).flat_map(|i| problem.ratios().unwrap().iter().map(move |ratio| pair(ratio, i))).collect();
     let sum = |ratio| (0..SELECTED).map(|i| pair(ratio, i)).fold([1.0; 2], |[n, d], [a, b]| [n + a, d + b]);
-    let sums: Vec<[f64; 2]> = problem.ratios().iter().map(sum).collect();
+    let sums: Vec<[f64; 2]> = problem.ratios().unwrap().iter().map(sum).collect();
     let mut values = vec![0.0; shape[0]];
     bencher.counter(ItemsCount::new(columns.len())).bench_local(|| {
         for (value, column) in black_box(&mut values).iter_mut().zip(columns.chunks_exact(shape[1])) {

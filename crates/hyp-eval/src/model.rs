@@ -36,12 +36,13 @@ impl Model {
 
     /// Like [`new`](Self::new), but gives `None` as soon as `should_stop` returns true.
     pub fn new_until(problem: &Problem, should_stop: impl FnMut() -> bool) -> Option<Self> {
-        Self::copy(problem, problem.ratios().iter(), should_stop)
+        Self::copy(problem, summed(problem).iter(), should_stop)
     }
 
     /// Like [`new_until`](Self::new_until), with only the listed ratios. Panics on an index out of range.
     pub fn of_ratios(problem: &Problem, ratios: &[usize], should_stop: impl FnMut() -> bool) -> Option<Self> {
-        Self::copy(problem, ratios.iter().map(|&ratio| &problem.ratios()[ratio]), should_stop)
+        let all = summed(problem);
+        Self::copy(problem, ratios.iter().map(|&ratio| &all[ratio]), should_stop)
     }
 
     fn copy<'p>(
@@ -136,6 +137,11 @@ impl Model {
             sparse.for_each_neighbour(variable, longest, &mut visit);
         }
     }
+}
+
+/// The ratios that the model adds up itself. Those of a worst case are in its sides.
+fn summed(problem: &Problem) -> &[Ratio] {
+    problem.ratios().unwrap_or_default()
 }
 
 fn copy_ratios<'p>(

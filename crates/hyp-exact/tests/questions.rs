@@ -70,11 +70,11 @@ fn check<W>(answer: Answer<W>, holds: bool, is_witness: impl Fn(&W) -> bool, cou
 fn conditions_8_and_9_agree_with_brute_force() {
     let mut counts = [[0; 2]; 2];
     for (seed, problem) in problems(600, 9) {
-        let value = |ratio: usize, x: &[usize]| problem.ratios()[ratio].denominator().exact_value(x).unwrap();
+        let value = |ratio: usize, x: &[usize]| problem.ratios().unwrap()[ratio].denominator().exact_value(x).unwrap();
         let answers = [positive_denominators(&problem), nonzero_denominators(&problem, &Budget::default())];
         for (condition, answer) in answers.into_iter().enumerate() {
             let breaks = |value: &Rational| if condition == 0 { value.sign().is_le() } else { value.sign().is_eq() };
-            let mut ratios = 0..problem.ratios().len();
+            let mut ratios = 0..problem.ratios().unwrap().len();
             let holds = ratios.all(|ratio| subsets(problem.variables()).all(|x| !breaks(&value(ratio, &x))));
             let counts = &mut counts[condition];
             check(

@@ -13,7 +13,7 @@ const PROBES: usize = 32;
 
 /// Random ratios in ascending order, if each variable occurs in so many that a small share will do.
 pub(crate) fn draw(problem: &Problem, rng: &mut impl Rng) -> Option<Vec<usize>> {
-    let ratios = problem.ratios();
+    let ratios = problem.ratios().ok()?;
     if (ratios.len() as f64) < LEAST_SAVING * DEPTH {
         return None;
     }

@@ -77,7 +77,11 @@ fn windows_solve_a_large_sparse_problem() {
     let shift =
         |affine: &Affine, by: usize| Affine::sparse(affine.constant(), affine.terms().map(|(i, c)| (i + by, c)));
     let ratios = blocks.iter().enumerate().flat_map(|(k, block)| {
-        block.ratios().iter().map(move |r| Ratio::new(shift(r.numerator(), 8 * k), shift(r.denominator(), 8 * k)))
+        block
+            .ratios()
+            .unwrap()
+            .iter()
+            .map(move |r| Ratio::new(shift(r.numerator(), 8 * k), shift(r.denominator(), 8 * k)))
     });
     let problem = Problem::builder(Sense::Maximize, 800).ratios(ratios).build().unwrap();
     assert!(is_close(objective(&problem, Variant::Tuned, 4), blocks.iter().map(optimum).sum()));
@@ -87,7 +91,7 @@ fn windows_solve_a_large_sparse_problem() {
 #[test]
 fn windows_solve_a_large_dense_problem() {
     let problem = uniform(&mut Random::seed_from_u64(3), Sense::Minimize, 2000, 1, 1).exactly(300).build().unwrap();
-    let (a, b) = (problem.ratios()[0].numerator(), problem.ratios()[0].denominator());
+    let (a, b) = (problem.ratios().unwrap()[0].numerator(), problem.ratios().unwrap()[0].denominator());
     let least = (0..30).fold(1.0, |value: f64, _| {
         let (mut order, cost) = ((0..2000).collect::<Vec<_>>(), |i| a.coefficient(i) - value * b.coefficient(i));
         order.sort_by(|&i, &k| cost(i).total_cmp(&cost(k)));

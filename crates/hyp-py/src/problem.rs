@@ -57,8 +57,10 @@ impl Problem {
             }
         }
         for (sum, min, max, name) in ratio_constraints {
-            let own =
-                name.into_iter().fold(RatioConstraint::new(sum.0.ratios().iter().cloned()), RatioConstraint::with_name);
+            let own = name.into_iter().fold(
+                RatioConstraint::new(sum.0.ratios().map_err(bad_input)?.iter().cloned()),
+                RatioConstraint::with_name,
+            );
             let own = min.filter(|&min| min != f64::NEG_INFINITY).into_iter().fold(own, RatioConstraint::at_least);
             builder = builder.ratio_constraint(
                 max.filter(|&max| max != f64::INFINITY).into_iter().fold(own, RatioConstraint::at_most),
@@ -89,9 +91,9 @@ impl Problem {
             builder = builder.ratio_constraints(
                 own.ratio_constraints().iter().filter(|own| !first.ratio_constraints().contains(own)).cloned(),
             );
-            match own.scenarios() {
-                [] => sums.push(name.iter().fold(RatioSum::new(own.ratios().iter().cloned()), RatioSum::with_name)),
-                several => sums.extend_from_slice(several),
+            match own.ratios() {
+                Ok(ratios) => sums.push(name.iter().fold(RatioSum::new(ratios.iter().cloned()), RatioSum::with_name)),
+                Err(_) => sums.extend_from_slice(own.scenarios()),
             }
         }
         build(builder.at_least(fewest).at_most(most).objective(Objective::worst_of(sums)))
@@ -132,7 +134,7 @@ impl Problem {
 
     #[getter]
     fn ratios(&self) -> usize {
-        self.0.ratios().len()
+        self.0.objective().all_ratios().count()
     }
 
     #[getter]

@@ -30,7 +30,7 @@ def test_a_limit_on_ratios_and_a_worst_case_equal_enumeration():
     points = [x for x in points if (weights @ x / (1 + weights @ x)).sum() >= 2.0]
     values = [np.vstack([shares, [1 / 3] * 3]) @ (weights @ (revenues * x) / (1 + weights @ x)) for x in points]
     assert hypsolve.solve(problem).scenarios == pytest.approx(max(values, key=min))
-    assert (problem.ratios, problem.scenarios, problem.ratio_constraints) == (0, 3, 1)
+    assert (problem.ratios, problem.scenarios, problem.ratio_constraints) == (9, 3, 1)
     with pytest.raises(ValueError, match="buyers"):
         problem.evaluate([0])
     with pytest.raises(ValueError, match=r"scenarios\[1\]"):

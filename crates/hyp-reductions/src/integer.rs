@@ -51,7 +51,7 @@ pub(crate) struct IntegerRatio {
 
 /// The problem's ratios, or an error that names the first number that is not an integer.
 pub(crate) fn integer_ratios(problem: &Problem) -> Result<Vec<IntegerRatio>, Error> {
-    problem.require_plain("this reduction")?;
+    let ratios = problem.require_plain("this reduction")?;
     let convert = |(index, ratio): (usize, &hyp_core::Ratio)| {
         let integer = |part: &str, value: f64| match value.fract() == 0.0 {
             true => Ok(value as i128),
@@ -72,7 +72,7 @@ pub(crate) fn integer_ratios(problem: &Problem) -> Result<Vec<IntegerRatio>, Err
             denominator: scaled("denominator", ratio.denominator(), 1)?,
         })
     };
-    problem.ratios().iter().enumerate().map(convert).collect()
+    ratios.iter().enumerate().map(convert).collect()
 }
 
 /// Starts a problem with the source's name, sense, variables and linear constraints, and nothing else.

@@ -18,7 +18,7 @@ pub fn penalty_ratio(source: &Problem) -> Result<Reformulation, Error> {
         |constant, factor| with_surplus(&IntegerAffine::constant(constant), factor, count, source.variables());
     let ratio = Ratio::new(surplus(0, 1).to_affine("the surplus")?, surplus(1, 2).to_affine("the surplus")?)
         .with_weight((-reward_sign(source.sense()) * penalty) as f64);
-    unconstrained(source, source.ratios().iter().cloned().chain([ratio]))
+    unconstrained(source, source.ratios()?.iter().cloned().chain([ratio]))
 }
 
 /// Reduction 2, (21): replaces `Σ x_i = p` without adding a ratio. With `k = Σ x_i − p`, ratio j becomes
@@ -28,7 +28,7 @@ pub fn penalty_ratio(source: &Problem) -> Result<Reformulation, Error> {
 /// It asks the same of the source as [`penalty_ratio`].
 pub fn penalty_in_ratios(source: &Problem) -> Result<Reformulation, Error> {
     let variables = source.variables();
-    let coefficients = source.ratios().len().saturating_mul(2 * variables);
+    let coefficients = source.require_plain("this reduction")?.len().saturating_mul(2 * variables);
     Error::check_size("the coefficients of (21)", coefficients, MAX_COEFFICIENTS)?;
     let (mut ratios, count) = checked_source(source)?;
     if ratios.is_empty() {

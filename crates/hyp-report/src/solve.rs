@@ -57,9 +57,9 @@ pub fn solve_page(problem: &Problem, search: &Search) -> String {
 
 fn subject(problem: &Problem) -> String {
     let verb = if problem.sense() == Sense::Maximize { "maximise" } else { "minimise" };
-    let goal = match problem.scenarios().len() {
-        0 => counted(problem.ratios().len(), "ratio"),
-        count => format!("the worst of {}", counted(count, "scenario")),
+    let goal = match problem.ratios() {
+        Ok(ratios) => counted(ratios.len(), "ratio"),
+        Err(_) => format!("the worst of {}", counted(problem.scenarios().len(), "scenario")),
     };
     format!("{} · {verb} {goal}", problem.name().unwrap_or("Problem"))
 }
@@ -82,18 +82,16 @@ fn add_scenarios(page: &mut Page, problem: &Problem, solution: &Solution) {
 }
 
 fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
-    if problem.ratios().len() < 2 {
-        return;
-    }
+    let Ok(ratios @ [_, _, ..]) = problem.ratios() else { return };
     let term = |ratio: &Ratio| {
         ratio.weight() * (value_at(ratio.numerator(), selected) / value_at(ratio.denominator(), selected))
     };
-    let mut terms: Vec<_> = problem.ratios().iter().map(term).enumerate().collect();
+    let mut terms: Vec<_> = ratios.iter().map(term).enumerate().collect();
     terms.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     let (shown, rest) = terms.split_at(terms.len().min(MOST_BARS));
     let mut bars = Bars::default();
     for &(index, value) in shown {
-        let name = problem.ratios()[index].name().map_or_else(|| problem.ratio_label(index), str::to_owned);
+        let name = ratios[index].name().map_or_else(|| problem.ratio_label(index), str::to_owned);
         bars.bar(name, value, number::significant(value, 4));
     }
     let mut caption = "Each ratio at this selection, times its weight, largest first.".to_owned();

@@ -34,7 +34,9 @@ impl Blocks {
         if links.len() < 2 || problem.cardinality() != (0..=variables) {
             return None;
         }
-        let curved = || problem.ratios().iter().enumerate().filter(|(_, ratio)| is_curved(ratio));
+        // So does a worst case.
+        let ratios = problem.ratios().ok()?;
+        let curved = || ratios.iter().enumerate().filter(|(_, ratio)| is_curved(ratio));
         let mut sets = DisjointSets::new(variables);
         curved().for_each(|(_, ratio)| sets.join(variables_of(ratio)));
         rows.iter().filter(|row| Link::stated_by(row).is_none()).for_each(|row| sets.join(row.variables()));
@@ -90,8 +92,14 @@ fn join_leaders(sets: &mut DisjointSets, links: &[Link], variables: usize) -> Op
 }
 
 impl Block {
+    /// Its ratios, given the problem in which it was found.
+    pub fn ratios_in<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = &'a Ratio> {
+        let ratios = problem.ratios().expect("blocks are found only in a sum");
+        self.ratios.iter().map(|&ratio| &ratios[ratio])
+    }
+
     fn is_dense(&self, problem: &Problem) -> bool {
-        let entries: usize = self.ratios.iter().map(|&ratio| variables_of(&problem.ratios()[ratio]).count()).sum();
+        let entries: usize = self.ratios_in(problem).map(|ratio| variables_of(ratio).count()).sum();
         self.ratios.len() * self.variables.len() <= (MAX_PADDING * entries).max(1 << 12)
     }
 }

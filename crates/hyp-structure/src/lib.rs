@@ -76,10 +76,8 @@ impl Structure {
             counts: counts::implied(&rows, variables, problem.cardinality()),
             groups: groups::disjoint(problem, &rows),
             products: links::products(&rows, &links),
-            // A worst case or a sum under a limit ties all its blocks together.
-            blocks: (curved.is_empty() && problem.scenarios().is_empty())
-                .then(|| Blocks::find(problem, &rows))
-                .flatten(),
+            // A sum under a limit ties all its blocks together.
+            blocks: curved.is_empty().then(|| Blocks::find(problem, &rows)).flatten(),
             curved,
             links,
             rows,

@@ -1,6 +1,7 @@
 //! Why a solve could not run.
 
 use hyp_core::{ProblemError, Violation};
+use rayon::ThreadPoolBuildError;
 use thiserror::Error;
 
 /// Why a solve could not run. An infeasible problem is no error: it has a status.
@@ -16,6 +17,12 @@ pub enum Error {
     /// An objective or a limit that was given beside the problem does not fit it.
     #[error(transparent)]
     Problem(#[from] ProblemError),
+    /// The exact search cannot use a setting.
+    #[error(transparent)]
+    Exact(#[from] hyp_exact::Error),
+    /// The heuristic cannot take the problem.
+    #[error(transparent)]
+    Grasp(#[from] hyp_grasp::Error),
     /// The formulation could not be built or solved.
     #[error(transparent)]
     Milp(#[from] hyp_milp::Error),
@@ -31,12 +38,12 @@ pub enum Error {
     },
     /// The system refused to start the threads.
     #[error("could not start the threads: {0}")]
-    Threads(String),
+    Threads(#[from] ThreadPoolBuildError),
 }
 
 impl Error {
     /// Whether the caller can mend it by changing the problem or the settings.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Memory { .. } | Self::Threads(_) | Self::Milp(hyp_milp::Error::Highs { .. }))
+        !matches!(self, Self::Memory { .. } | Self::Threads(_) | Self::Milp(hyp_milp::Error::Highs(_)))
     }
 }

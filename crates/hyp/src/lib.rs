@@ -33,10 +33,12 @@ pub use hyp_core::{
     ProblemError, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense, Solution, Status, Stop,
     Violation, limits, ndarray,
 };
-pub use hyp_exact::questions;
-pub use hyp_milp::{Formulation, HAS_HIGHS};
+pub use hyp_exact::{Error as ExactError, questions};
+pub use hyp_grasp::Error as GraspError;
+pub use hyp_milp::{Error as MilpError, Formulation, HAS_HIGHS};
 pub use hyp_models::{Frontier, FrontierPoint};
 pub use method::Method;
+pub use rayon::ThreadPoolBuildError;
 pub use settings::Settings;
 pub use solve::{solve, top};
 pub use sweep::{Sweep, sweep};

@@ -70,10 +70,9 @@ fn is_granted(bytes: usize) -> bool {
 /// At least as many as the variables that reach the tree. Presolve drops those that occur nowhere, unless they may count.
 fn searched(problem: &Problem) -> usize {
     let variables = problem.variables();
-    if problem.cardinality() != (0..=variables) || problem.require_plain("").is_err() {
-        return variables;
-    }
-    let ratios = problem.ratios().iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
+    let is_counted = problem.cardinality() != (0..=variables);
+    let (false, Ok(ratios)) = (is_counted, problem.require_plain("")) else { return variables };
+    let ratios = ratios.iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
     let rows = ratios.chain(problem.constraints().iter().map(|constraint| constraint.coefficients()));
     rows.flat_map(|row| row.terms()).take(variables).count()
 }

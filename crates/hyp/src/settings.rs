@@ -58,10 +58,7 @@ impl Settings {
         self.validate()?;
         match self.threads {
             None => work(),
-            Some(threads) => {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-                pool.map_err(|error| Error::Threads(error.to_string()))?.install(work)
-            }
+            Some(threads) => rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(work),
         }
     }
 

@@ -86,7 +86,7 @@ fn search<'a>(
             }
         });
     }
-    let outcome = search.run().map_err(|error| Error::Setting(error.to_string()))?;
+    let outcome = search.run()?;
     Ok((outcome, is_cramped.then_some("there was too little memory for GRASP, so the search ran without it")))
 }
 
@@ -104,7 +104,7 @@ fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Sol
     }
     hyp_grasp::solve(problem, &grasp_settings).map_err(|error| match error {
         hyp_grasp::Error::Start(violation) => Error::Start(violation),
-        other => Error::Setting(other.to_string()),
+        other => other.into(),
     })
 }
 

@@ -26,7 +26,7 @@ fn a_matrix_may_have_any_memory_layout() {
     let backwards = array![[3.0, 0.0, 2.0, 0.0, 1.0], [6.0, 0.0, 5.0, 0.0, 4.0]];
     let build = |view| Problem::builder(Sense::Minimize, 2).matrices(view, rows.view(), None).build().unwrap();
     for view in [rows.view(), columns.t(), backwards.slice(s![.., ..;-2])] {
-        assert_eq!(build(view).ratios()[1].numerator(), &Affine::dense(4.0, [5.0, 6.0]));
+        assert_eq!(build(view).ratios().unwrap()[1].numerator(), &Affine::dense(4.0, [5.0, 6.0]));
         assert_eq!(build(view).evaluate(&[0]).unwrap().objective(), 2.0);
     }
 }
@@ -50,7 +50,7 @@ fn matrices_of_the_wrong_shape_are_named() {
 fn sparse_rows_stay_sparse() {
     let row = Affine::sparse(1.0, [(999_999, 2.0), (7, 0.0), (3, -1.0)]);
     let problem = Problem::builder(Sense::Maximize, 1_000_000).ratio(Ratio::new(row.clone(), row)).build().unwrap();
-    let kept = problem.ratios()[0].numerator();
+    let kept = problem.ratios().unwrap()[0].numerator();
     assert_eq!(kept.as_dense(), None);
     assert!(kept.terms().eq([(3, -1.0), (999_999, 2.0)]));
     assert_eq!([3, 4, 999_999].map(|variable| kept.coefficient(variable)), [-1.0, 0.0, 2.0]);
@@ -70,7 +70,16 @@ fn a_variation_shares_the_coefficients_and_leaves_the_original_alone() {
     let original = linear(Sense::Maximize, &[1.0, 2.0]).build().unwrap();
     let variation = original.to_builder().constraint(Constraint::dense([1.0, 1.0]).at_most(1.0));
     let variation = variation.sense(Sense::Minimize).denominator_rule(DenominatorRule::Nonzero).build().unwrap();
-    assert!(std::ptr::eq(original.ratios(), variation.ratios()));
+    assert!(std::ptr::eq(original.ratios().unwrap(), variation.ratios().unwrap()));
     assert!(original.evaluate(&[0, 1]).is_ok() && variation.evaluate(&[0, 1]).is_err());
     assert_eq!((original.sense(), original.denominator_rule()), (Sense::Maximize, DenominatorRule::Positive));
+}
+
+#[test]
+fn a_worst_case_is_never_taken_for_an_empty_sum() {
+    let plain = linear(Sense::Maximize, &[1.0, 2.0]).build().unwrap();
+    let worst = hyp_core::Objective::worst_of([plain.objective().sums(); 2].concat());
+    let problem = plain.to_builder().objective(worst).build().unwrap();
+    assert!(problem.ratios().unwrap_err().cause().contains("worst case"));
+    assert_eq!(problem.objective().all_ratios().count(), 2 * plain.ratios().unwrap().len());
 }

@@ -21,7 +21,7 @@ fn by_definition(problem: &Problem, selected: &[usize]) -> Option<BigRational> {
             below.is_positive() || problem.denominator_rule() == DenominatorRule::Nonzero && !below.is_zero();
         is_allowed.then(|| exact(ratio.weight()) * sum(ratio.numerator()) / below)
     };
-    problem.ratios().iter().map(term).sum()
+    problem.ratios().unwrap().iter().map(term).sum()
 }
 
 /// Draws from a few magnitudes with either sign, so that sums often cancel.

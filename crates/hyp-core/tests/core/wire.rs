@@ -39,7 +39,7 @@ fn numbers_survive_bit_for_bit() {
 
     let read: Problem = serde_json::from_str(&serde_json::to_string(&problem).unwrap()).unwrap();
     let bits = |values: &[f64]| values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
-    let numerator = read.ratios()[0].numerator();
+    let numerator = read.ratios().unwrap()[0].numerator();
     assert_eq!(bits(numerator.as_dense().unwrap()), bits(&values));
     assert!(numerator.constant().is_sign_negative());
 }
@@ -59,7 +59,7 @@ fn every_part_of_a_problem_survives_and_sparse_stays_sparse() {
         .unwrap();
     let read: Problem = serde_json::from_value(serde_json::to_value(&problem).unwrap()).unwrap();
     assert_eq!(read, problem);
-    assert_eq!(read.ratios()[0].numerator().as_dense(), None);
+    assert_eq!(read.ratios().unwrap()[0].numerator().as_dense(), None);
 }
 
 #[test]

@@ -31,14 +31,13 @@ pub(super) fn fix_all_but_largest(pool: &Pool<'_>, root: &mut Domain, techniques
     let (monitor, gap) = (pool.monitor(), if techniques.exact_parts { 0.0 } else { GAP_SHARE * pool.gap() });
     let (problem, ones) = (monitor.problem(), root.ones().len());
     let is_counted = ones < *problem.cardinality().start() || ones + root.free().len() > *problem.cardinality().end();
-    if is_counted || !problem.scenarios().is_empty() {
-        return Ok(());
-    }
+    // A count or a worst case ties all parts together.
+    let (false, Ok(ratios)) = (is_counted, problem.ratios()) else { return Ok(()) };
     let clock = match monitor.remaining() {
         Some(remaining) => Monitor::new(problem, &monitor.auxiliary_budget().with_time_limit(remaining / 2)),
         None => Monitor::new(problem, &monitor.auxiliary_budget()),
     };
-    let mut components = split(problem, root);
+    let mut components = split(problem, ratios, root);
     components.sort_by_key(|component| component.variables.len());
     let solve = |component: Component| {
         clock.should_stop().is_none().then_some(())?;
@@ -65,12 +64,12 @@ pub(super) fn fix_all_but_largest(pool: &Pool<'_>, root: &mut Domain, techniques
 }
 
 /// All components but the largest.
-fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
+fn split(problem: &Problem, ratios: &[Ratio], root: &Domain) -> Vec<Component> {
     let is_free = |&(variable, _): &(usize, f64)| root.value(variable).is_none();
     let is_linear = |ratio: &Ratio| ratio.denominator().terms().next().is_none();
     let terms_of = |ratio| Ratio::numerator(ratio).terms().chain(Ratio::denominator(ratio).terms());
     let mut sets = DisjointSets::new(problem.variables());
-    for ratio in problem.ratios().iter().filter(|ratio| !is_linear(ratio)) {
+    for ratio in ratios.iter().filter(|ratio| !is_linear(ratio)) {
         sets.join(terms_of(ratio).filter(is_free).map(|(variable, _)| variable));
     }
     for constraint in problem.constraints() {
@@ -91,7 +90,7 @@ fn split(problem: &Problem, root: &Domain) -> Vec<Component> {
         return Vec::new();
     }
     let is_selected = |&(variable, _): &(usize, f64)| root.value(variable) == Some(true);
-    for ratio in problem.ratios() {
+    for ratio in ratios {
         let mut free = terms_of(ratio).filter(is_free);
         if is_linear(ratio) {
             for term in free {

@@ -14,13 +14,13 @@ pub fn local_optimum(problem: &Problem, selected: &[usize], budget: &Budget) -> 
     let monitor = Monitor::new(problem, &budget.auxiliary());
     let given = problem.evaluate(selected)?;
     let selected = given.selected();
-    let neighbourhood = Neighbourhood::new(problem, selected);
+    // A worst case is no sum to screen by, so each of its neighbours is evaluated whole.
+    let is_worst_case = problem.ratios().is_err();
+    let neighbourhood = Neighbourhood::new(problem, problem.ratios().unwrap_or_default(), selected);
     for step in moves(problem, selected) {
         if let Some(stop) = monitor.should_stop() {
             return Ok(Answer::Unknown(stop));
         }
-        // A worst case has no ratios of its own to screen by, so each neighbour is evaluated whole.
-        let is_worst_case = !problem.scenarios().is_empty();
         if !neighbourhood.clearly_breaks_a_constraint(step) && (is_worst_case || neighbourhood.improves(step)) {
             let kept = selected.iter().copied().filter(|&variable| Some(variable) != step.dropped);
             let Ok(other) = problem.evaluate(&kept.chain(step.added).collect::<Vec<_>>()) else { continue };

@@ -1,6 +1,6 @@
 //! The effect of a flip or a swap, from the rows that it touches. Floats screen, and rationals decide close calls.
 
-use hyp_core::{Affine, Constraint, Problem, Rational};
+use hyp_core::{Affine, Constraint, Problem, Ratio, Rational};
 
 /// More than the relative error of a rounded value after three more operations.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -45,6 +45,7 @@ impl<T: Copy + Default> Columns<T> {
 /// A selection with the value of every row.
 pub(super) struct Neighbourhood<'a> {
     problem: &'a Problem,
+    ratios: &'a [Ratio],
     ratio_columns: Columns<[f64; 2]>,
     constraint_columns: Columns<f64>,
     /// Each ratio's numerator and denominator.
@@ -55,13 +56,13 @@ pub(super) struct Neighbourhood<'a> {
 }
 
 impl<'a> Neighbourhood<'a> {
-    /// The selection is feasible and ascending.
-    pub(super) fn new(problem: &'a Problem, selected: &[usize]) -> Self {
+    /// The selection is feasible and ascending. Gains are those of the sum of `ratios`.
+    pub(super) fn new(problem: &'a Problem, ratios: &'a [Ratio], selected: &[usize]) -> Self {
         let mut is_selected = vec![false; problem.variables()];
         selected.iter().for_each(|&variable| is_selected[variable] = true);
         let mut ratio_columns = Columns::<[f64; 2]>::new(problem.variables());
         let mut exact = Vec::new();
-        for (row, ratio) in problem.ratios().iter().enumerate() {
+        for (row, ratio) in ratios.iter().enumerate() {
             let parts = [ratio.numerator(), ratio.denominator()];
             for (side, affine) in parts.into_iter().enumerate() {
                 affine.terms().for_each(|(variable, value)| ratio_columns.entry(variable, row)[side] = value);
@@ -77,7 +78,7 @@ impl<'a> Neighbourhood<'a> {
             loads.push(terms.fold((0.0, 0.0), |(sum, size), (_, value)| (sum + value, size + value.abs())));
         }
         let rounded = exact.iter().map(|parts| parts.each_ref().map(Rational::to_f64)).collect();
-        Self { problem, ratio_columns, constraint_columns, exact, rounded, loads }
+        Self { problem, ratios, ratio_columns, constraint_columns, exact, rounded, loads }
     }
 
     /// Whether a constraint is passed by more than its tolerance and all rounding together.
@@ -132,7 +133,7 @@ impl<'a> Neighbourhood<'a> {
 
     /// The ratio's weight, signed so that larger is better.
     fn weight(&self, row: usize) -> f64 {
-        self.problem.sense().sign() * self.problem.ratios()[row].weight()
+        self.problem.sense().sign() * self.ratios[row].weight()
     }
 }
 

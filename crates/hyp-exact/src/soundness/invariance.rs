@@ -19,7 +19,7 @@ fn disguised(problem: &Problem, random: &mut impl Rng) -> Option<Problem> {
     let mut power = || 2f64.powi(random.random_range(0..60));
     let mut builder =
         Problem::builder(problem.sense(), problem.variables()).denominator_rule(problem.denominator_rule());
-    for ratio in problem.ratios().iter().rev() {
+    for ratio in problem.ratios().unwrap().iter().rev() {
         let (above, below) = (power(), power());
         let quotient = Ratio::new(scaled(ratio.numerator(), above), scaled(ratio.denominator(), below));
         builder = builder.ratio(quotient.with_weight(ratio.weight() * below / above));

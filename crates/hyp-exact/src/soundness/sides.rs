@@ -65,7 +65,7 @@ fn rows_alone(problem: &Problem) -> Problem {
 
 /// A sum on the problem's own denominators, as a share of customers is, or on others.
 fn companion(base: &Problem, random: &mut impl Rng) -> RatioSum {
-    let own = base.ratios().iter();
+    let own = base.ratios().unwrap().iter();
     match random.random_range(0..5) {
         0 => RatioSum::new(own.map(|ratio| ratio.clone().with_weight(ratio.weight() * random.random_range(0.2..2.0)))),
         1 => RatioSum::new(

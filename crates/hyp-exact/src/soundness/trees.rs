@@ -116,7 +116,7 @@ fn plain_optimum(problem: &Problem) -> Option<f64> {
     };
     let start = |bits: u32| if problem.cardinality().contains(&(bits.count_ones() as usize)) { 0.0 } else { f64::NAN };
     let mut values: Vec<f64> = (0..1 << problem.variables()).map(start).collect();
-    for ratio in problem.ratios() {
+    for ratio in problem.ratios().unwrap() {
         let weight = problem.sense().sign() * ratio.weight();
         for ((value, above), below) in values.iter_mut().zip(table(ratio.numerator())).zip(table(ratio.denominator())) {
             *value += if below > 0.0 { weight * above / below } else { f64::NAN };
@@ -159,7 +159,7 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
         let problem = problem(seed);
         let optimum = plain_optimum(&problem);
         // The chords' tree grows exponentially with the number of ratios.
-        let chords = (problem.ratios().len() <= 12).then_some(Kind::Chords);
+        let chords = (problem.ratios().unwrap().len() <= 12).then_some(Kind::Chords);
         let slower = chords.into_iter().chain((seed % 4 == 0).then_some(Kind::Cuts));
         for kind in [None, Some(Kind::Cone)].into_iter().chain(slower.map(Some)) {
             check(&problem, optimum, kind, seed);

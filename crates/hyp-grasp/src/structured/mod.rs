@@ -45,7 +45,8 @@ impl Moves {
     pub fn of(monitor: &Monitor, structure: &Structure) -> Option<Self> {
         let problem = monitor.problem();
         let leaders = Hierarchy::of(problem, structure).map(|hierarchy| Self::Leaders(Box::new(hierarchy)));
-        let is_large = problem.variables() >= FEW_SITES && problem.variables() * problem.ratios().len() >= SMALL_MARKET;
+        let is_large = problem.variables() >= FEW_SITES
+            && problem.ratios().is_ok_and(|ratios| problem.variables() * ratios.len() >= SMALL_MARKET);
         leaders
             .or_else(|| Rules::of(problem.variables(), structure).map(Self::Compound))
             .or_else(|| is_large.then(|| Market::of(monitor)).flatten().map(Self::Sites))

@@ -47,13 +47,12 @@ impl Writer<'_> {
 
     fn objective(&mut self) -> Result<()> {
         write!(self.out, "{}", if self.problem.sense() == Sense::Minimize { "minimize" } else { "maximize" })?;
-        let scenarios = self.problem.scenarios();
-        if scenarios.is_empty() {
-            self.sum(self.problem.ratios(), "\n  ")?;
+        if let Ok(ratios) = self.problem.ratios() {
+            self.sum(ratios, "\n  ")?;
             return writeln!(self.out);
         }
         write!(self.out, " {}(", if self.problem.sense() == Sense::Minimize { "max" } else { "min" })?;
-        for (index, scenario) in scenarios.iter().enumerate() {
+        for (index, scenario) in self.problem.scenarios().iter().enumerate() {
             write!(self.out, "{}\n  ", if index > 0 { "," } else { "" })?;
             self.label(scenario.name())?;
             self.enclosed(scenario.ratios())?;

@@ -40,7 +40,7 @@ fn declaring_the_variables_changes_nothing() {
     let model = "max first: 2 a / (1 + a + b) + (a + b + c) / (1 + d) subject to d + e <= 1";
     let problem = read(model).unwrap();
     assert_eq!(problem, read(format!("variables a b c d e; {model}")).unwrap());
-    assert_eq!(problem.ratios()[1].numerator().as_dense(), Some(&[1.0, 1.0, 1.0, 0.0, 0.0][..]));
+    assert_eq!(problem.ratios().unwrap()[1].numerator().as_dense(), Some(&[1.0, 1.0, 1.0, 0.0, 0.0][..]));
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn limits_on_ratios_and_worst_cases_survive_both_forms() {
     let model = "min max(wet: a / (1 + b) + 2 c, \"dry year\": (1 + a) / (2 + c)) + b\nst\n\
         share: 0.5 <= (2 a + b) / (1 + 2 a + b) + c / (3 + c) <= 1.25\n a / (1 + c) >= b - 1\n a + b <= 1";
     let problem = read(model).unwrap();
-    assert_eq!((problem.scenarios().len(), problem.ratio_constraints().len(), problem.ratios().len()), (2, 2, 0));
+    assert_eq!((problem.scenarios().len(), problem.ratio_constraints().len()), (2, 2));
     assert_eq!(problem.objective_values(&[1, 2]).unwrap(), [3.0, 4.0 / 3.0]);
     let (mut text, mut json) = (Vec::new(), Vec::new());
     hyp_io::write_model(&mut text, &problem).unwrap();

@@ -71,7 +71,7 @@ fn candidate_prices_exclude_each_other() {
 fn shares_are_normalised_with_a_notice() {
     let plan = read("product,revenue,a,current\nx,1,1,1", "segment,share,no purchase\nA,30,1\nCurrent,10,1", |_| ());
     let plan = plan.unwrap();
-    assert_eq!((plan.model.problem().ratios()[0].weight(), plan.current), (0.75, None));
+    assert_eq!((plan.model.problem().ratios().unwrap()[0].weight(), plan.current), (0.75, None));
     assert_eq!(plan.notices, ["s.csv: column \"share\": the shares sum to 40, and were normalised to sum to 1"]);
 }
 

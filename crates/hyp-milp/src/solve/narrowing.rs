@@ -18,13 +18,13 @@ const WIDEST_DENOMINATOR: f64 = 1e6;
 
 /// The problem with constraints that every selection as good as `start` satisfies, if any of them can bind.
 pub(super) fn narrowed(problem: &Problem, start: &Choice) -> Option<Problem> {
-    let (sign, count) = (problem.sense().sign(), problem.ratios().len());
-    if count > MOST_RATIOS {
+    let (sign, ratios) = (problem.sense().sign(), problem.ratios().ok()?);
+    if ratios.len() > MOST_RATIOS {
         return None;
     }
     let region = Region::new(problem)?;
     let fraction = |own| Fraction::new(problem, &region, own).ok()?.filter(|fraction| !fraction.is_decimal);
-    let fractions: Vec<Fraction> = problem.ratios().iter().enumerate().map(fraction).collect::<Option<_>>()?;
+    let fractions: Vec<Fraction> = ratios.iter().enumerate().map(fraction).collect::<Option<_>>()?;
     let gains: Vec<Interval> = fractions.iter().map(|fraction| fraction.value.times(sign * fraction.weight)).collect();
     let size = start.objective().abs() + gains.iter().map(|gain| gain.upper.abs()).sum::<f64>();
     let room = gains.iter().map(|gain| gain.upper).sum::<f64>() - sign * start.objective() + MARGIN * size;

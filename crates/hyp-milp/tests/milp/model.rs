@@ -29,7 +29,7 @@ fn example_29_has_half_the_products_and_the_same_16_inequalities() {
 fn paired_never_exceeds_the_papers_count_of_new_variables() {
     for (family, seed) in ORDINARY.into_iter().flat_map(|family| (0..200).map(move |seed| (family, seed))) {
         let problem = problems::random(family, 11, seed);
-        let (n, m) = (problem.variables(), problem.ratios().len());
+        let (n, m) = (problem.variables(), problem.ratios().unwrap().len());
         let model = Model::new(&problem, &settings(Formulation::Paired)).unwrap();
         assert!(model.variables() - n <= m + m * (n / 2 + 1), "{family:?} {seed}");
     }

@@ -4,7 +4,7 @@
 //! use hyp_models::generate::Uniform;
 //!
 //! let problem = Uniform::positive(40, 2, 10).generate(7)?;
-//! assert_eq!((problem.variables(), problem.ratios().len(), problem.cardinality()), (40, 2, 10..=10));
+//! assert_eq!((problem.variables(), problem.ratios()?.len(), problem.cardinality()), (40, 2, 10..=10));
 //! # Ok::<(), hyp_core::ProblemError>(())
 //! ```
 

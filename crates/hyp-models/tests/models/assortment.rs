@@ -51,7 +51,7 @@ fn sparse_weights_give_the_same_problem() {
     let problem = |segment| Assortment::builder([2.0, 3.0, 5.0]).segment(segment).build().unwrap().problem().clone();
     let sparse = problem(Segment::from_sparse_weights(1.0, 2.0, [(2, 0.5), (0, 4.0)]));
     assert_eq!(sparse, problem(Segment::from_weights(1.0, 2.0, [4.0, 0.0, 0.5])));
-    assert_eq!(sparse.ratios()[0].denominator().as_dense(), None);
+    assert_eq!(sparse.ratios().unwrap()[0].denominator().as_dense(), None);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use hyp_models::generate::{Capture, MixedLogit, Sparse, Uniform};
 use crate::subsets;
 
 fn numbers(problem: &Problem) -> impl Iterator<Item = f64> {
-    let sums = problem.ratios().iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
+    let sums = problem.ratios().unwrap().iter().flat_map(|ratio| [ratio.numerator(), ratio.denominator()]);
     sums.flat_map(|sum| sum.terms().map(|(_, value)| value).chain([sum.constant()]))
 }
 

@@ -34,7 +34,7 @@ fn capture_follows_the_choice_formula() {
             assert_close(catchment.captured(), drawn[..7].iter().sum());
             assert_close(model.problem().evaluate(&opened).unwrap().objective(), drawn[..7].iter().sum());
         }
-        let mut ratios = model.problem().ratios().iter();
+        let mut ratios = model.problem().ratios().unwrap().iter();
         assert!(ratios.all(|ratio| ratio.numerator().terms().eq(ratio.denominator().terms())));
     }
 }
@@ -61,7 +61,13 @@ fn a_condensed_market_is_never_below_the_whole_and_close_if_it_keeps_enough() {
         let (whole, condensed) = (build(Condensing::IfLarge), build(Condensing::To(pulls)));
         assert!(!whole.is_condensed() && condensed.is_condensed());
         assert!(
-            condensed.problem().ratios().iter().map(|ratio| ratio.denominator().terms().count()).sum::<usize>()
+            condensed
+                .problem()
+                .ratios()
+                .unwrap()
+                .iter()
+                .map(|ratio| ratio.denominator().terms().count())
+                .sum::<usize>()
                 <= pulls
         );
         for opened in subsets(8) {

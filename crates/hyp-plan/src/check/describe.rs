@@ -6,7 +6,8 @@ use super::findings::Findings;
 use crate::figures::{counted, number};
 
 pub fn problem(problem: &Problem, findings: &mut Findings) {
-    let (variables, ratios, constraints) = (problem.variables(), problem.ratios().len(), problem.constraints().len());
+    let (variables, ratios, constraints) =
+        (problem.variables(), problem.objective().all_ratios().count(), problem.constraints().len());
     let (sense, verb) = if problem.sense() == Sense::Minimize { ("min", "minimise") } else { ("max", "maximise") };
     let rule = if problem.denominator_rule() == DenominatorRule::Nonzero { "nonzero" } else { "positive" };
     let ((fewest, most), nonzeros) = (problem.cardinality().into_inner(), problem.nonzeros());

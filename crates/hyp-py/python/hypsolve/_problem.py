@@ -107,7 +107,7 @@ class Problem:
 
     @property
     def ratios(self) -> int:
-        """The number of ratios in the objective, or 0 if that is a worst case."""
+        """The number of ratios in the objective. For a worst case, those of all its scenarios."""
         return self._native.ratios
 
     @property

@@ -39,8 +39,7 @@ impl PolynomialRatio {
     /// `domain` is a problem without ratios. It gives the sense, the variables, the cardinality range, the linear
     /// constraints and the rule for the denominator.
     pub fn new(domain: Problem, numerator: Polynomial, denominator: Polynomial) -> Result<Self, Error> {
-        domain.require_plain("a polynomial ratio")?;
-        if !domain.ratios().is_empty() {
+        if !domain.require_plain("a polynomial ratio")?.is_empty() {
             return Err(Error::invalid("the domain of a polynomial ratio is a problem without ratios"));
         }
         let count = domain.variables();

@@ -6,7 +6,7 @@ use crate::support::{Outcomes, cases, integer_problem, optima, subsets, uniform_
 
 fn admits_a_negative_denominator(source: &Problem, count: usize) -> bool {
     subsets(source.variables()).filter(|selected| selected.len() == count).any(|selected| {
-        source.ratios().iter().any(|ratio| ratio.denominator().exact_value(&selected).unwrap().sign().is_lt())
+        source.ratios().unwrap().iter().any(|ratio| ratio.denominator().exact_value(&selected).unwrap().sign().is_lt())
     })
 }
 
@@ -22,7 +22,10 @@ fn keeps_the_optima(reduce: fn(&Problem) -> Result<Reformulation, Error>, ratios
         }
         let reformulation = reduce(&source).unwrap();
         let problem = reformulation.problem();
-        assert_eq!((problem.cardinality(), problem.ratios().len()), (0..=variables, ratios(source.ratios().len())));
+        assert_eq!(
+            (problem.cardinality(), problem.ratios().unwrap().len()),
+            (0..=variables, ratios(source.ratios().unwrap().len()))
+        );
         let (expected, found) = (optima(&source), optima(problem));
         if let Some(selected) = expected.first() {
             assert_eq!(found, expected, "seed {seed}");
@@ -53,6 +56,6 @@ fn unfit_sources_are_refused() {
     let range = uniform_problem(4, 2, 1.0).at_most(2).build().unwrap();
     assert!(penalty_ratio(&range).unwrap_err().to_string().contains("from 0 to 2"));
     let wide = Problem::builder(source(1.0).sense(), 5_000_000)
-        .ratios(uniform_problem(0, 3, 1.0).build().unwrap().ratios().to_vec());
+        .ratios(uniform_problem(0, 3, 1.0).build().unwrap().ratios().unwrap().to_vec());
     assert!(matches!(penalty_in_ratios(&wide.exactly(1).build().unwrap()), Err(Error::TooLarge { .. })));
 }

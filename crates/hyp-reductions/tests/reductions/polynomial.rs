@@ -16,7 +16,7 @@ fn the_common_denominator_keeps_every_value_and_every_exclusion() {
     for (seed, mut random) in cases(400) {
         let source = with_random_range(&mut random, seed as usize % 7);
         let ratio = PolynomialRatio::from_sum_of_ratios(&source).unwrap();
-        assert!(ratio.numerator().degree().max(ratio.denominator().degree()) <= source.ratios().len());
+        assert!(ratio.numerator().degree().max(ratio.denominator().degree()) <= source.ratios().unwrap().len());
         for selected in subsets(source.variables()) {
             let expected = source.evaluate_exact(&selected).ok();
             assert_eq!(ratio.evaluate_exact(&selected), expected, "seed {seed}");
@@ -43,7 +43,7 @@ fn the_single_ratio_has_one_selection_for_each_feasible_one() {
         let (numerator, denominator) = (polynomial(&mut random, variables), polynomial(&mut random, variables));
         let ratio = PolynomialRatio::new(domain.build().unwrap(), numerator, denominator).unwrap();
         let problem = ratio.single_ratio().unwrap();
-        assert_eq!((problem.ratios().len(), problem.sense()), (1, limits.sense()));
+        assert_eq!((problem.ratios().unwrap().len(), problem.sense()), (1, limits.sense()));
 
         let mut expected: Vec<_> = subsets(variables).filter_map(|x| Some((ratio.evaluate_exact(&x)?, x))).collect();
         let mut found: Vec<_> = subsets(problem.variables())

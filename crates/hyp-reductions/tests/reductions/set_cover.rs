@@ -50,5 +50,5 @@ fn unfit_sources_are_refused() {
     assert!(matches!(dear.problem(), Err(Error::Inexact { .. })));
     let crowded = SetCover::new(vec![1; 5000], vec![(0..5000).collect()]).unwrap();
     assert!(matches!(crowded.problem(), Err(Error::TooLarge { size: 25_000_000, .. })));
-    assert_eq!(crowded.collapsed_problem().unwrap().ratios().len(), 2);
+    assert_eq!(crowded.collapsed_problem().unwrap().ratios().unwrap().len(), 2);
 }

@@ -10,7 +10,7 @@ fn exactly_one_of_the_optima_remains() {
         let variables = random.random_range(0..=6);
         let source = integer_problem(&mut random, variables).build().unwrap();
         let reformulation = unique_optimum(&source).unwrap();
-        assert_eq!(reformulation.problem().ratios().len(), source.ratios().len() + 1);
+        assert_eq!(reformulation.problem().ratios().unwrap().len(), source.ratios().unwrap().len() + 1);
         let (expected, found) = (optima(&source), optima(reformulation.problem()));
         assert_eq!(found.len(), expected.len().min(1), "seed {seed}");
         for selected in found {

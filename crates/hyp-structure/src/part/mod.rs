@@ -34,7 +34,8 @@ impl Blocks {
     /// The leading block's part, and the following ones'.
     pub fn parts(&self, problem: &Problem, rows: &[Row]) -> (Part, Vec<Part>) {
         let mut gains = vec![0.0; problem.variables()];
-        for ratio in problem.ratios().iter().filter(|ratio| !is_curved(ratio)) {
+        for ratio in problem.ratios().expect("blocks are found only in a sum").iter().filter(|ratio| !is_curved(ratio))
+        {
             let factor = problem.sense().sign() * ratio.weight() / ratio.denominator().constant();
             let terms = ratio.numerator().terms().filter(|_| factor.is_finite());
             terms.for_each(|(variable, value)| gains[variable] += factor * value);
@@ -67,7 +68,7 @@ impl Part {
             penalty: 0.0,
         };
         let mut worth: f64 = part.gains.iter().map(|gain| gain.abs()).sum();
-        for (index, ratio) in block.ratios.iter().map(|&ratio| &problem.ratios()[ratio]).enumerate() {
+        for (index, ratio) in block.ratios_in(problem).enumerate() {
             let factor = problem.sense().sign() * ratio.weight();
             let (above, below) = (&mut part.numerators[index * size..], &mut part.denominators[index * size..]);
             ratio.numerator().terms().for_each(|(variable, value)| above[places[variable]] = factor * value);

@@ -1,4 +1,4 @@
-use hyp::{Error, Method, Status, solve};
+use hyp::{Error, ExactError, GraspError, Method, Objective, Problem, RatioSum, Sense, Status, solve, top};
 
 use crate::problems::{assert_proves, assert_true, ranking, small};
 use crate::{HEURISTICS, PROVERS, settings};
@@ -70,4 +70,12 @@ fn a_method_is_found_by_its_name() {
         assert_eq!(method.to_string().parse::<Method>().unwrap(), method);
     }
     assert!(matches!("simplex".parse::<Method>(), Err(Error::Setting(message)) if message.contains("grasp-paper")));
+}
+
+#[test]
+fn a_solver_s_error_keeps_its_type() {
+    let worst = Objective::worst_of([RatioSum::default()]);
+    let problem = Problem::builder(Sense::Maximize, 2).objective(worst).build().unwrap();
+    assert!(matches!(solve(&problem, &settings(Method::GraspPaper)), Err(Error::Grasp(GraspError::Unsupported(_)))));
+    assert!(matches!(top(&problem, 0, &settings(Method::Exact)), Err(Error::Exact(ExactError::NothingToKeep))));
 }

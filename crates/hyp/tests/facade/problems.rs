@@ -38,7 +38,7 @@ fn draw(random: &mut Random) -> Problem {
 
 /// Far too hard to prove in a test's time.
 pub fn hard() -> Problem {
-    let ratios = Uniform::positive(120, 60, 30).generate(1).unwrap().ratios().to_vec();
+    let ratios = Uniform::positive(120, 60, 30).generate(1).unwrap().ratios().unwrap().to_vec();
     Problem::builder(Sense::Maximize, 120).ratios(ratios).exactly(30).build().unwrap()
 }
 
@@ -82,11 +82,11 @@ pub fn sided(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
         let mut others =
             std::iter::repeat_with(|| draw(&mut random)).filter(|own| own.variables() == problem.variables());
         let [second, limited] = [(); 2].map(|()| others.next().unwrap());
-        let sum = |own: &Problem| RatioSum::new(own.ratios().iter().cloned());
+        let sum = |own: &Problem| RatioSum::new(own.ratios().unwrap().iter().cloned());
         let mut builder = problem.to_builder();
         if index % 3 > 0 {
             let reweighted =
-                problem.ratios().iter().map(|own| own.clone().with_weight(random.random_range(-1..=3).into()));
+                problem.ratios().unwrap().iter().map(|own| own.clone().with_weight(random.random_range(-1..=3).into()));
             let second = if index % 2 == 0 { sum(&second) } else { RatioSum::new(reweighted) };
             builder = builder.objective(Objective::worst_of([sum(&problem), second]));
         }

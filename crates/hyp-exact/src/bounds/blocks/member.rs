@@ -36,8 +36,7 @@ pub(super) struct Certificate {
 impl Member {
     /// `gains` and `rows` are those of the whole problem.
     pub fn new(problem: &Problem, block: &Block, part: Part, gains: &[f64], rows: &[Row]) -> Self {
-        let ratio = |&index: &usize| {
-            let original = &problem.ratios()[index];
+        let ratio = |original: &Ratio| {
             excerpt::ratio(original, &block.variables).with_weight(problem.sense().sign() * original.weight())
         };
         Self {
@@ -46,7 +45,7 @@ impl Member {
             is_copy: false,
             part,
             gains: block.variables.iter().map(|&variable| gains[variable]).collect(),
-            ratios: block.ratios.iter().map(ratio).collect(),
+            ratios: block.ratios_in(problem).map(ratio).collect(),
             rows: block.rows.iter().map(|&row| rows[row].clone()).collect(),
         }
     }

@@ -107,8 +107,11 @@ impl Blocks {
 /// The constant and the gains of the ratios over a constant, rounded up. `None` if they are out of range.
 fn linear_part(problem: &Problem) -> Option<(f64, Vec<f64>)> {
     let (mut constant, mut gains) = (Sum::default(), vec![Sum::default(); problem.variables()]);
-    for ratio in
-        problem.ratios().iter().filter(|ratio| ratio.denominator().terms().next().is_none() && ratio.weight() != 0.0)
+    for ratio in problem
+        .ratios()
+        .ok()?
+        .iter()
+        .filter(|ratio| ratio.denominator().terms().next().is_none() && ratio.weight() != 0.0)
     {
         let factor = Some(problem.sense().sign() * ratio.weight() / ratio.denominator().constant())
             .filter(|factor| factor.is_normal())?;

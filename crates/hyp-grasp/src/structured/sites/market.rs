@@ -31,10 +31,10 @@ impl Market {
     /// `None` unless each ratio is linear or rises with every pull, and if the monitor says stop.
     pub fn of(monitor: &Monitor) -> Option<Self> {
         let (problem, goes_on) = (monitor.problem(), || monitor.should_stop().is_none().then_some(()));
-        problem.require_plain("a market").ok()?;
+        let ratios = problem.require_plain("a market").ok()?;
         let (sites, sign) = (problem.variables(), problem.sense().sign());
         let (mut profits, mut customers, mut nonzeros) = (vec![0.0; sites], Vec::new(), 0);
-        for ratio in problem.ratios() {
+        for ratio in ratios {
             goes_on()?;
             let (count, weight) = (ratio.denominator().terms().count(), sign * ratio.weight());
             if count == 0 {
