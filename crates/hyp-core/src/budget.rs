@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::Progress;
+use crate::{Choice, Progress};
 
 pub(crate) type Observer = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+pub(crate) type BestObserver = dyn Fn(&Choice, &Progress) -> ControlFlow<()> + Send + Sync;
 
 /// Stops solves from another thread or a signal handler. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +40,7 @@ pub struct Budget {
     target: Option<f64>,
     cancel: CancelHandle,
     pub(crate) observer: Option<Arc<Observer>>,
+    pub(crate) best_observer: Option<Arc<BestObserver>>,
 }
 
 impl Default for Budget {
@@ -50,7 +52,7 @@ impl Default for Budget {
 impl Budget {
     /// No time limit.
     pub fn unlimited() -> Self {
-        Self { time_limit: None, target: None, cancel: CancelHandle::new(), observer: None }
+        Self { time_limit: None, target: None, cancel: CancelHandle::new(), observer: None, best_observer: None }
     }
 
     /// Stops after this much wall-clock time.
@@ -74,6 +76,15 @@ impl Budget {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Calls `observer` with each new best selection, from any thread but one call at a time. Its objective is never worse than
+    /// the last one's. Returning [`ControlFlow::Break`] interrupts the solve.
+    pub fn with_best_observer(
+        self,
+        observer: impl Fn(&Choice, &Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { best_observer: Some(Arc::new(observer)), ..self }
+    }
+
     /// Like [`with_observer`](Self::with_observer), and keeps the observer that there is. That one is called second.
     pub fn with_further_observer(
         self,
@@ -88,7 +99,7 @@ impl Budget {
 
     /// The same time limit and cancel handle with no target and no observer, for a solve that serves another.
     pub fn auxiliary(&self) -> Self {
-        Self { target: None, observer: None, ..self.clone() }
+        Self { target: None, observer: None, best_observer: None, ..self.clone() }
     }
 
     /// The wall-clock limit.

@@ -120,6 +120,18 @@ impl ProblemBuilder {
         self
     }
 
+    /// Removes the linear constraints that `keep` turns down.
+    pub fn retain_constraints(mut self, keep: impl FnMut(&Constraint) -> bool) -> Self {
+        Arc::make_mut(&mut self.draft.constraints).retain(keep);
+        self
+    }
+
+    /// Removes the constraints on sums of ratios that `keep` turns down.
+    pub fn retain_ratio_constraints(mut self, keep: impl FnMut(&RatioConstraint) -> bool) -> Self {
+        Arc::make_mut(&mut self.draft.ratio_constraints).retain(keep);
+        self
+    }
+
     /// Adds a constraint on a sum of ratios.
     pub fn ratio_constraint(self, constraint: RatioConstraint) -> Self {
         self.ratio_constraints([constraint])

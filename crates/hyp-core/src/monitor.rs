@@ -1,10 +1,12 @@
 //! The state that all threads and methods of one solve share.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::budget::Observer;
 use crate::{Budget, Choice, Problem, Progress, Solution, Stop, Violation};
 
 /// The clock, incumbent and bound of one running solve.
@@ -20,8 +22,8 @@ pub struct Monitor {
     /// The bits of the incumbent's objective, or of NaN, for reading without the lock.
     objective: AtomicU64,
     record: Mutex<Record>,
-    /// Held while the observer runs, so that it sees one state at a time and in order.
-    reporting: Mutex<()>,
+    /// Held while the observers run, so that they see one state at a time and in order. It holds the last selection that they saw.
+    reporting: Mutex<Option<Choice>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -98,6 +100,8 @@ impl Monitor {
         if let Some(best) = record.incumbent.as_mut().filter(|best| !sense.prefers(objective, best.objective)) {
             if objective == best.objective && choice.selected < best.selected {
                 *best = choice;
+                drop(record);
+                self.report(None);
             }
             return Ok(objective);
         }
@@ -108,7 +112,7 @@ impl Monitor {
         if self.budget.target().is_some_and(|target| sense.sign() * objective >= sense.sign() * target) {
             self.halt(Stop::Target);
         }
-        self.report();
+        self.report(self.budget.observer.as_deref());
         Ok(objective)
     }
 
@@ -118,7 +122,7 @@ impl Monitor {
         if bound.is_finite() && record.bound.is_none_or(|known| self.problem.sense().prefers(known, bound)) {
             record.bound = Some(bound + 0.0);
             drop(record);
-            self.report();
+            self.report(self.budget.observer.as_deref());
         }
     }
 
@@ -169,14 +173,26 @@ impl Monitor {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn report(&self) {
-        let Some(observer) = &self.budget.observer else { return };
-        let _reporting = self.reporting.lock().unwrap_or_else(PoisonError::into_inner);
+    /// Calls `observer`, and the budget's observer of selections if it has not seen the incumbent.
+    fn report(&self, observer: Option<&Observer>) {
+        let best_observer = self.budget.best_observer.as_deref();
+        if observer.is_none() && best_observer.is_none() {
+            return;
+        }
+        let mut seen = self.reporting.lock().unwrap_or_else(PoisonError::into_inner);
         let record = self.record();
         let objective = record.incumbent.as_ref().map(Choice::objective);
         let progress = Progress { seconds: self.elapsed().as_secs_f64(), objective, bound: self.bound_of(&record) };
+        let best_observer = best_observer.filter(|_| *seen != record.incumbent);
+        if best_observer.is_some() {
+            seen.clone_from(&record.incumbent);
+        }
         drop(record);
-        if observer(&progress).is_break() {
+        let replies = [
+            best_observer.zip(seen.as_ref()).map(|(observer, best)| observer(best, &progress)),
+            observer.map(|observer| observer(&progress)),
+        ];
+        if replies.contains(&Some(ControlFlow::Break(()))) {
             self.halt(Stop::Interrupted);
         }
     }

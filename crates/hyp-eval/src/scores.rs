@@ -74,6 +74,12 @@ impl Scores {
         Score { value: self.values[variable], penalty }
     }
 
+    /// Whether the move that flips or adds a variable leaves no penalty.
+    #[inline]
+    pub fn is_feasible(&self, variable: usize) -> bool {
+        self.get(variable).penalty <= PENALTY_NOISE * self.noise_scale
+    }
+
     /// The allowed variable of the greatest merit, bonus included, and that merit, if it is above `floor`.
     pub fn best(&self, mask: &Mask, floor: f64) -> Option<(usize, f64)> {
         self.arch.dispatch(Greatest { scores: self, bonuses: &mask.0, floor, largest_penalty: f64::INFINITY })

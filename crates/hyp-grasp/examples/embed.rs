@@ -21,8 +21,8 @@ fn revenue(class: usize) -> Ratio {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let problem = Problem::builder(Sense::Maximize, PRODUCTS).ratios((0..20).map(revenue)).at_most(10).build()?;
-    let budget = Budget::default().with_time_limit(Duration::from_secs(1)).with_observer(|progress| {
-        eprintln!("{progress:?}");
+    let budget = Budget::default().with_time_limit(Duration::from_secs(1)).with_best_observer(|best, progress| {
+        eprintln!("{:.4} s: {:.4} from {:?}", progress.seconds, best.objective(), best.selected());
         ControlFlow::Continue(())
     });
     let settings = Settings::default().with_seed(1).with_restarts(100).with_budget(budget);

@@ -19,18 +19,28 @@
 //! ```
 
 mod elite;
+mod moves;
 mod outcome;
 mod paper;
+mod repair;
 mod restart;
 mod sample;
 mod search;
 mod settings;
 mod solve;
 mod stall;
+mod start;
 mod structured;
+mod tested;
 mod tuned;
 
 pub use hyp_core;
 pub use search::Search;
 pub use settings::{Settings, Variant};
 pub use solve::{Error, solve};
+#[doc(hidden)]
+pub use start::offer_start;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Guide;

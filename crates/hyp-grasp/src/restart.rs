@@ -8,14 +8,18 @@ use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use crate::outcome::{above, is_feasible};
+use crate::settings::Test;
 
 /// Entries read between two looks at the clock: some tens of microseconds.
 const WORK_BETWEEN_CHECKS: usize = 1 << 15;
+/// The entries that a call of the caller's test counts for.
+const TEST_WORK: usize = 1 << 11;
 
 pub(crate) struct Restart<'a> {
     pub number: u64,
     pub rng: Xoshiro256PlusPlus,
     monitor: &'a Monitor,
+    test: Option<&'a Test>,
     deadline: Option<Instant>,
     /// The best value known to this restart. Other threads never change it, which keeps results reproducible.
     record: f64,
@@ -28,7 +32,24 @@ impl<'a> Restart<'a> {
     pub fn new(monitor: &'a Monitor, deadline: Option<Instant>, seed: u64, number: u64, record: f64) -> Self {
         let stream = SplitMix64::seed_from_u64(seed).next_u64().wrapping_add(number);
         let rng = Xoshiro256PlusPlus::seed_from_u64(stream);
-        Self { number, rng, monitor, deadline, record, work: 0, next_check: 0, is_stopped: false }
+        Self { number, rng, monitor, test: None, deadline, record, work: 0, next_check: 0, is_stopped: false }
+    }
+
+    pub fn with_test(self, test: Option<&'a Test>) -> Self {
+        Self { test, ..self }
+    }
+
+    /// Lets it read this many entries before it first looks at the clock.
+    pub fn with_grace(self, entries: u64) -> Self {
+        Self { next_check: entries, ..self }
+    }
+
+    /// Whether a feasible selection passes the caller's test. Once stopped it calls the test no more, and says no.
+    pub fn passes(&mut self, selected: &[usize]) -> bool {
+        let Some(test) = self.test else { return true };
+        // A test may take any time, so the clock is read before each.
+        self.next_check = 0;
+        self.spend(TEST_WORK + selected.len()) && test.passes(selected)
     }
 
     /// Counts entries that are about to be read, and says whether to go on.
@@ -50,10 +71,14 @@ impl<'a> Restart<'a> {
         self.is_stopped
     }
 
-    /// Passes a selection of the whole problem to the monitor if it is feasible and sets a record.
+    /// Passes a selection of the whole problem to the monitor if it sets a record, is feasible and passes the test.
     pub fn offer(&mut self, selection: &Selection) {
         let value = selection.score().value;
-        if value > above(self.record) && is_feasible(selection) && self.monitor.offer(selection.selected()).is_ok() {
+        if value > above(self.record)
+            && is_feasible(selection)
+            && self.passes(selection.selected())
+            && self.monitor.offer(selection.selected()).is_ok()
+        {
             self.record = value;
             self.next_check = 0;
         }
@@ -66,7 +91,7 @@ impl<'a> Restart<'a> {
         let missing = model.cardinality().start().saturating_sub(selection.selected().len());
         if missing == 0 {
             self.offer(selection);
-        } else if self.monitor.objective().is_none() {
+        } else if self.monitor.objective().is_none() && self.test.is_none() {
             let others = (0..model.variables()).filter(|&variable| !selection.contains(variable)).take(missing);
             let completed: Vec<usize> = selection.selected().iter().copied().chain(others).collect();
             // If that is infeasible, there is no time left to mend it.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use hyp_core::{Choice, Monitor, Stop};
+use hyp_core::{Choice, Detail, Monitor, Problem, Solution, Stop};
 use hyp_eval::Model;
 use hyp_structure::Structure;
 use rayon::prelude::*;
@@ -17,28 +17,28 @@ use crate::outcome::{Outcome, above};
 use crate::restart::{Restart, is_past};
 use crate::stall::Stall;
 use crate::structured::{Balance, Moves};
-use crate::{Settings, Variant, paper, sample, tuned};
+use crate::{Error, Settings, Variant, paper, sample, start, tested, tuned};
 
 /// Early batches are short, to fill the elite pool soon. Later ones are long, so that threads seldom wait.
 const SHORTEST_BATCH: u64 = 8;
 const LONGEST_BATCH: u64 = 512;
 
-/// A search that can be resumed, for running beside another method on the same [`Monitor`].
-///
-/// It offers what it finds to the monitor, and improves on incumbents that others put there.
+/// A search that can be run in slices, with other work in between. It borrows nothing, so a host can keep it anywhere.
 #[derive(Debug)]
-pub struct Search<'a> {
-    monitor: &'a Monitor,
+pub struct Search {
+    monitor: Arc<Monitor>,
+    settings: Settings,
+    /// What became of a start that could not be used as it was.
+    note: Option<String>,
+    ended: Option<Stop>,
     /// `None` until it is needed, and if the solve was stopped while the coefficients were copied.
     model: Option<Model>,
     structure: Option<Arc<Structure>>,
     /// Made with the model, if the problem has a structure to follow.
     moves: Option<Moves>,
     balance: Balance,
-    variant: Variant,
-    seed: u64,
-    first_restart: u64,
-    begun: u64,
+    /// The restarts that were not cut short.
+    completed: u64,
     stall: Stall,
     /// The best value that a restart has ended on without being cut short.
     settled: f64,
@@ -63,23 +63,63 @@ struct Report {
     is_complete: bool,
 }
 
-impl<'a> Search<'a> {
-    /// The tuned search. It costs nothing until it is used: the first call that needs the coefficients copies them.
-    pub fn new(monitor: &'a Monitor, seed: u64) -> Self {
-        Self::with_settings(monitor, &Settings::default().with_seed(seed))
+impl Search {
+    /// Starts the budget's clock, and takes in the start. The first slice copies the coefficients.
+    pub fn new(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
+        if settings.variant == Variant::Paper {
+            problem.require_plain(settings.variant.as_str()).map_err(Error::Unsupported)?;
+        }
+        let mut search = Self::on(Arc::new(Monitor::new(problem, &settings.budget)), settings.clone());
+        if let Some(start) = &settings.start {
+            let offered = start::offer_tested_start(&search.monitor, start, settings.seed, settings.test.as_ref());
+            search.note = offered.map_err(Error::Start)?;
+        }
+        Ok(search)
     }
 
-    pub(crate) fn with_settings(monitor: &'a Monitor, settings: &Settings) -> Self {
+    /// Searches on in the current rayon pool for about `duration`, not counting the copy of the coefficients.
+    ///
+    /// Gives the reason once the search has ended: by its restarts, by stalling or by its budget.
+    pub fn run_for(&mut self, duration: Duration) -> Option<Stop> {
+        self.run_slice(duration, rayon::current_num_threads())
+    }
+
+    /// Like [`run_for`](Self::run_for), without touching rayon.
+    pub fn run_on_this_thread_for(&mut self, duration: Duration) -> Option<Stop> {
+        self.run_slice(duration, 1)
+    }
+
+    /// The best selection so far.
+    pub fn best(&self) -> Option<Choice> {
+        self.monitor.incumbent()
+    }
+
+    /// The solution as it stands. Its stop is `interrupted` if the search could go on.
+    pub fn solution(&self) -> Solution {
+        let stop = self.ended.unwrap_or(Stop::Interrupted);
+        let solution = self.monitor.finish(stop, self.settings.variant.as_str(), self.settings.seed);
+        let solution = solution.with_detail("restarts", Detail::Count(self.completed));
+        self.note.iter().fold(solution, Solution::with_note)
+    }
+
+    /// The tuned search beside another method, which never stalls. It offers what it finds to the monitor, and improves on the
+    /// incumbents that others put there. It costs nothing until it is used.
+    #[doc(hidden)]
+    pub fn beside(monitor: &Arc<Monitor>, seed: u64) -> Self {
+        Self::on(Arc::clone(monitor), Settings::default().with_seed(seed).with_restarts(u64::MAX))
+    }
+
+    fn on(monitor: Arc<Monitor>, settings: Settings) -> Self {
         Self {
             monitor,
+            settings,
+            note: None,
+            ended: None,
             model: None,
             structure: None,
             moves: None,
             balance: Balance::default(),
-            variant: settings.variant,
-            seed: settings.seed,
-            first_restart: settings.first_restart,
-            begun: 0,
+            completed: 0,
             stall: Stall::default(),
             settled: f64::NEG_INFINITY,
             is_resting: false,
@@ -93,12 +133,14 @@ impl<'a> Search<'a> {
         Self { structure: Some(structure), ..self }
     }
 
-    /// One greedy construction and descent on this thread. It may find nothing if few selections are feasible.
+    /// For a search [`beside`](Self::beside) another: one greedy construction and descent on this thread. It may find nothing if few selections are feasible.
     ///
     /// Where each variable occurs in many thousands of ratios, it works on a sample of them.
+    #[doc(hidden)]
     pub fn descend(&mut self) {
-        let (monitor, problem) = (self.monitor, self.monitor.problem());
-        let mut restart = Restart::new(monitor, None, self.seed, 0, f64::NEG_INFINITY);
+        let monitor = &Arc::clone(&self.monitor);
+        let problem = monitor.problem();
+        let mut restart = Restart::new(monitor, None, self.settings.seed, 0, f64::NEG_INFINITY);
         if let Some(ratios) = sample::draw(problem, &mut restart.rng).filter(|_| !problem.cardinality().is_empty()) {
             let model = Model::of_ratios(problem, &ratios, || monitor.should_stop().is_some());
             model.and_then(|model| tuned::descend(&model, &mut restart));
@@ -112,50 +154,24 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Searches on in the current rayon pool for at most `duration`, not counting the copy of the coefficients.
-    pub fn run_for(&mut self, duration: Duration) {
-        self.run_slice(duration, rayon::current_num_threads());
-    }
-
-    /// Like [`run_for`](Self::run_for), without touching rayon.
-    pub fn run_on_this_thread_for(&mut self, duration: Duration) {
-        self.run_slice(duration, 1);
-    }
-
-    /// Whether so many restarts have brought nothing that [`solve`](crate::solve) would stop.
-    pub fn is_stalled(&self) -> bool {
-        self.stall.is_reached(self.variant, self.monitor)
-    }
-
-    /// The number of restarts completed.
-    pub fn restarts(&self) -> u64 {
-        self.stall.restarts()
-    }
-
-    /// Runs the given number of restarts, or else until the search stalls.
-    pub(crate) fn run(&mut self, restarts: Option<u64>) -> Stop {
-        let slice = Slice { deadline: None, threads: rayon::current_num_threads() };
-        self.prepare();
-        loop {
-            if let Some(stop) = self.monitor.should_stop() {
-                return stop;
-            }
-            match restarts {
-                _ if self.model.is_none() => return Stop::Stalled,
-                Some(restarts) if self.begun >= restarts => return Stop::Restarts,
-                Some(restarts) => self.run_batch(slice, restarts - self.begun),
-                None if self.is_stalled() => return Stop::Stalled,
-                None => self.run_batch(slice, u64::MAX),
-            }
-        }
-    }
-
-    fn run_slice(&mut self, duration: Duration, threads: usize) {
+    fn run_slice(&mut self, duration: Duration, threads: usize) -> Option<Stop> {
         self.prepare();
         let slice = Slice { deadline: Instant::now().checked_add(duration), threads };
-        while self.model.is_some() && !self.is_over(slice) {
-            self.run_batch(slice, u64::MAX);
+        loop {
+            self.ended = self.ended.or_else(|| self.reason_to_end());
+            if self.ended.is_some() || is_past(slice.deadline) {
+                return self.ended;
+            }
+            self.run_batch(slice, self.settings.restarts.unwrap_or(u64::MAX) - self.stall.restarts());
         }
+    }
+
+    fn reason_to_end(&self) -> Option<Stop> {
+        self.monitor.should_stop().or_else(|| match self.settings.restarts {
+            _ if self.model.is_none() => Some(Stop::Stalled),
+            Some(restarts) => (self.stall.restarts() >= restarts).then_some(Stop::Restarts),
+            None => self.stall.is_reached(self.settings.variant, &self.monitor).then_some(Stop::Stalled),
+        })
     }
 
     fn is_over(&self, slice: Slice) -> bool {
@@ -167,9 +183,9 @@ impl<'a> Search<'a> {
         let problem = self.monitor.problem();
         if self.model.is_none() && !problem.cardinality().is_empty() {
             self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());
-            if self.model.is_some() && self.variant == Variant::Tuned {
+            if self.model.is_some() && self.settings.variant == Variant::Tuned {
                 self.moves =
-                    Moves::of(self.monitor, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
+                    Moves::of(&self.monitor, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
             }
         }
     }
@@ -183,7 +199,7 @@ impl<'a> Search<'a> {
 
     fn run_batch(&mut self, slice: Slice, at_most: u64) {
         let record = self.record();
-        let size = (self.begun / 2).clamp(SHORTEST_BATCH, LONGEST_BATCH).min(at_most);
+        let size = (self.stall.restarts() / 2).clamp(SHORTEST_BATCH, LONGEST_BATCH).min(at_most);
         // An incumbent from elsewhere, or from a restart that was cut short, gets the batch's first restart.
         let unsettled = self.monitor.incumbent().filter(|_| record > above(self.settled) && !self.is_resting);
         let mut reports = self.run_restarts(slice, size, record, unsettled.as_ref().map(Choice::selected));
@@ -197,14 +213,14 @@ impl<'a> Search<'a> {
             self.stall.note_record();
         }
         self.is_resting = unsettled.is_some() && !has_improved;
-        tracing::debug!(restarts = self.restarts(), objective = self.monitor.objective(), "batch done");
+        tracing::debug!(restarts = self.completed, objective = self.monitor.objective(), "batch done");
     }
 
     fn absorb(&mut self, Report { outcome, is_structured, work, is_complete, .. }: Report) {
-        self.begun += 1;
+        self.stall.count_restart(work);
         self.balance.count(is_structured, work, outcome.as_ref().map(|outcome| outcome.value));
         if is_complete {
-            self.stall.count_restart(work);
+            self.completed += 1;
             self.settled = outcome.as_ref().map_or(self.settled, |outcome| self.settled.max(outcome.value));
         }
         if let Some(outcome) = outcome {
@@ -214,17 +230,22 @@ impl<'a> Search<'a> {
 
     fn run_restarts(&self, slice: Slice, size: u64, record: f64, start: Option<&[usize]>) -> Vec<Report> {
         let Some(model) = &self.model else { return Vec::new() };
-        let partial = (self.variant == Variant::Paper).then(|| model.without_constants());
+        let partial = (self.settings.variant == Variant::Paper).then(|| model.without_constants());
+        let test = self.settings.test.as_ref();
         let run = |index: u64| {
-            let number = self.first_restart.wrapping_add(self.begun + index);
-            let mut restart = Restart::new(self.monitor, slice.deadline, self.seed, number, record);
+            let number = self.settings.first_restart.wrapping_add(self.stall.restarts() + index);
+            let mut restart =
+                Restart::new(&self.monitor, slice.deadline, self.settings.seed, number, record).with_test(test);
             let start = start.filter(|_| index == 0);
             let moves = self.moves.as_ref().filter(|moves| moves.take_turn(model, &self.balance, &mut restart));
+            let tuned = |restart: &mut Restart| {
+                let structured = moves.and_then(|moves| moves.iterate(model, &self.elite, start, restart));
+                structured.or_else(|| tuned::iterate(model, &self.elite, start, restart))
+            };
             let outcome = match &partial {
                 Some(partial) => paper::iterate(model, partial, start, &mut restart),
-                None => moves
-                    .and_then(|moves| moves.iterate(model, &self.elite, start, &mut restart))
-                    .or_else(|| tuned::iterate(model, &self.elite, start, &mut restart)),
+                None if test.is_some() => tested::iterate(model, &self.elite, start, &mut restart, tuned),
+                None => tuned(&mut restart),
             };
             Report {
                 index,

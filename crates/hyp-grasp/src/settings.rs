@@ -1,5 +1,8 @@
 //! What to run, and for how long.
 
+use std::fmt;
+use std::sync::Arc;
+
 use hyp_core::Budget;
 
 /// Which heuristic runs.
@@ -23,7 +26,28 @@ impl Variant {
     }
 }
 
-/// The settings of [`solve`](crate::solve).
+type Predicate = dyn Fn(&[usize]) -> bool + Send + Sync;
+
+/// The caller's own rule.
+#[derive(Clone)]
+pub(crate) struct Test(Arc<Predicate>);
+
+impl Test {
+    /// `selected` may be in any order.
+    pub fn passes(&self, selected: &[usize]) -> bool {
+        let mut ascending = selected.to_vec();
+        ascending.sort_unstable();
+        self.0(&ascending)
+    }
+}
+
+impl fmt::Debug for Test {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Test")
+    }
+}
+
+/// The settings of [`solve`](crate::solve) and of a [`Search`](crate::Search).
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Settings {
@@ -32,6 +56,7 @@ pub struct Settings {
     pub(crate) restarts: Option<u64>,
     pub(crate) first_restart: u64,
     pub(crate) start: Option<Vec<usize>>,
+    pub(crate) test: Option<Test>,
     pub(crate) budget: Budget,
 }
 
@@ -56,9 +81,18 @@ impl Settings {
         Self { first_restart, ..self }
     }
 
-    /// A feasible selection to improve on. The result is never worse. Default: none.
+    /// A selection to improve on. The result is never worse. One that breaks a rule or fails the test is repaired first, and
+    /// the solution's notes say so. Default: none.
     pub fn with_start(self, selected: impl IntoIterator<Item = usize>) -> Self {
         Self { start: Some(selected.into_iter().collect()), ..self }
+    }
+
+    /// A rule that no constraint can state. Only selections that pass it are observed, count for a target, or are returned.
+    ///
+    /// It gets selections that meet the problem's own rules, in ascending order, from several threads at once. It must give the
+    /// same answer for the same selection. Default: none.
+    pub fn with_test(self, test: impl Fn(&[usize]) -> bool + Send + Sync + 'static) -> Self {
+        Self { test: Some(Test(Arc::new(test))), ..self }
     }
 
     /// The time limit, target, cancel handle and observer. Default: 60 s.

@@ -15,7 +15,7 @@ const CHEAP_RESTARTS: u64 = 20_000;
 /// It waits this many times as long for a first feasible selection.
 const UNTIL_FEASIBLE: u64 = 10;
 
-/// Counts completed restarts and their work, failed constructions included.
+/// Counts restarts and their work, those that failed or were cut short included.
 #[derive(Debug, Default)]
 pub(crate) struct Stall {
     restarts: u64,

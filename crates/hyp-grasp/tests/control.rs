@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use common::{Random, SeedableRng, is_close, logit, optimum, uniform};
-use hyp_core::{Budget, CancelHandle, Constraint, Detail, Monitor, Problem, Sense, Solution, Status, Stop};
+use hyp_core::{Budget, CancelHandle, Constraint, Detail, Problem, Sense, Solution, Status, Stop};
 use hyp_grasp::{Error, Search, Settings, Variant, solve};
 
 const VARIANTS: [Variant; 2] = [Variant::Tuned, Variant::Paper];
@@ -80,7 +80,7 @@ fn nothing_feasible_is_unknown() {
 }
 
 #[test]
-fn a_start_is_kept_improved_or_refused() {
+fn a_start_is_kept_or_improved_and_must_be_a_selection() {
     let problem = smooth();
     let value = problem.evaluate(&[0, 1, 2, 3, 4]).unwrap().objective();
     for variant in VARIANTS {
@@ -92,17 +92,34 @@ fn a_start_is_kept_improved_or_refused() {
 }
 
 #[test]
-fn a_search_resumes_on_a_shared_monitor() {
+fn a_search_in_slices_ends_as_a_whole_one_does() {
     let problem = smooth();
-    let monitor = Monitor::new(&problem, &Budget::default());
-    let mut search = Search::new(&monitor, 0);
-    search.descend();
-    assert!(monitor.objective().is_some());
-    assert_eq!(search.restarts(), 0);
-    while search.restarts() < 20 {
-        search.run_on_this_thread_for(Duration::from_millis(1));
-        search.run_for(Duration::from_millis(1));
+    for (settings, stop) in
+        [(Settings::default(), Stop::Stalled), (Settings::default().with_restarts(200), Stop::Restarts)]
+    {
+        let mut search = Search::new(&problem, &settings).unwrap();
+        assert_eq!((search.run_for(Duration::ZERO), search.solution().stop()), (None, Stop::Interrupted));
+        let slice = Duration::from_micros(500);
+        while search.run_on_this_thread_for(slice).or_else(|| search.run_for(slice)).is_none() {}
+        assert_eq!((search.run_for(slice), search.solution().stop()), (Some(stop), stop));
+        assert!(is_close(search.best().map(|best| best.objective()), optimum(&problem)));
     }
-    assert!(is_close(monitor.objective(), optimum(&problem)));
-    assert_eq!(monitor.should_stop(), None);
+}
+
+#[test]
+fn an_observer_sees_each_new_best_selection() {
+    let (problem, (sender, seen)) = (rugged(60), std::sync::mpsc::channel());
+    let budget = Budget::default().with_best_observer(move |best, progress| {
+        assert_eq!(progress.objective, Some(best.objective()));
+        sender.send(best.clone()).unwrap();
+        ControlFlow::Continue(())
+    });
+    let solution = on_threads(4, &problem, &Settings::default().with_restarts(50).with_budget(budget));
+    let seen: Vec<_> = seen.try_iter().collect();
+    assert!(seen.len() > 1 && seen.windows(2).all(|pair| pair[0].objective() < pair[1].objective()));
+    assert!(seen.iter().all(|best| problem.evaluate(best.selected()).as_ref() == Ok(best)));
+    assert_eq!(seen.last(), solution.choice());
+
+    let impatient = Budget::default().with_best_observer(|_, _| ControlFlow::Break(()));
+    assert_eq!(solve(&problem, &Settings::default().with_budget(impatient)).unwrap().stop(), Stop::Interrupted);
 }

@@ -109,7 +109,7 @@ fn a_descent_on_a_very_tall_problem_finds_a_clear_optimum() {
         Ratio::new(Affine::dense(0.0, pulls.clone()), Affine::dense(1.0, pulls))
     };
     let problem = Problem::builder(Sense::Maximize, 6).ratios((0..10_000).map(customer)).exactly(2).build().unwrap();
-    let monitor = Monitor::new(&problem, &Budget::default());
-    Search::new(&monitor, 0).descend();
+    let monitor = std::sync::Arc::new(Monitor::new(&problem, &Budget::default()));
+    Search::beside(&monitor, 0).descend();
     assert_eq!(monitor.incumbent(), problem.evaluate(&[1, 4]).ok());
 }

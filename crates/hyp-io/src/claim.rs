@@ -133,9 +133,26 @@ impl Claim {
         Ok(Some(by_name))
     }
 
-    /// The selected variables going by their names alone, which outlast a change in the order of the variables.
+    /// The selection to start from, and the names in it that `problem` no longer has. Names go before indices, since they outlast
+    /// an edit. A selection of which no name is left belongs to another problem, and is an error.
+    pub fn start(&self, problem: &Problem) -> Result<(Option<Vec<usize>>, Vec<&str>), Error> {
+        let (Some(names), Some(known)) = (&self.selected_names, problem.variable_names()) else {
+            return Ok((self.selection(problem)?, Vec::new()));
+        };
+        let indices: HashMap<&String, usize> = known.iter().zip(0..).collect();
+        let kept: Vec<usize> = names.iter().filter_map(|name| indices.get(name).copied()).collect();
+        let gone: Vec<&str> = names.iter().filter(|name| !indices.contains_key(name)).map(String::as_str).collect();
+        match gone.first() {
+            Some(name) if kept.is_empty() => {
+                Err(Error::new(format_args!("the problem has no variable {name:?}, nor any other of these"))
+                    .at("selected_names"))
+            }
+            _ => Ok((Some(kept), gone)),
+        }
+    }
+
     /// `None` if the result has no names, or has indices for a problem without names.
-    pub fn selection_by_name(&self, problem: &Problem) -> Result<Option<Vec<usize>>, Error> {
+    fn selection_by_name(&self, problem: &Problem) -> Result<Option<Vec<usize>>, Error> {
         let (names, known) = match (&self.selected_names, problem.variable_names()) {
             (None, _) => return Ok(None),
             (Some(_), None) if self.selected.is_some() => return Ok(None),

@@ -87,3 +87,16 @@ def test_a_limit_beyond_any_clock_is_none(small):
 
 def test_all_ways_to_solve_take_the_same_settings():
     assert inspect.signature(solve).parameters.keys() - {"problem"} == Settings.__annotations__.keys()
+
+
+def test_a_start_survives_an_edit():
+    before = solve(hypsolve.assortment([9, 8, 7, 1], [1, 1, 1, 1], names=list("abcd")))
+    assert before.selected_names == ["a", "b", "c"]
+    edited = hypsolve.assortment([9, 7, 1], [1, 1, 1], names=list("acd"), at_most=1)
+    for start in before, before.selected_names:
+        with pytest.warns(UserWarning, match="without 'b'"):
+            after = solve(edited, start=start, method="grasp", restarts=0)
+        assert after.selected_names == ["a"]
+        assert "repaired" in after.notes[0]
+    with pytest.raises(ValueError, match="start"):
+        solve(edited, start=["b"])

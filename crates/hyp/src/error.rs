@@ -11,8 +11,8 @@ pub enum Error {
     /// A setting is out of range, or does not suit the method.
     #[error("{0}")]
     Setting(String),
-    /// The start is not feasible.
-    #[error("the start is not feasible: {0}")]
+    /// A selection that was given does not fit the problem. For a start, that is an index that occurs twice or is out of range.
+    #[error("the start does not fit the problem: {0}")]
     Start(Violation),
     /// An objective or a limit that was given beside the problem does not fit it.
     #[error(transparent)]

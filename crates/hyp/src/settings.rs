@@ -29,7 +29,7 @@ pub struct Settings {
     pub threads: Option<usize>,
     /// The seed of all random choices. Default: 0.
     pub seed: u64,
-    /// A feasible selection to start from. Default: none.
+    /// A selection to start from. One that breaks a rule is repaired first, and the solution's notes say so. Default: none.
     pub start: Option<Vec<usize>>,
     /// When to stop early, and who watches. Default: 60 s.
     pub budget: Budget,

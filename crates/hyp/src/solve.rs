@@ -29,20 +29,33 @@ pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<S
         return Err(Error::Setting(format!("top: {} cannot rank solutions; use auto or exact", settings.method)));
     }
     settings.run(|| {
-        let monitor = started(problem, settings)?;
-        let (outcome, note) = search(&monitor, count, settings)?;
-        let ranked = outcome.ranked(settings.method.as_str(), settings.seed).into_iter();
-        Ok(ranked.map(|solution| note.into_iter().fold(solution, Solution::with_note)).collect())
+        let mut run = Run::start(problem, settings)?;
+        let outcome = search(&run.monitor, count, settings, &mut run.notes)?;
+        let ranked = outcome.ranked(settings.method.as_str(), settings.seed);
+        Ok(ranked.into_iter().map(|solution| run.noted(solution)).collect())
     })
 }
 
-/// A running monitor that holds the start, if there is one.
-pub(crate) fn started(problem: &Problem, settings: &Settings) -> Result<Monitor, Error> {
-    let monitor = Monitor::new(problem, &settings.budget);
-    if let Some(start) = &settings.start {
-        monitor.offer(start).map_err(Error::Start)?;
+/// A solve that has begun.
+pub(crate) struct Run {
+    /// It holds the start, repaired if need be.
+    pub monitor: Arc<Monitor>,
+    notes: Vec<String>,
+}
+
+impl Run {
+    pub fn start(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
+        let (monitor, mut notes) = (Arc::new(Monitor::new(problem, &settings.budget)), Vec::new());
+        if let Some(start) = settings.start.as_ref().filter(|start| monitor.offer(start).is_err()) {
+            memory::check(problem, Work::Solve(Method::Grasp))?;
+            notes.extend(hyp_grasp::offer_start(&monitor, start, settings.seed).map_err(Error::Start)?);
+        }
+        Ok(Self { monitor, notes })
     }
-    Ok(monitor)
+
+    pub fn noted(&self, solution: Solution) -> Solution {
+        self.notes.iter().fold(solution, Solution::with_note)
+    }
 }
 
 /// Solves in the current thread pool.
@@ -54,22 +67,26 @@ pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solutio
     }
     match settings.method {
         Method::Auto | Method::Exact => {
-            let monitor = started(problem, settings)?;
-            let (outcome, note) = search(&monitor, 1, settings)?;
-            Ok(note.into_iter().fold(outcome.best(settings.method.as_str(), settings.seed), Solution::with_note))
+            let mut run = Run::start(problem, settings)?;
+            let outcome = search(&run.monitor, 1, settings, &mut run.notes)?;
+            Ok(run.noted(outcome.best(settings.method.as_str(), settings.seed)))
         }
         Method::Grasp => grasp(problem, Variant::Tuned, settings),
         Method::GraspPaper => grasp(problem, Variant::Paper, settings),
-        Method::Milp => milp(&started(problem, settings)?, settings),
+        Method::Milp => {
+            let run = Run::start(problem, settings)?;
+            Ok(run.noted(milp(&run.monitor, settings)?))
+        }
     }
 }
 
-/// The outcome, and a note if `auto` had to do without its heuristic.
+/// It adds a note if `auto` had to do without its heuristic.
 fn search<'a>(
-    monitor: &'a Monitor,
+    monitor: &'a Arc<Monitor>,
     count: usize,
     settings: &Settings,
-) -> Result<(Outcome<'a>, Option<&'static str>), Error> {
+    notes: &mut Vec<String>,
+) -> Result<Outcome<'a>, Error> {
     let mut search = Search::new(monitor).gap(settings.gap).keep(count);
     let work = if count > 1 { Work::Rank } else { Work::Solve };
     memory::check(monitor.problem(), work(Method::Exact))?;
@@ -77,7 +94,7 @@ fn search<'a>(
     let is_cramped = is_auto && memory::check(monitor.problem(), work(Method::Auto)).is_err();
     if is_auto && !is_cramped {
         let structure = Arc::new(Structure::of(monitor.problem()));
-        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed).with_structure(Arc::clone(&structure));
+        let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed).with_structure(Arc::clone(&structure));
         search = search.structure(structure).heuristic(move |slice| {
             if slice.is_zero() {
                 grasp.descend();
@@ -86,8 +103,8 @@ fn search<'a>(
             }
         });
     }
-    let outcome = search.run()?;
-    Ok((outcome, is_cramped.then_some("there was too little memory for GRASP, so the search ran without it")))
+    notes.extend(is_cramped.then(|| "there was too little memory for GRASP, so the search ran without it".to_owned()));
+    Ok(search.run()?)
 }
 
 fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Solution, Error> {
@@ -108,9 +125,9 @@ fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Sol
     })
 }
 
-fn milp(monitor: &Monitor, settings: &Settings) -> Result<Solution, Error> {
+fn milp(monitor: &Arc<Monitor>, settings: &Settings) -> Result<Solution, Error> {
     if hyp_milp::HAS_HIGHS && settings.formulation == Formulation::Strong {
-        let mut grasp = hyp_grasp::Search::new(monitor, settings.seed);
+        let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed);
         grasp.descend();
         grasp.run_for(MILP_START_TIME);
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use hyp_core::internal::Deadline;
 use hyp_core::{Monitor, Problem, Solution, Status, Stop};
 
-use crate::solve::{dispatch, started};
+use crate::solve::{Run, dispatch};
 use crate::{Error, Settings};
 
 /// A shorter turn would go to set-up alone.
@@ -43,19 +43,23 @@ pub fn sweep(problem: &Problem, settings: &Settings) -> Result<Sweep, Error> {
         return Err(Error::Setting(format!("sweep: the range has over {MAX_CARDINALITIES} cardinalities; narrow it")));
     }
     settings.run(|| {
-        let whole = started(problem, settings)?;
+        let run = Run::start(problem, settings)?;
+        let whole = &*run.monitor;
+        // Each turn gets the start as it was repaired for the whole range.
+        let settings =
+            &Settings { start: whole.incumbent().map(|start| start.selected().to_vec()), ..settings.clone() };
         let mut points = Vec::with_capacity(counts.len());
         for (done, &count) in counts.iter().enumerate() {
-            points.push((count, take_turn(&whole, count, counts.len() - done, None, settings)?));
+            points.push((count, take_turn(whole, count, counts.len() - done, None, settings)?));
         }
         // Easy cardinalities leave time over for those that ran out of theirs.
         let unfinished: Vec<_> = points.iter_mut().filter(|(_, solution)| solution.stop() == Stop::TimeLimit).collect();
         for (waiting, (count, solution)) in (1..=unfinished.len()).rev().zip(unfinished) {
             if whole.should_stop().is_none() {
-                *solution = take_turn(&whole, *count, waiting, Some(solution), settings)?;
+                *solution = take_turn(whole, *count, waiting, Some(solution), settings)?;
             }
         }
-        Ok(Sweep { best: overall(&whole, &points, settings), points })
+        Ok(Sweep { best: run.noted(overall(whole, &points, settings)), points })
     })
 }
 
@@ -73,7 +77,7 @@ fn take_turn(
     let start = start.filter(|start| start.len() == count).map(<[usize]>::to_vec);
     let turn = Settings { budget, start, ..settings.clone() };
     let solution = match whole.should_stop() {
-        Some(stop) => started(&problem, &turn)?.finish(stop, settings.method.as_str(), settings.seed),
+        Some(stop) => Run::start(&problem, &turn)?.monitor.finish(stop, settings.method.as_str(), settings.seed),
         None => dispatch(&problem, &turn)?,
     };
     if let Some(selected) = solution.selected() {

@@ -56,7 +56,7 @@ pub struct SolveOptions {
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
 
-    /// Start from the selection in this result
+    /// Start from the selection in this result, repaired if it no longer fits
     #[arg(long, value_name = "RESULT.json")]
     pub start: Option<PathBuf>,
 

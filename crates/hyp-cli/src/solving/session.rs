@@ -76,22 +76,17 @@ impl Session {
         Ok(if self.options.quiet { work(&request) } else { watcher.showing(|| work(&request)) }?)
     }
 
-    /// Names go before indices, so that a start still fits after the variables were reordered.
     fn start(&self, problem: &Problem) -> Result<Option<Vec<usize>>, Error> {
         let (Some(claim), Some(path)) = (&self.start, &self.options.start) else { return Ok(None) };
-        let in_file = |error: Error| error.in_file(path.display());
-        let selected = match claim.selection_by_name(problem).map_err(in_file)? {
-            None => claim.selection(problem).map_err(in_file)?,
-            by_name => by_name,
-        };
-        match selected.as_deref().map(|selected| problem.evaluate(selected)) {
-            Some(Err(violation)) => Err(in_file(Error::new(format_args!("the start is not feasible: {violation}")))),
-            Some(Ok(_)) => Ok(selected),
-            None => {
-                console::notice(format_args!("{} holds no selection to start from", path.display()));
-                Ok(None)
-            }
+        let (selected, gone) = claim.start(problem).map_err(|error| error.in_file(path.display()))?;
+        if selected.is_none() {
+            console::notice(format_args!("{} holds no selection to start from", path.display()));
         }
+        if let [first, rest @ ..] = &gone[..] {
+            let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+            console::notice(format_args!("the start goes without {first:?}{more}, which the problem does not have"));
+        }
+        Ok(selected)
     }
 
     pub fn deliver_plan(&self, plan: &Plan) -> Result<(), Failure> {

@@ -112,7 +112,21 @@ fn a_start_is_kept_when_there_is_no_time_to_better_it() {
     let arguments = ["solve", "bakery.json", "--json", "--time-limit", "0", "--start", "-"];
     let reordered = json!({"selected": [2, 3, 4], "selected_names": ["lemon tart", "brownie", "cheesecake"]});
     assert_eq!(run(&arguments, reordered).exits(0).json()["selected"], json!([0, 1, 3]));
-    run(&arguments, json!({"selected": [1, 2, 3]})).complains(2, "fridge");
+}
+
+#[test]
+fn a_start_that_an_edit_has_broken_is_repaired() {
+    let arguments = ["solve", "bakery.json", "--json", "--time-limit", "0", "--start", "-"];
+    let repaired = run(&arguments, json!({"selected": [1, 2, 3]})).exits(0).json();
+    let notes = repaired["notes"].to_string();
+    assert!(repaired["status"] == "feasible" && notes.contains("fridge") && notes.contains("repaired"), "{repaired}");
+
+    let shortened = run(&arguments, json!({"selected_names": ["brownie", "eclair", "lemon tart"]})).exits(0).json();
+    assert_eq!(shortened["selected_names"], json!(["brownie", "lemon tart"]));
+    assert!(shortened["notes"].to_string().contains("eclair"), "{shortened}");
+
+    run(&arguments, json!({"selected_names": ["eclair"]})).complains(2, "no variable \"eclair\"");
+    run(&arguments, json!({"selected": [1, 9]})).complains(2, "variable 9");
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(super) fn construct(selection: &mut Selection, partial: &Model, restart: &mu
             is_scored = false;
         }
     }
-    is_feasible(selection).then_some(())
+    (is_feasible(selection) && restart.passes(selection.selected())).then_some(())
 }
 
 /// Takes a random one of the α best candidates by (34), with α uniform between 1 and their number.

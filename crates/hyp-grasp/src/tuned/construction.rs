@@ -4,8 +4,8 @@ use hyp_eval::{Model, Score, Scores, Selection};
 use rand::Rng;
 
 use super::margins::keep_best;
-use super::moves::improves;
 use crate::elite::Elite;
+use crate::moves::improves;
 use crate::restart::{Restart, flip_cost};
 
 /// Gains change slowly once many variables are in, so a pass adds one in `GROWTH` more, and at least one in

@@ -6,7 +6,6 @@
 mod construction;
 mod effort;
 mod margins;
-mod moves;
 mod penalties;
 mod relinking;
 mod sweep;

@@ -4,7 +4,7 @@ use hyp_eval::{Scores, Selection};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::moves::{can_add, can_drop};
+use crate::moves::{can_add, can_drop};
 use crate::outcome::Outcome;
 use crate::restart::Restart;
 

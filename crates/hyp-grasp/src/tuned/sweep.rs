@@ -3,7 +3,7 @@
 use hyp_eval::{Scores, Selection};
 
 use super::margins::Margins;
-use super::moves::{Move, can_add, can_drop, improves};
+use crate::moves::{Move, can_add, can_drop, improves};
 use crate::outcome::Standing;
 use crate::restart::{Restart, flip_cost};
 

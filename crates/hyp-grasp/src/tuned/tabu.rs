@@ -4,8 +4,8 @@ use hyp_eval::{Mask, Scores, Selection};
 use rand::Rng;
 
 use super::effort::Effort;
-use super::moves::{Move, can_add, can_drop};
 use super::penalties::{Gains, Penalties};
+use crate::moves::{Move, can_add, can_drop};
 use crate::outcome::{Standing, above};
 use crate::restart::Restart;
 

@@ -1,5 +1,6 @@
 """The problem to solve."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self, TypeAlias
 
@@ -200,6 +201,20 @@ def positions(place: str, selection: Any, problem: Problem) -> list[int]:
         return [whole(place, item) for item in items]
     variables = Axis.of_variables("variable", problem.names)
     return [variables.position(place, text(place, item)) for item in items]
+
+
+def start_positions(selection: Any, problem: Problem) -> list[int]:
+    """Like `positions`, without the names that an edit has taken from the problem. Some name must be left."""
+    names = selection.selected_names if isinstance(selection, Result) else None
+    if isinstance(selection, list | tuple | set) and all(isinstance(item, str) for item in selection):
+        names = list(selection)
+    known = set(problem.names or ()) if names else set()
+    kept, gone = [name for name in names or () if name in known], [name for name in names or () if name not in known]
+    if not (kept and gone):
+        return positions("start", selection, problem)
+    more = f" and {len(gone) - 1} more" if len(gone) > 1 else ""
+    warnings.warn(f"the start goes without {gone[0]!r}{more}, which the problem does not have", stacklevel=2)
+    return positions("start", kept, problem)
 
 
 def _masked(place: str, selection: Any, flags: list[bool], problem: Problem) -> list[int]:

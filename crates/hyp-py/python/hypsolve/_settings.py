@@ -3,7 +3,7 @@
 from difflib import get_close_matches
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ._problem import Problem, Selection, positions
+from ._problem import Problem, Selection, start_positions
 from ._progress import Callback
 from ._scalars import optional, real, text, whole
 
@@ -50,7 +50,7 @@ def native_settings(problem: Problem, settings: Settings) -> dict[str, object]:
         "gap": real("gap", settings["gap"]),
         "seed": whole("seed", settings["seed"]),
         "threads": None if threads is None else whole("threads", threads, 1, MOST_THREADS),
-        "start": None if start is None else positions("start", start, problem),
+        "start": None if start is None else start_positions(start, problem),
         "restarts": optional(whole, "restarts", settings["restarts"]),
         "first_restart": 0,
         "target": optional(real, "target", settings["target"]),

@@ -59,7 +59,7 @@ def solve(
             are decided in rational arithmetic.
         seed: The seed of all random choices.
         threads: The default is one per core.
-        start: A feasible selection to start from: positions, names, a boolean mask or an earlier result.
+        start: A selection to start from: positions, names, a boolean mask or an earlier result. It is repaired if need be.
         callback: Called on this thread with a `Progress` when the objective or the bound improves. The solve does not
             wait for it, so it gets the latest state and may skip some. Returning True stops the solve; an exception
             stops it too, and is raised.
@@ -72,7 +72,7 @@ def solve(
     Raises:
         Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` that holds the best result so far.
         TypeError: An argument has the wrong type.
-        ValueError: A setting is out of range or does not suit the problem, or the start is not feasible.
+        ValueError: A setting is out of range or does not suit the problem, or the start is no selection of it.
     """
     settings = Settings(
         method=method,

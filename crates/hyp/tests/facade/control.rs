@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use hyp::{Budget, CancelHandle, Error, Method, Progress, Settings, Status, Stop, solve};
 
-use crate::problems::{assert_true, hard};
+use crate::problems::{assert_proves, assert_true, hard, ranking, small};
 use crate::{HEURISTICS, methods, settings};
 
 /// Runs each method on a problem that it cannot finish, and checks that it stops for `reason` with a true result.
@@ -62,11 +62,44 @@ fn a_handle_cancels_before_or_during_the_solve() {
 }
 
 #[test]
-fn a_start_that_is_not_feasible_is_an_error() {
+fn every_method_repairs_a_start_and_refuses_what_is_no_selection() {
+    let problem = hard();
     for method in methods() {
         let mut settings = settings(method);
-        settings.start = Some(vec![0]);
-        assert!(matches!(solve(&hard(), &settings), Err(Error::Start(_))), "{method}");
+        (settings.start, settings.budget) =
+            (Some(vec![0]), Budget::default().with_target(-1e300 * problem.sense().sign()));
+        let solution = solve(&problem, &settings).unwrap();
+        assert_true(&problem, &solution);
+        assert!(solution.notes().iter().any(|note| note.contains("was repaired")), "{method}: {:?}", solution.notes());
+        for start in [vec![0, 0], vec![problem.variables()]] {
+            settings.start = Some(start);
+            assert!(matches!(solve(&problem, &settings), Err(Error::Start(_))), "{method}");
+        }
+    }
+}
+
+#[test]
+fn any_start_leaves_proofs_and_lists_as_they_are() {
+    for problem in small(11, 100) {
+        let (ranking, mut settings) = (ranking(&problem), settings(Method::Exact));
+        settings.start = Some((0..problem.variables()).step_by(2).collect());
+        assert_proves(&problem, &solve(&problem, &settings).unwrap(), ranking.first());
+        assert_proves(&problem, &hyp::top(&problem, 2, &settings).unwrap()[0], ranking.first());
+        assert_proves(&problem, hyp::sweep(&problem, &settings).unwrap().best(), ranking.first());
+    }
+}
+
+#[test]
+fn every_method_shows_an_observer_the_selection_that_it_returns() {
+    let problem = hyp_models::generate::Uniform::positive(14, 3, 5).generate(1).unwrap();
+    for method in methods() {
+        let ((sender, seen), mut settings) = (std::sync::mpsc::channel(), settings(method));
+        settings.budget = Budget::default().with_best_observer(move |best, _| {
+            sender.send(best.clone()).unwrap();
+            ControlFlow::Continue(())
+        });
+        let solution = solve(&problem, &settings).unwrap();
+        assert_eq!(seen.try_iter().last().as_ref(), solution.choice(), "{method}");
     }
 }
 

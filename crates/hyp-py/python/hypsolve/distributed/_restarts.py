@@ -51,7 +51,7 @@ def solve(
         restarts_per_task: The length of a range. The default is 32, or what makes 1,024 tasks if that is more.
         time_limit: In seconds for the whole call, or None for no limit. The machines' clocks should agree.
         seed: The seed of all random choices.
-        start: A feasible selection to improve on.
+        start: A selection to improve on. It is repaired if need be.
 
     Raises:
         Interrupted: On Ctrl-C, with the best result of the ranges that had finished.
