@@ -33,6 +33,14 @@ pub enum Error {
         /// What is in the way.
         cause: String,
     },
+    /// A file would not hold the problem's own optimum.
+    #[error("{0}")]
+    NotExported(String),
+    /// Solvers cannot be trusted with the model's numbers.
+    #[error(
+        "the numbers of the {0} model span more orders of magnitude than solvers' tolerances allow, so they can report a wrong optimum"
+    )]
+    TooWide(Formulation),
     /// The model would take too much memory.
     #[error(
         "the {formulation} model would have up to {nonzeros} nonzeros, above the limit of {limit}; {}",

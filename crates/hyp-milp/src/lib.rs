@@ -14,7 +14,7 @@
 //!
 //! let model = Model::new(&problem, &settings)?;
 //! assert_eq!(model.product_variables(), 2);
-//! assert!(model.lp().to_string().contains("Minimize"));
+//! assert!(model.export(Default::default())?.to_string().contains("Minimize"));
 //!
 //! if hyp_milp::HAS_HIGHS {
 //!     assert_eq!(hyp_milp::solve(&problem, &settings)?.objective(), Some(0.1));
@@ -36,7 +36,7 @@ mod solve;
 use hyp_core::{Monitor, Problem, Solution};
 
 pub use error::Error;
-pub use export::Export;
+pub use export::{Export, ExportFormat, ExportSettings};
 pub use formulation::Formulation;
 pub use model::Model;
 pub use settings::Settings;

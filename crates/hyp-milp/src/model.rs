@@ -114,7 +114,7 @@ impl Model {
     }
 
     /// Says why the model may leave out selections that the problem allows, in the one case where it can.
-    pub fn caveat(&self) -> Option<String> {
+    pub(crate) fn caveat(&self) -> Option<String> {
         let ratio = self.problem.ratio_label(self.read_as_decimal?);
         Some(format!(
             "the denominator of {ratio} may be zero in decimal but not in binary, like 0.1 + 0.2 - 0.3, and the model \

@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -19,22 +20,29 @@ class Exports(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def export(self, model, name, *options):
-        """Returns the notices."""
+        """Returns the notes."""
         command = [os.environ["HYP"], "export", "-", "--output", self.folder / name, *options]
         return subprocess.run(command, input=model, text=True, check=True, capture_output=True).stderr
 
+    def assert_refused(self, model, *options):
+        with self.assertRaises(subprocess.CalledProcessError) as refusal:
+            self.export(model, "m.lp", *options)
+        self.assertIn("--allow-wide", refusal.exception.stderr)
+
     def assert_optimum(self, model, optimum, is_maximum, *options):
-        forms = [("m.lp", [], [highs, scip, cbc, glpk]), ("m.mps", ["--negate"], [highs, scip, cbc, glpk])]
-        for name, negate, solvers in forms + [("m.mps", [], [highs, scip])] * is_maximum:
-            notices = self.export(model, name, *options, *negate)
-            self.assertEqual("negate" in notices, is_maximum and name == "m.mps")
+        forms = [("m.lp", [], [highs, scip, cbc, glpk]), ("m.mps", [], [highs, scip, cbc, glpk])]
+        for name, objsense, solvers in forms + [("m.mps", ["--objsense"], [highs, scip])] * is_maximum:
+            notes = self.export(model, name, *options, *objsense)
+            is_negated = is_maximum and name == "m.mps" and not objsense
+            self.assertEqual("negative" in notes, is_negated)
+            unit = re.search(r"multiplied by (\S+)", notes)
+            factor = (-1 if is_negated else 1) * (float(unit[1]) if unit else 1)
             for solver in solvers:
-                with self.subTest(name=name, negate=negate, solver=solver.__name__):
+                with self.subTest(name=name, objsense=objsense, solver=solver.__name__):
                     found = solver(self.folder / name)
                     self.assertEqual(found is None, optimum is None)
                     if optimum is not None:
-                        found = -found if negate and is_maximum else found
-                        self.assertAlmostEqual(found, optimum, delta=1e-4 * max(1, abs(optimum)))
+                        self.assertAlmostEqual(found, factor * optimum, delta=1e-4 * max(1, abs(factor * optimum)))
 
     def test_every_formulation_has_the_problems_optimum(self):
         for family, seed in itertools.product(cases.FAMILIES, range(4)):
@@ -45,7 +53,7 @@ class Exports(unittest.TestCase):
                     options = ["--formulation", formulation]
                     if (family, formulation) == ("large", "wu") and optimum is not None:
                         # K = 1 is a hundred thousand times y here, and GLPK goes wrong.
-                        self.assertIn("too wide", self.export(json.dumps(document), "m.lp", *options))
+                        self.assert_refused(json.dumps(document), *options)
                     else:
                         self.assert_optimum(json.dumps(document), optimum, is_maximum, *options)
 
@@ -62,7 +70,12 @@ class Exports(unittest.TestCase):
             with self.subTest(model=model):
                 self.assert_optimum(model, optimum, model.startswith("max"))
 
-    def test_numbers_beyond_the_tolerances_get_a_warning(self):
-        self.assertIn("too wide", self.export("max (p + q) / (1 + 1e7 p + q)", "m.lp"))
-        self.assertIn("too wide", self.export("max 1e-9 p / (1 + p + q)", "m.lp"))
+    def test_numbers_beyond_the_tolerances_are_refused(self):
+        self.assert_refused("max (p + q) / (1 + 1e7 p + q)")
         self.assertEqual(self.export("max (p + q) / (1 + 70 p + q)", "m.lp"), "")
+
+    def test_a_tiny_or_huge_objective_is_rescaled(self):
+        for unit in (1e-9, 1e25):
+            model = f"max {unit} (p + 3 q) / (1 + p + q)"
+            self.assertIn("multiplied by", self.export(model, "m.lp"))
+            self.assert_optimum(model, 1.5 * unit, True)

@@ -38,7 +38,10 @@ impl Scripts {
         }
         let folder = tempfile::tempdir()?;
         let model = folder.path().join("strong.mps");
-        match hyp.output([Path::new("export"), problem, Path::new("--output"), &model]) {
+        // The peer's objective is compared with the others', so it keeps its sense and its unit.
+        let [export, objsense, allow_wide, output] =
+            ["export", "--objsense", "--allow-wide", "--output"].map(Path::new);
+        match hyp.output([export, problem, objsense, allow_wide, output, &model]) {
             Ok(_) => self.run_on(peer, &model, time_limit, gap),
             Err(refusal) => Ok(Outcome { status: Status::Refused, stop: refusal.to_string(), ..Outcome::default() }),
         }

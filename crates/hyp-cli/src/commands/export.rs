@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hyp::memory::{self, Work};
 use hyp_core::Problem;
-use hyp_milp::{Formulation, Model, Settings};
+use hyp_milp::{Error, ExportFormat, ExportSettings, Formulation, Model, Settings};
 
 use crate::console;
 use crate::failure::Failure;
@@ -35,9 +35,17 @@ pub struct Args {
     #[arg(long, value_name = "K")]
     block: Option<usize>,
 
-    /// Write a maximisation as the minimisation of its negative, as CBC and GLPK need in mps
+    /// Write a maximisation as the minimisation of its negative [default: in mps, and not in lp]
     #[arg(long)]
     negate: bool,
+
+    /// Keep a maximisation in mps, by an OBJSENSE section, which CBC ignores and GLPK refuses
+    #[arg(long, conflicts_with = "negate")]
+    objsense: bool,
+
+    /// Write a model as it is, even if its numbers are beyond solvers' tolerances
+    #[arg(long)]
+    allow_wide: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -51,9 +59,12 @@ enum Format {
 pub fn run(args: Args) -> Result<(), Failure> {
     let format = args.format.map_or_else(|| format_of(&args.output), Ok)?;
     let is_linear = matches!(format, Format::Lp | Format::Mps);
-    if !is_linear && (args.formulation.is_some() || args.block.is_some() || args.negate) {
+    let shapes_model =
+        args.formulation.is_some() || args.block.is_some() || args.negate || args.objsense || args.allow_wide;
+    if !is_linear && shapes_model {
         return Err(Failure::input(
-            "--formulation, --block and --negate apply to lp and mps only; hyp and json hold the ratios themselves",
+            "--formulation, --block, --negate, --objsense and --allow-wide apply to lp and mps only; \
+             hyp and json hold the ratios themselves",
         ));
     }
     if args.block.is_some() && args.formulation != Some(Formulation::Paired) {
@@ -64,11 +75,18 @@ pub fn run(args: Args) -> Result<(), Failure> {
     match format {
         Format::Lp | Format::Mps => {
             memory::check(&problem, Work::Rewrite)?;
-            let model = linearise(&problem, &args)?;
-            model.caveat().into_iter().for_each(console::notice);
-            let export = if format == Format::Lp { model.export_lp() } else { model.export_mps() };
-            let export = if args.negate { export.minimising() } else { export };
-            export.notices().into_iter().for_each(console::notice);
+            let settings = ExportSettings {
+                format: if format == Format::Lp { ExportFormat::Lp } else { ExportFormat::Mps },
+                negate: (args.negate || args.objsense).then_some(args.negate),
+                allow_wide: args.allow_wide,
+            };
+            let export = linearise(&problem, &args)?.export(settings).map_err(|error| match error {
+                Error::TooWide(_) => Failure::input(format_args!(
+                    "{error}; use `hyp solve`, or give --allow-wide and test a solver's answer with `hyp check`"
+                )),
+                _ => Failure::input(error),
+            })?;
+            export.notes().into_iter().for_each(console::notice);
             console::save(&output, |out| write!(out, "{export}"))
         }
         Format::Hyp => console::save(&output, |out| hyp_io::write_model(out, &problem)),

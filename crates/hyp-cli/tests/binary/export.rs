@@ -50,6 +50,17 @@ fn options_that_do_not_fit_are_refused() {
 }
 
 #[test]
-fn a_model_that_leaves_out_selections_says_so() {
-    run(&["export", "-"], "minimize 1 / (0.1 a + 0.2 b - 0.3 c)").complains(0, "zero in decimal but not in binary");
+fn a_model_in_which_a_solver_could_find_another_optimum_is_refused() {
+    run(&["export", "-"], "minimize 1 / (0.1 a + 0.2 b - 0.3 c)").complains(2, "zero in decimal but not in binary");
+    let wide = "max (p + q) / (1 + 1e7 p + q)";
+    run(&["export", "-"], wide).complains(2, "--allow-wide");
+    assert!(run(&["export", "-", "--allow-wide"], wide).exits(0).out.contains("Maximize"));
+}
+
+#[test]
+fn mps_minimises_unless_it_is_told_otherwise() {
+    let mps = |options: &[&str]| run(&[&["export", "-", "--format", "mps"], options].concat(), "max 3 p").exits(0).out;
+    assert!(mps(&[]).contains("x0_p objective -3") && !mps(&[]).contains("OBJSENSE"));
+    assert_eq!(mps(&["--negate"]), mps(&[]));
+    assert!(mps(&["--objsense"]).contains("x0_p objective 3") && mps(&["--objsense"]).contains("OBJSENSE"));
 }

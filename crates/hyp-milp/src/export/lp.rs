@@ -4,7 +4,8 @@ use std::fmt::{Formatter, Result};
 
 use hyp_core::Sense;
 
-use super::{Number, names};
+use super::names;
+use super::number::Number;
 use crate::Model;
 use crate::model::{Relation, Role};
 

@@ -6,7 +6,7 @@ use crate::settings;
 
 /// The bounds of `y0`, as the LP file gives them.
 fn bounds_of_y(problem: &Problem, formulation: Formulation) -> (f64, f64) {
-    let text = Model::new(problem, &settings(formulation)).unwrap().lp().to_string();
+    let text = crate::export::text(problem, formulation, hyp_milp::ExportFormat::Lp);
     let (lower, upper) = text.lines().find_map(|line| line.split_once(" <= y0 <= ")).unwrap();
     (lower.trim().parse().unwrap(), upper.parse().unwrap())
 }
