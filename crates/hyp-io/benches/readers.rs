@@ -118,5 +118,5 @@ fn model(text: String, _: usize) -> Result<(), Error> {
 }
 
 fn graph(text: String, _: usize) -> Result<(), Error> {
-    read_graph(&mut Input::from_bytes("file.graph", text).into_text()).map(drop)
+    read_graph(&mut Input::from_bytes("file.graph", text).into_text(), Default::default()).map(drop)
 }

@@ -1,15 +1,23 @@
 //! Graphs in every format. All data is invented.
 
-use hyp_io::graph::{NamedGraph, read_graph};
+use hyp_io::graph::{GraphOptions, NamedGraph, read_graph};
 use hyp_io::{Error, Input};
 
 fn read(text: impl Into<Vec<u8>>) -> Result<NamedGraph, Error> {
-    read_graph(&mut Input::from_bytes("graph", text).into_text())
+    read_graph(&mut Input::from_bytes("graph", text).into_text(), GraphOptions::default())
+}
+
+fn read_vouched(text: &str) -> Result<NamedGraph, Error> {
+    let options = GraphOptions { ignore_weights: true, exact_names: true };
+    read_graph(&mut Input::from_bytes("graph", text).into_text(), options)
+}
+
+fn edges(text: &str) -> String {
+    listed(&read(text).unwrap())
 }
 
 /// The edges by name, as `a-b b-c`.
-fn edges(text: &str) -> String {
-    let file = read(text).unwrap();
+fn listed(file: &NamedGraph) -> String {
     let names: Vec<_> = file.names().collect();
     let mut edges: Vec<_> = file.graph().edges().map(|(from, to)| format!("{}-{}", names[from], names[to])).collect();
     edges.sort();
@@ -25,7 +33,7 @@ fn edge_lists_are_read_however_they_are_separated() {
         "sep=;\n\"1\";\"2\"\n2;3\n",
         "Source,Target\n1,2\n2,3\n",
         "id_1 id_2\n1 2\n2 3\n",
-        "1 2 0,5\n2 3\t7\n",
+        "1 2 0,5\n2 3\t.5\n",
     ] {
         assert_eq!(edges(text), "1-2 2-3", "{text:?}");
     }
@@ -49,25 +57,70 @@ fn a_long_mixed_list_keeps_the_order_of_first_mention() {
 }
 
 #[test]
-fn names_that_look_alike_are_one_vertex_or_get_a_notice() {
+fn names_that_look_alike_are_one_vertex_or_refused() {
     assert_eq!(edges("Zo\u{eb} a\nZoe\u{308} b"), "Zoë-a Zoë-b");
     for other in ["Ana", "ana.", "ａｎａ"] {
-        let file = read(format!("ana ben\n{other} cho\nBen dev")).unwrap();
-        assert_eq!(file.notices(), [format!("took \"ana\" and {other:?} as two vertices")]);
+        let text = format!("ana ben\n{other} cho");
+        assert!(read(text.clone()).unwrap_err().cause().starts_with(&format!("\"ana\" and {other:?} may be one")));
+        assert_eq!(read_vouched(&text).unwrap().graph().vertex_count(), 4);
     }
-    assert!(read("ana ben\nanna 7").unwrap().notices().is_empty());
+    assert!(read("ana ben\nanna 7").unwrap().notes().is_empty());
 }
 
 #[test]
-fn whatever_is_dropped_gets_a_notice() {
-    let notices = read("u v\n1 2\n2 1 9\n1 2\n3 3\n").unwrap().notices().join("; ");
-    for part in
-        ["\"u\" and \"v\" as column titles", "on 1 of the lines, from line 3", "2 duplicate edges", "1 self-loop"]
-    {
-        assert!(notices.contains(part), "{notices}");
-    }
+fn whatever_is_dropped_gets_a_note() {
+    let notes = read("u v\n1 2\n2 1\n1 2\n3 3\n").unwrap().notes().join("; ");
+    assert_eq!(notes, "took the columns \"u\" and \"v\" as the edges; dropped 2 duplicate edges; dropped 1 self-loop");
     let gml = read("graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 value 4 ] ]").unwrap();
-    assert_eq!(gml.notices(), ["ignored the edges' directions", "ignored the edges' weights"]);
+    assert_eq!(gml.notes(), ["counted each edge of weight 4 as 1", "ignored the edges' directions"]);
+    assert_eq!(read("a b kin\nb c").unwrap().notes(), ["did not use the further fields of 1 line"]);
+    let titled = read("from,to,year,weight\na,b,1999,1\nb,c,2003,1").unwrap();
+    assert!(titled.notes()[0].ends_with("and \"weight\" as their weights; did not use \"year\""));
+}
+
+/// The edges 1-2, 2-3 and 3-4 with the weights P, Q and R, in each format.
+const WEIGHTED: [&str; 10] = [
+    "1 2 P\n2 3 Q\n3 4 R",
+    "% sym positive\n1\t2\tP\t1600\n2\t3\tQ\t1700\n3\t4\tR\t1800",
+    "1;2;P,0\n2;3;Q,0\n3;4;R,0",
+    "Weight,Source,Target,Type\nP,1,2,kin\nQ,2,3,kin\nR,3,4,work",
+    "1 2 {'age': 5, 'weight': P}\n2 3 {'weight': np.float64(Q)}\n3 4 {'weight': R}",
+    "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ]
+        edge [ source 1 target 2 weight P ] edge [ source 2 target 3 value Q ] edge [ source 3 target 4 weight R ] ]",
+    r#"<graphml><key id="w" for="edge" attr.name="weight"><default>Q</default></key><graph>
+        <node id="1"/><node id="2"/><node id="3"/><node id="4"/><edge source="1" target="2"><data key="w">P</data></edge>
+        <edge source="2" target="3"/><edge source="3" target="4"><data key="w">R</data></edge></graph></graphml>"#,
+    "%%MatrixMarket matrix coordinate real symmetric\n4 4 4\n1 2 P\n2 3 Q\n3 4 R\n4 4 -17",
+    "%%MatrixMarket matrix coordinate complex hermitian\n4 4 3\n1 2 0 P\n2 3 Q 0\n3 4 R 0",
+    "4 3 1\n2 P\n1 P 3 Q\n2 Q 4 R\n3 R",
+];
+
+#[test]
+fn a_weight_of_zero_is_no_edge_and_the_others_must_be_equal() {
+    for format in WEIGHTED {
+        let text = |[p, q, r]: [&str; 3]| format.replace('P', p).replace('Q', q).replace('R', r);
+        assert_eq!(edges(&text(["7", "7", "7"])), "1-2 2-3 3-4", "{format}");
+        assert_eq!(edges(&text(["7", "0", "7"])), "1-2 3-4", "{format}");
+        let error = read(text(["7", "0", "8"])).unwrap_err();
+        assert!(error.cause().starts_with("the weights 7 and 8 differ") && error.place().is_some(), "{error}");
+        assert_eq!(listed(&read_vouched(&text(["7", "0", "8"])).unwrap()), "1-2 3-4", "{format}");
+    }
+}
+
+#[test]
+fn what_may_be_a_weight_is_not_passed_over() {
+    for (text, cause) in [
+        ("from,to,calls\na,b,3\nb,c,5", "under \"calls\" may be weights"),
+        ("wer,wen,Gewicht\na,b,3\nb,c,5", "under \"Gewicht\" may be weights"),
+        ("id,friend,weight\na,b,3\nb,c,5", "3 and 5 differ"),
+        ("from,to,weight\na,b,n/a\nb,c,1", "\"n/a\" is not a number"),
+        ("a b 2\nb c", "2 and 1 differ"),
+        ("a b -1\nb c -1", "negative"),
+    ] {
+        assert!(read(text).unwrap_err().cause().contains(cause), "{text}");
+        assert_eq!(listed(&read_vouched(text).unwrap()), "a-b b-c", "{text}");
+    }
+    assert!(read("3 2 10\n4 2\n5 1 3\n4 2").unwrap_err().cause().contains("vertices' weights differ"));
 }
 
 #[test]
@@ -113,7 +166,7 @@ fn faults_name_their_place_and_cause() {
 #[test]
 fn columns_are_found_by_their_titles() {
     for text in [
-        "Id,Source,Target,Weight\n0,a,b,2\n1,b,c,\n",
+        "Id,Source,Target,Weight\n0,a,b,1\n1,b,c,\n",
         ",source,target\n0,a,b\n1,b,c\n",
         "\tfrom_id\tto_id\n0\ta\tb\n1\tb\tc\n",
         "type;Target;Source\nx;b;a\n;c;b\n",
@@ -129,21 +182,42 @@ fn columns_are_found_by_their_titles() {
 #[test]
 fn under_titles_a_name_may_begin_with_a_comment_mark() {
     assert_eq!(edges("#made,today\nfrom,to\n#x,#y\n# a note, here\n%z,#y\n"), "#x-#y #y-%z");
-    assert!(read("#x,#y\na,#y\n").unwrap().notices()[0].starts_with("skipped 1 of the lines as comments"));
+    for text in ["#x,#y\na,b\n", "a,#x\n#x,b\n"] {
+        assert!(read(text).unwrap_err().cause().contains("a comment or an edge"), "{text}");
+    }
+    assert_eq!(edges("#from to\na b\n#b c\n"), "a-b");
 }
 
 #[test]
-fn a_first_line_that_may_be_no_edge_is_pointed_out() {
-    assert!(read("4 5\n1 2\n1 3\n1 4\n2 3\n2 4\n").unwrap_err().cause().contains("may count 4 vertices and 5 edges"));
-    assert!(read("3 2\n1 2\n1 3\n").unwrap().notices()[0].contains("may count 3 vertices"));
-    assert!(read("who,whom\na,b\nb,c\nc,a\nc,d\nd,a\n").unwrap().notices()[0].contains("if they are column titles"));
+fn a_first_line_that_may_count_the_others_is_refused() {
+    for (counts, rest, expected) in [
+        ("4 3", "1 2\n1 3\n1 4", "1-2 1-3 1-4"),
+        ("9 3", "0 1\n0 2\n0 3", "0-1 0-2 0-3"),
+        ("5 4", "1 2\n1 3\n1 4\n2 3\n2 4", "1-2 1-3 1-4 2-3 2-4"),
+        ("3 2", "a b\nb c", "a-b b-c"),
+        ("3 2", "10 20\n20 30", "10-20 20-30"),
+        ("3 2", "1 2\n2 1\n1 3\n3 1", "1-2 1-3"),
+        ("4 3", "1 2 5\n1 3 0\n1 4 5", "1-2 1-4"),
+    ] {
+        assert!(read(format!("{counts}\n{rest}")).unwrap_err().cause().contains("the first line may count"), "{rest}");
+        assert_eq!(edges(&format!("#{counts}\n{rest}")), expected);
+    }
+    assert_eq!(edges("source target\n3 2\n1 2\n1 3"), "2-1 3-1 3-2");
+    assert_eq!(edges("1 2\n2 3\n3 1"), "1-2 1-3 2-3");
+}
+
+#[test]
+fn unknown_titles_do_not_change_the_densest_subgraph() {
+    let file = read("who,whom\na,b\nb,c\n").unwrap();
+    let names: Vec<_> = file.names().collect();
+    assert!(file.graph().densest_subgraph().vertices().iter().map(|&vertex| names[vertex]).eq(["a", "b", "c"]));
 }
 
 #[test]
 fn bipartite_files_number_each_side_apart() {
     assert_eq!(edges("% bip unweighted\n% 2 1 2\n1 1\n1 2\n"), "left 1-right 1 left 1-right 2");
     let matrix = |sizes: &str| {
-        format!("%%MatrixMarket matrix coordinate real general\n% a note\n{sizes}\n1 2 0.5\n2 1 0\n2 3 1\n")
+        format!("%%MatrixMarket matrix coordinate real general\n% a note\n{sizes}\n1 2 1\n2 1 0\n2 3 1\n")
     };
     assert_eq!(edges(&matrix("2 3 3")), "row 1-column 2 row 2-column 3");
     assert_eq!(edges(&matrix("3 3 3")), "1-2 2-3");
@@ -153,10 +227,10 @@ fn bipartite_files_number_each_side_apart() {
 
 #[test]
 fn metis_is_read_with_or_without_weights() {
-    for text in ["% a path\n4 2\n2\n1 4\n\n2\n", "4 2 11\n7 2 5\n7 1 5 4 9\n7\n7 2 9\n"] {
+    for text in ["% a path\n4 2\n2\n1 4\n\n2\n", "4 2 11\n7 2 5\n7 1 5 4 5\n7\n7 2 5\n"] {
         assert_eq!(edges(text), "1-2 2-4", "{text:?}");
     }
-    let named = |text: &str| read_graph(&mut Input::from_bytes("g.graph", text).into_text());
+    let named = |text: &str| read_graph(&mut Input::from_bytes("g.graph", text).into_text(), GraphOptions::default());
     assert!(named("3 2\n2 3\n1\n2\n").unwrap_err().cause().contains("from both of its ends"));
     assert_eq!(named("1 2\n2 3\n3 4\n").unwrap().graph().edge_count(), 3);
 }
@@ -168,7 +242,7 @@ fn graphml_gives_labels_and_nested_nodes() {
         <node id="n0"><data key="d">Salt &amp; Co</data><graph><node id="n0::a"/></graph></node>
         <edge source="n0" target="n0::a"><data key="w">2</data></edge></graph></graphml>"#;
     assert_eq!(edges(text), "Salt & Co-n0::a");
-    assert_eq!(read(text).unwrap().notices().len(), 2);
+    assert_eq!(read(text).unwrap().notes().len(), 2);
     assert!(read(&text[..text.len() - 10]).unwrap_err().cause().contains("ends too early"));
     assert!(read(text.replace("target=\"n0::a", "target=\"b")).unwrap_err().cause().contains("no node has the id b"));
     assert_eq!(edges("graph [ node [ id 007 ] node [ id 8 ] edge [ source 7 target +8 ] ]"), "7-8");
@@ -189,7 +263,7 @@ fn other_formats_are_refused_by_name() {
         ("<?xml version=\"1.0\"?>\n<gexf>", "XML"),
         ("%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0\n", "array format"),
     ] {
-        let error = read(text).map(|file| file.notices().to_vec()).unwrap_err();
+        let error = read(text).map(|file| file.notes().to_vec()).unwrap_err();
         assert!(error.cause().contains(format), "{text:?}: {error}");
     }
     assert_eq!(edges("1 2 1\n2 3 1\n3 1 1\n"), "1-2 1-3 2-3");

@@ -1,9 +1,9 @@
 //! `hyp densest`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use hyp_io::graph::{NamedGraph, read_graph};
+use hyp_io::graph::{GraphOptions, NamedGraph, read_graph};
 use hyp_reductions::{Arboricity, Fraction, Subgraph};
 use serde::Serialize;
 
@@ -16,8 +16,8 @@ const MOST_SHOWN: usize = 200;
 /// Find a graph's densest subgraph and its arboricity, exactly
 #[derive(clap::Args)]
 pub struct Args {
-    /// An edge list, GML, GraphML, METIS or Matrix Market; - for standard input
-    graph: PathBuf,
+    #[command(flatten)]
+    file: GraphFile,
 
     /// Also give the fewest forests that hold all the edges
     #[arg(long)]
@@ -26,6 +26,31 @@ pub struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+}
+
+/// The arguments of a command that takes a graph.
+#[derive(clap::Args)]
+pub struct GraphFile {
+    /// An edge list, GML, GraphML, METIS or Matrix Market; - for standard input
+    pub graph: PathBuf,
+
+    /// Count every edge as 1, whatever it weighs; one of weight 0 is still no edge
+    #[arg(long)]
+    ignore_weights: bool,
+
+    /// Take names that differ only in letter case or spacing as different vertices
+    #[arg(long)]
+    exact_names: bool,
+}
+
+impl GraphFile {
+    /// The graph, with a note of whatever its file held besides.
+    pub fn read(&self) -> Result<NamedGraph, Failure> {
+        let options = GraphOptions { ignore_weights: self.ignore_weights, exact_names: self.exact_names };
+        let file = load::text(&self.graph, |text| read_graph(text, options))?;
+        file.notes().iter().for_each(console::notice);
+        Ok(file)
+    }
 }
 
 #[derive(Serialize)]
@@ -44,7 +69,7 @@ struct Json<'a> {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let file = load_graph(&args.graph)?;
+    let file = args.file.read()?;
     let arboricity = args.arboricity.then(|| file.graph().arboricity());
     let densest = arboricity.as_ref().map_or_else(|| file.graph().densest_subgraph(), |found| found.densest().clone());
     let names = names(&file, densest.vertices());
@@ -62,13 +87,6 @@ pub fn run(args: Args) -> Result<(), Failure> {
         notes: console::notices(),
     };
     console::print(|out| hyp_io::write_json(out, &json))
-}
-
-/// A graph, with a notice of whatever its file held besides.
-pub(super) fn load_graph(path: &Path) -> Result<NamedGraph, Failure> {
-    let file = load::text(path, read_graph)?;
-    file.notices().iter().for_each(console::notice);
-    Ok(file)
 }
 
 /// The names of ascending vertices.

@@ -26,3 +26,13 @@ fn dropped_edges_get_a_notice_beside_the_result() {
 fn a_bad_graph_is_bad_input() {
     run(&["densest", "-"], "1 2\n3\n").complains(2, "standard input: line 2: expected two vertices");
 }
+
+#[test]
+fn unequal_weights_and_lookalikes_need_the_options_that_their_errors_name() {
+    for (graph, option) in [("p q 2\nq r 3\n", "--ignore-weights"), ("p q\nq P\n", "--exact-names")] {
+        for command in [&["densest", "-"][..], &["reduce", "density", "-", "--solve"]] {
+            run(command, graph).complains(2, option);
+            assert!(run(&[command, &[option]].concat(), graph).exits(0).out.contains("2/3"));
+        }
+    }
+}

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 
-use super::NamedGraph;
+use super::named::{GraphOptions, NamedGraph};
 use super::names::{Names, Numbering};
+use super::weights::Weights;
 use crate::Error;
 
 /// What is known of a vertex.
@@ -21,8 +22,8 @@ pub(super) struct Declared<'a> {
     numbering: Numbering,
     nodes: Vec<Node>,
     edges: Vec<(u32, u32)>,
+    weights: Weights,
     pub is_directed: bool,
-    pub is_weighted: bool,
 }
 
 impl<'a> Declared<'a> {
@@ -44,20 +45,25 @@ impl<'a> Declared<'a> {
             Node::Declared((!label.is_empty()).then(|| html_escape::decode_html_entities(label).into()));
     }
 
-    pub fn add_edge(&mut self, ends: [Option<&str>; 2], offset: usize) -> Result<(), Error> {
-        let [Some(source), Some(target)] = ends else {
+    /// The vertices that the edge at `offset` joins.
+    pub fn ends(&mut self, ids: [Option<&str>; 2], offset: usize) -> Result<(u32, u32), Error> {
+        let [Some(source), Some(target)] = ids else {
             return Err(self.error(offset, "this edge needs a source and a target"));
         };
-        let edge = (self.vertex(source, offset), self.vertex(target, offset));
-        self.edges.push(edge);
-        Ok(())
+        Ok((self.vertex(source, offset), self.vertex(target, offset)))
     }
 
-    pub fn finish(self) -> Result<NamedGraph, Error> {
-        let notices =
-            [(self.is_directed, "ignored the edges' directions"), (self.is_weighted, "ignored the edges' weights")];
-        let notices = notices.iter().filter(|(applies, _)| *applies).map(|&(_, notice)| notice.to_owned()).collect();
-        NamedGraph::new(self.names()?, self.edges, notices)
+    pub fn add_edge(&mut self, (from, to): (u32, u32), weight: Option<&str>, offset: usize) {
+        if from == to || self.weights.admit_text(weight, offset) {
+            self.edges.push((from, to));
+        }
+    }
+
+    pub fn finish(self, options: GraphOptions) -> Result<NamedGraph, Error> {
+        let names = self.names()?;
+        let mut notes = self.weights.notes(options, |error, offset| error.at_offset(self.text, offset))?;
+        notes.extend(self.is_directed.then(|| "ignored the edges' directions".to_owned()));
+        NamedGraph::new(names, self.edges, notes)
     }
 
     pub fn error(&self, offset: usize, cause: impl Display) -> Error {

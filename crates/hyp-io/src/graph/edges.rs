@@ -4,8 +4,9 @@ use std::io::{BufRead, Read};
 
 use hyp_reductions::Graph;
 
-use super::NamedGraph;
+use super::named::{GraphOptions, NamedGraph};
 use super::names::Numbering;
+use super::weights::Weights;
 use crate::Error;
 use crate::spelling::tidy;
 
@@ -43,10 +44,18 @@ pub(super) struct Edges {
     edges: Vec<(u32, u32)>,
     /// The ends of the edges after those, as the file numbers them.
     pending: Vec<usize>,
+    /// How many lines had an edge, those of weight 0 included.
+    lines: usize,
+    pub weights: Weights,
 }
 
 impl Edges {
-    pub fn push(&mut self, from: &str, to: &str) -> Result<(), Error> {
+    pub fn push(&mut self, [from, to]: [&str; 2], weight: Option<&str>, line: usize) -> Result<(), Error> {
+        self.lines += 1;
+        // A loop is dropped whatever it weighs, so a matrix's diagonal has no say.
+        if from != to && !self.weights.admit_text(weight, line) {
+            return Ok(());
+        }
         if self.edges.len() + self.pending.len() / 2 == Graph::MAX_SIZE {
             return Err(Error::new(format_args!("there are more edges than the limit of {}", Graph::MAX_SIZE)));
         }
@@ -63,43 +72,59 @@ impl Edges {
         Ok(())
     }
 
-    /// Says why the first edge of a list with no titles may be none, or refuses it if it surely is none.
-    pub fn doubt_first(&mut self) -> Result<Option<String>, Error> {
+    /// Refuses a first line that may count the vertices and edges below it, since it may as well be an edge.
+    ///
+    /// A first line of unknown titles needs no such care. As an edge apart from the others it has the least density there is.
+    pub fn refuse_counts(&mut self) -> Result<(), Error> {
         self.number_pending();
         let (Some((&(from, to), rest)), names) = (self.edges.split_first(), &self.numbering.names) else {
-            return Ok(None);
+            return Ok(());
         };
-        let is_used = |vertex| rest.iter().any(|&(from, to)| from == vertex || to == vertex);
-        let [first, second] = [from, to].map(|vertex| names.get(vertex as usize));
-        let Ok(vertices) = first.parse::<usize>() else {
-            let is_apart = rest.len() >= names.len() / 2 + 2 && !is_used(from) && !is_used(to);
-            return Ok(is_apart.then(|| {
-                format!("took {first:?} and {second:?} as an edge; if they are column titles, write source and target")
-            }));
+        let number = |vertex: u32| names.get(vertex as usize).parse::<usize>().ok();
+        let (Some(first), Some(second)) = (number(from), number(to)) else { return Ok(()) };
+        let ends = || rest.iter().flat_map(|&(from, to)| [from, to]);
+        let is_unused = |vertex: u32| ends().all(|end| end != vertex);
+        let used = || names.len() - usize::from(is_unused(from)) - usize::from(from != to && is_unused(to));
+        let is_listed_twice = || {
+            let (mut forward, mut backward): (Vec<_>, Vec<_>) =
+                rest.iter().map(|&(from, to)| ((from, to), (to, from))).unzip();
+            forward.sort_unstable();
+            backward.sort_unstable();
+            forward == backward
         };
-        let is_within = |vertex: u32| names.get(vertex as usize).parse().is_ok_and(|number: usize| number <= vertices);
-        if second.parse() != Ok(rest.len()) || !rest.iter().all(|&(from, to)| is_within(from) && is_within(to)) {
-            return Ok(None);
-        }
-        let counts = format!("the first line may count {first} vertices and {second} edges");
-        match rest.len() > vertices {
-            true => Err(Error::new(format_args!(
-                "{counts}; put # before it, or if it is an edge, put source target above it"
-            ))),
-            false => Ok(Some(format!("{counts}, but is read as an edge; if it is none, put # before it"))),
-        }
+        let lines = self.lines - 1;
+        let counts_edges = |count: usize| count == lines || count.checked_mul(2) == Some(lines) && is_listed_twice();
+        // Vertices with no edge are not listed, so the count may be higher than those that are.
+        let are_within = |count: usize| ends().all(|end| number(end).is_none_or(|own| own <= count)) && used() <= count;
+        let (vertices, edges) = match () {
+            () if lines == 0 => return Ok(()),
+            () if counts_edges(second) && (used() == first || are_within(first)) => (first, second),
+            () if first > second && counts_edges(first) && used() == second => (second, first),
+            () => return Ok(()),
+        };
+        Err(Error::new(format_args!(
+            "the first line may count {vertices} vertices and {edges} edges; put # before it, \
+             or if it is an edge, put the titles source and target above it"
+        )))
     }
 
-    pub fn finish(mut self, mut notices: Vec<String>) -> Result<NamedGraph, Error> {
+    pub fn finish(mut self, mut notes: Vec<String>, options: GraphOptions) -> Result<NamedGraph, Error> {
         self.number_pending();
-        if self.edges.is_empty() {
+        if self.lines == 0 {
             return Err(Error::new(
                 "holds no edges; expected two vertices on each line, under the titles source and target if a name begins with #",
             ));
         }
-        let lookalikes = self.numbering.names.lookalikes();
-        notices.extend(lookalikes.map(|[first, second]| format!("took {first:?} and {second:?} as two vertices")));
-        NamedGraph::new(self.numbering.names, self.edges, notices)
+        if self.edges.is_empty() {
+            return Err(Error::new("holds no edges but those of weight 0"));
+        }
+        notes.extend(self.weights.notes(options, Error::at_line)?);
+        if let Some([first, second]) = (!options.exact_names).then(|| self.numbering.names.lookalikes()).flatten() {
+            return Err(Error::new(format_args!(
+                "{first:?} and {second:?} may be one vertex; spell it one way, or give --exact-names if they are two"
+            )));
+        }
+        NamedGraph::new(self.numbering.names, self.edges, notes)
     }
 
     fn number_pending(&mut self) {

@@ -6,7 +6,9 @@ use std::borrow::Cow;
 pub(super) struct Fields<'a> {
     pub(super) from: Cow<'a, str>,
     pub(super) to: Cow<'a, str>,
-    /// Whether anything but a comment follows.
+    /// What stands in the weight's place, which may be a label.
+    pub(super) weight: Option<Cow<'a, str>>,
+    /// Whether the line holds anything else but a comment.
     pub(super) has_more: bool,
 }
 
@@ -14,26 +16,45 @@ impl<'a> Fields<'a> {
     /// Splits at tabs, else semicolons, else commas, else spaces. Double quotes protect a name.
     /// Returns `None` if a quote is not closed.
     pub(super) fn split(line: &'a str) -> Option<Self> {
-        let (from, to, rest) = match two_numbers(line) {
-            Some((from, to, rest)) => (from.into(), to.into(), rest),
+        let (from, to, rest, separator) = match two_numbers(line) {
+            Some((from, to, "")) => {
+                return Some(Self { from: from.into(), to: to.into(), weight: None, has_more: false });
+            }
+            Some((from, to, rest)) => (from.into(), to.into(), &rest[..end_of_fields(rest)], None),
             None => {
                 let line = &line[..end_of_fields(line)];
                 let separator = separator(line);
                 let (from, rest) = field(line, separator)?;
                 let (to, rest) = field(rest, separator)?;
-                (from, to, rest)
+                (from, to, rest, separator)
             }
         };
+        let (third, rest) = field(rest, separator).unwrap_or(("".into(), rest));
+        if third.starts_with('{') {
+            let has_more =
+                !line.ends_with("{}") && line.matches(':').count() > usize::from(attribute_weight(line).is_some());
+            return Some(Self { from, to, weight: attribute_weight(line).map(Into::into), has_more });
+        }
+        let weight = Some(third).filter(|third| !third.is_empty() && !third.starts_with('#'));
         let rest = rest.trim_start_matches(|character: char| character.is_whitespace() || ",;\"".contains(character));
-        Some(Self { from, to, has_more: !rest.is_empty() && !rest.starts_with('#') })
+        Some(Self { from, to, weight, has_more: !rest.is_empty() && !rest.starts_with('#') })
     }
 
-    /// The same for two other columns.
-    pub(super) fn pick(line: &'a str, separator: Option<char>, columns: [usize; 2]) -> Option<Self> {
-        let mut fields = all_fields(line, separator)?;
-        let [from, to] = columns.map(|column| fields.get_mut(column).map(std::mem::take).unwrap_or_default());
-        Some(Self { from, to, has_more: fields.iter().any(|field| !field.is_empty()) })
+    /// The same from all the `fields` of a line, for columns that titles have named.
+    pub(super) fn pick(fields: &mut [Cow<'a, str>], ends: [usize; 2], weight: Option<usize>) -> Self {
+        let mut take = |column: usize| fields.get_mut(column).map(std::mem::take).unwrap_or_default();
+        let [from, to] = ends.map(&mut take);
+        let weight = weight.map(take).filter(|weight| !weight.is_empty());
+        Self { from, to, weight, has_more: fields.iter().any(|field| !field.is_empty()) }
     }
+}
+
+/// The weight among NetworkX's attributes, as in `{'weight': 2}`.
+fn attribute_weight(line: &str) -> Option<&str> {
+    let (_, rest) = line.split_once("'weight':").or_else(|| line.split_once("\"weight\":"))?;
+    // NumPy 2 prints a number as `np.float64(2.0)`.
+    let value = rest.split([',', '}', ')']).next()?;
+    Some(value.rsplit('(').next()?.trim())
 }
 
 /// Excel notes its separator on a first line, as `sep=;`.

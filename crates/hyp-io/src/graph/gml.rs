@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::NamedGraph;
 use super::declared::Declared;
 use super::gml_tokens::{Entries, Entry};
+use super::named::{GraphOptions, NamedGraph};
 use crate::Error;
 
 /// Whether the text opens a list `graph [` after a few pairs at most, such as `Creator "..."`.
@@ -14,7 +14,7 @@ pub(super) fn begins(text: &str) -> bool {
     (0..10).map_while(|_| entries.next_entry().ok()?).any(is_graph)
 }
 
-pub(super) fn parse(text: &str) -> Result<NamedGraph, Error> {
+pub(super) fn parse(text: &str, options: GraphOptions) -> Result<NamedGraph, Error> {
     let mut entries = Entries::new(text);
     let mut graph = None;
     while let Some(entry) = entries.next_entry()? {
@@ -25,10 +25,10 @@ pub(super) fn parse(text: &str) -> Result<NamedGraph, Error> {
             graph = Some(read_graph(Declared::new(text), &mut entries)?);
         }
     }
-    graph.ok_or_else(|| Error::new("holds no list graph [ ... ], so it is not GML"))
+    graph.ok_or_else(|| Error::new("holds no list graph [ ... ], so it is not GML"))?.finish(options)
 }
 
-fn read_graph<'a>(mut graph: Declared<'a>, entries: &mut Entries<'a>) -> Result<NamedGraph, Error> {
+fn read_graph<'a>(mut graph: Declared<'a>, entries: &mut Entries<'a>) -> Result<Declared<'a>, Error> {
     while entries.depth > 0 {
         let (entry, start) = (entries.next_entry()?, entries.start);
         match (entry, entries.depth) {
@@ -39,14 +39,14 @@ fn read_graph<'a>(mut graph: Declared<'a>, entries: &mut Entries<'a>) -> Result<
             }
             (Some(Entry::Open(key)), 2) if key.eq_ignore_ascii_case("edge") => {
                 let [source, target, weight, value] = values(entries, ["source", "target", "weight", "value"])?;
-                graph.add_edge([source.map(plain_id).as_deref(), target.map(plain_id).as_deref()], start)?;
-                graph.is_weighted |= weight.or(value).is_some_and(|weight| weight.parse() != Ok(1.0));
+                let ends = graph.ends([source.map(plain_id).as_deref(), target.map(plain_id).as_deref()], start)?;
+                graph.add_edge(ends, weight.or(value), start);
             }
             (Some(Entry::Pair("directed", value)), 1) => graph.is_directed = value != "0",
             _ => {}
         }
     }
-    graph.finish()
+    Ok(graph)
 }
 
 /// Ids are integers, so `01` and `+1` are `1`.

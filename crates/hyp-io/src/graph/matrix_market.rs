@@ -2,8 +2,9 @@
 
 use std::io::BufRead;
 
-use super::NamedGraph;
 use super::edges::{Edges, for_each_line};
+use super::named::{GraphOptions, NamedGraph};
+use super::weights;
 use crate::Error;
 
 pub(super) fn begins(head: &str) -> bool {
@@ -11,10 +12,10 @@ pub(super) fn begins(head: &str) -> bool {
     head.trim_start().starts_with('%') && banner.get(..12).is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
 }
 
-pub(super) fn read(text: &mut dyn BufRead) -> Result<NamedGraph, Error> {
+pub(super) fn read(text: &mut dyn BufRead, options: GraphOptions) -> Result<NamedGraph, Error> {
     let (mut edges, mut size, mut entries) = (Edges::default(), None::<[usize; 3]>, 0);
-    let (mut is_general, mut is_weighted) = (true, false);
-    for_each_line(text, |line, _| {
+    let mut is_general = true;
+    for_each_line(text, |line, number| {
         if begins(line) {
             let banner = line.to_lowercase();
             is_general = banner.contains("general");
@@ -42,24 +43,23 @@ pub(super) fn read(text: &mut dyn BufRead) -> Result<NamedGraph, Error> {
             Error::new(format_args!("expected a row from 1 to {rows} and a column from 1 to {columns}"))
         })?;
         entries += 1;
-        let mut values = words.map(|word| word.parse::<f64>().ok()).peekable();
-        is_weighted |= values.peek().is_some_and(|&value| value != Some(1.0));
-        if values.peek().is_some() && values.all(|value| value == Some(0.0)) {
-            Ok(())
-        } else if rows == columns {
-            edges.push(&row.to_string(), &column.to_string())
-        } else {
-            edges.push(&format!("row {row}"), &format!("column {column}"))
-        }
+        // A complex entry weighs its magnitude.
+        let (real, imaginary) = (words.next(), words.next());
+        let parts = real.and_then(weights::number).zip(imaginary.and_then(weights::number));
+        let magnitude = parts.map(|(real, imaginary)| real.hypot(imaginary).to_string());
+        let [from, to] = match rows == columns {
+            true => [row.to_string(), column.to_string()],
+            false => [format!("row {row}"), format!("column {column}")],
+        };
+        edges.push([&from, &to], magnitude.as_deref().or(real), number)
     })?;
     let [rows, columns, stated] = size.unwrap_or_default();
     if entries != stated {
         return Err(Error::new(format_args!("holds {entries} entries, but its line of sizes says {stated}")));
     }
-    let notices = [
+    let notes = [
         (rows != columns, "the matrix is not square, so its rows and columns are different vertices"),
         (rows == columns && is_general, "the matrix is square, so row i and column i are one vertex"),
-        (is_weighted, "took each entry that is not zero as an edge, and ignored its value"),
     ];
-    edges.finish(notices.iter().filter(|(applies, _)| *applies).map(|&(_, notice)| notice.to_owned()).collect())
+    edges.finish(notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note.to_owned()).collect(), options)
 }

@@ -1,7 +1,8 @@
 //! METIS: a line `vertices edges [format [weights]]`, and then a line of neighbours for each vertex, counted from 1.
 
-use super::NamedGraph;
+use super::named::{GraphOptions, NamedGraph};
 use super::names::Names;
+use super::weights::Weights;
 use crate::Error;
 
 struct Header {
@@ -10,6 +11,19 @@ struct Header {
     /// How many numbers come before a vertex's neighbours.
     leading: usize,
     has_edge_weights: bool,
+}
+
+/// A file that has proved to be METIS.
+pub(super) struct Lists {
+    names: Names,
+    edges: Vec<(u32, u32)>,
+    weights: Weights,
+}
+
+impl Lists {
+    pub fn finish(self, options: GraphOptions) -> Result<NamedGraph, Error> {
+        NamedGraph::new(self.names, self.edges, self.weights.notes(options, Error::at_line)?)
+    }
 }
 
 pub(super) fn is_header(line: &str) -> bool {
@@ -29,13 +43,14 @@ fn header(line: &str) -> Option<Header> {
 }
 
 /// The counts must agree, and each edge must be listed from both ends, so little else passes for METIS.
-pub(super) fn parse(text: &str) -> Result<NamedGraph, Error> {
+pub(super) fn parse(text: &str) -> Result<Lists, Error> {
     let fault = |cause: String| Error::new(format_args!("as a METIS file, {cause}"));
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.starts_with('%'));
     let first = lines.find(|(_, line)| !line.trim().is_empty()).and_then(|(_, line)| header(line));
     let Header { vertices, edges, leading, has_edge_weights } =
         first.ok_or_else(|| fault("it must begin with the numbers of vertices and edges".into()))?;
     let (mut names, mut upward, mut downward) = (Names::default(), Vec::new(), Vec::new());
+    let (mut weights, mut first_leading, mut kept) = (Weights::default(), None, Vec::new());
     for (number, line) in lines {
         let vertex = names.len();
         if vertex == vertices {
@@ -45,10 +60,19 @@ pub(super) fn parse(text: &str) -> Result<NamedGraph, Error> {
             }
         }
         names.push(&(vertex + 1).to_string());
-        for word in line.split_whitespace().skip(leading).step_by(1 + usize::from(has_edge_weights)) {
+        let mut words = line.split_whitespace();
+        let own_leading: Vec<_> = words.by_ref().take(leading).collect();
+        if *first_leading.get_or_insert_with(|| own_leading.clone()) != own_leading {
+            weights.object(number, || "the vertices' weights differ".into());
+        }
+        while let Some(word) = words.next() {
+            let weight = has_edge_weights.then(|| words.next()).flatten();
             let other = word.parse().ok().filter(|other| (1..=vertices).contains(other) && *other != vertex + 1);
             let wrong = || fault(format!("{word:?} must be another vertex from 1 to {vertices}")).at_line(number);
             let (own, other) = (vertex as u32, (other.ok_or_else(wrong)? - 1).min(u32::MAX as usize) as u32);
+            if own < other && weights.admit_text(weight, number) {
+                kept.push((own, other));
+            }
             if own < other { upward.push((own, other)) } else { downward.push((other, own)) }
         }
     }
@@ -60,6 +84,5 @@ pub(super) fn parse(text: &str) -> Result<NamedGraph, Error> {
     if upward.len() != edges || edges == 0 {
         return Err(fault(format!("it holds {} edges, and its first line says {edges}", upward.len())));
     }
-    let notice = (has_edge_weights || leading > 0).then(|| "ignored the weights".to_owned());
-    NamedGraph::new(names, upward, notice.into_iter().collect())
+    Ok(Lists { names, edges: kept, weights })
 }

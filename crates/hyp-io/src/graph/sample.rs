@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::edges::trim;
 use super::fields::{all_fields, is_comment, separator};
+use super::weights;
 
 const MOST_LINES: usize = 1000;
 
@@ -31,6 +32,12 @@ const WEAK_TITLES: [(&str, &str); 5] =
 /// The title of a column that only counts the rows.
 const COUNTERS: [&str; 6] = ["", "id", "index", "edge", "edgeid", "unnamed0"];
 
+/// Titles of the edges' weights, the likeliest first.
+const WEIGHTS: [&str; 8] = ["weight", "weights", "edgeweight", "w", "value", "strength", "count", "score"];
+
+/// Titles of numbers that are no weights, beside the [`COUNTERS`].
+const REMARKS: [&str; 10] = ["label", "name", "key", "note", "notes", "comment", "time", "timestamp", "date", "year"];
+
 pub(super) struct Sample {
     /// The fields of each line that is neither empty nor a comment.
     pub rows: Vec<Vec<String>>,
@@ -44,9 +51,25 @@ pub(super) struct Titles {
     pub line: usize,
     pub separator: Option<char>,
     pub columns: [usize; 2],
+    pub weight: Option<usize>,
+    /// The other columns whose numbers, if they hold any, may be weights.
+    pub doubtful: Vec<usize>,
     pub texts: Vec<String>,
     /// Whether they are well known, and not a guess.
     pub are_sure: bool,
+}
+
+impl Titles {
+    /// A sentence that accounts for every column.
+    pub fn roles(&self) -> String {
+        let [from, to] = self.columns.map(|column| &self.texts[column]);
+        let weight = self.weight.map(|column| format!(", and {:?} as their weights", self.texts[column]));
+        let is_unused = |column: &usize| !self.columns.contains(column) && Some(*column) != self.weight;
+        let unused: Vec<_> =
+            (0..self.texts.len()).filter(is_unused).map(|own| format!("{:?}", self.texts[own])).collect();
+        let unused = if unused.is_empty() { String::new() } else { format!("; did not use {}", unused.join(", ")) };
+        format!("took the columns {from:?} and {to:?} as the edges{}{unused}", weight.unwrap_or_default())
+    }
 }
 
 impl Sample {
@@ -83,12 +106,32 @@ impl Sample {
         let are_words = |columns: &[usize; 2]| {
             columns.iter().all(|&at| texts.get(at).is_some_and(|text| !is_number(text) && !names.contains(text)))
         };
-        let is_counter = texts.len() > 2 && COUNTERS.contains(&keys[0].as_str()) && !names.contains(&texts[0]);
-        let are_numbers_below = || below.first()?.get(..2)?.iter().all(|text| is_number(text)).then_some([0, 1]);
+        let weight_among = |is_free: &dyn Fn(usize) -> bool| {
+            WEIGHTS.iter().find_map(|title| (0..keys.len()).find(|&column| is_free(column) && keys[column] == *title))
+        };
+        let cells = |column: usize| below.iter().filter_map(move |row| row.get(column)).filter(|cell| !cell.is_empty());
+        let is_counter = texts.len() > 2
+            && COUNTERS.contains(&keys[0].as_str())
+            && !names.contains(&texts[0])
+            && weight_among(&|column| column == 2).is_none()
+            && cells(0).collect::<HashSet<_>>().len() == cells(0).count();
+        let heads_numbers = |column: usize| {
+            let is_numeric = |cell: &String| weights::number(cell).is_some();
+            let is_word = texts.get(column).is_some_and(|text| !text.is_empty() && !is_numeric(text));
+            is_word && cells(column).next().is_some() && cells(column).all(is_numeric)
+        };
+        let are_numbers_below = || {
+            let are_numbered = below.first()?.get(..2)?.iter().all(|text| is_number(text));
+            (are_numbered || heads_numbers(2)).then_some([0, 1])
+        };
         let guessed = WEAK_TITLES.iter().find_map(pair).or(is_counter.then_some([1, 2])).or_else(are_numbers_below);
         let known = TITLES.iter().find_map(pair);
         let columns = known.or(guessed.filter(are_words))?;
-        Some(Titles { line, separator, columns, texts: texts.clone(), are_sure: known.is_some() })
+        let weight = weight_among(&|column| !columns.contains(&column));
+        let is_harmless = |key: &str| COUNTERS.contains(&key) || REMARKS.contains(&key);
+        let is_doubtful = |own: &usize| !columns.contains(own) && Some(*own) != weight && !is_harmless(&keys[*own]);
+        let doubtful = (0..keys.len()).filter(is_doubtful).collect();
+        Some(Titles { line, separator, columns, weight, doubtful, texts: texts.clone(), are_sure: known.is_some() })
     }
 }
 

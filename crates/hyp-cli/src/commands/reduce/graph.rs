@@ -1,26 +1,24 @@
 //! `hyp reduce density` and `arboricity`.
 
-use std::path::Path;
-
 use hyp_reductions::{Error, Graph, PolynomialRatio};
 
 use super::options::{Options, resolving_gap};
 use super::polynomial::deliver;
-use crate::commands::densest::load_graph;
+use crate::commands::densest::GraphFile;
 use crate::failure::Failure;
 
 pub fn run(
-    path: &Path,
+    source: &GraphFile,
     construct: fn(&Graph) -> Result<PolynomialRatio, Error>,
     label: &str,
     options: &Options,
 ) -> Result<(), Failure> {
-    let file = load_graph(path)?;
+    let file = source.read()?;
     let graph = file.graph();
     let ratio = construct(graph)?;
     let domain = ratio.domain().to_builder().variable_names(file.names()).build().map_err(Failure::input)?;
     let ratio = PolynomialRatio::new(domain, ratio.numerator().clone(), ratio.denominator().clone())?;
     // Two different quotients e/n and e'/n' differ by at least one part in e·n'.
     let gap = resolving_gap(graph.edge_count() as f64 * graph.vertex_count() as f64);
-    deliver(path, &ratio, label, Some(gap), options)
+    deliver(&source.graph, &ratio, label, Some(gap), options)
 }

@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use hyp_reductions::Graph;
 
 use self::options::Options;
+use super::densest::GraphFile;
 use crate::failure::Failure;
 
 /// Turn another problem into a sum of ratios, by the paper's constructions
@@ -51,12 +52,6 @@ struct ProblemFile {
     file: PathBuf,
 }
 
-#[derive(clap::Args)]
-struct GraphFile {
-    /// An edge list, two vertices a line, or GML; - for standard input
-    graph: PathBuf,
-}
-
 pub fn run(Args { kind, options }: Args) -> Result<(), Failure> {
     options.check()?;
     match kind {
@@ -67,8 +62,8 @@ pub fn run(Args { kind, options }: Args) -> Result<(), Failure> {
         Kind::Unconstrained(args) => problem::unconstrained(&args, &options),
         Kind::ToPolynomial(ProblemFile { file }) => polynomial::from_sum_of_ratios(&file, &options),
         Kind::Polynomial { file } => polynomial::to_single_ratio(&file, &options),
-        Kind::Density(GraphFile { graph }) => graph::run(&graph, Graph::density_ratio, "density", &options),
-        Kind::Arboricity(GraphFile { graph }) => graph::run(&graph, Graph::arboricity_ratio, "fractional", &options),
+        Kind::Density(file) => graph::run(&file, Graph::density_ratio, "density", &options),
+        Kind::Arboricity(file) => graph::run(&file, Graph::arboricity_ratio, "fractional", &options),
     }
 }
 

@@ -65,8 +65,11 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
         Question::Global => SubsetSumQuestion::GlobalVerification,
     })?;
     if !options.solve {
-        if reduction.big_m().powi(-2) < 2.0 * Settings::default().gap {
-            console::notice("the default gap can hide the difference between a yes and a no here; solve with --gap 0");
+        let difference = reduction.big_m().powi(-2);
+        if difference < 2.0 * Settings::default().gap {
+            console::notice(format_args!(
+                "a yes and a no differ by a relative {difference:.0e} here, which --gap 0 tells apart"
+            ));
         }
         return options.write_problem(&[], reduction.problem());
     }
