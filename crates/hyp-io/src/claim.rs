@@ -6,7 +6,8 @@ use hyp_core::{Problem, Status};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::{Error, TextReader, read_json};
+use crate::json::read_json;
+use crate::{Error, TextReader};
 
 const FORMAT: &str = "hyp-result/1";
 const STATUSES: [Status; 4] = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];

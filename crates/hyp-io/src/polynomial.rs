@@ -7,7 +7,9 @@ use hyp_reductions::{Polynomial, PolynomialRatio};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::{Error, TextReader, model, read_json, write_json};
+use crate::json::{read_json, write_json};
+use crate::model::read_polynomial_model;
+use crate::{Error, TextReader};
 
 #[derive(Deserialize, Serialize)]
 enum Format {
@@ -52,7 +54,7 @@ struct Term {
 /// ```
 pub fn read_polynomial_ratio(text: &mut TextReader) -> Result<PolynomialRatio, Error> {
     if !text.is_json()? {
-        return text.parse_all(model::parse_polynomial);
+        return read_polynomial_model(text);
     }
     from_file(read_json(text)?).map_err(|error| error.in_file(text.name()))
 }

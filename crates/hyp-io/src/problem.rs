@@ -4,19 +4,22 @@ use std::io::BufRead;
 
 use hyp_core::Problem;
 
-use crate::{Error, TextReader, model, read_json};
+use crate::json::read_json;
+use crate::model::read_model;
+use crate::{Error, TextReader};
+
+/// A text that marks JSON of another kind, and what to say of it.
+const OTHER_JSON: [(&str, &str); 2] = [
+    ("\"hyp-polynomial/1\"", "is a ratio of polynomials; solve it with `hyp reduce polynomial FILE --solve`"),
+    ("\"ZeroOne\"", "this looks like MathOptFormat, which hyp does not read; save what JuMP's `print(model)` shows"),
+];
 
 /// Reads a problem as `hyp/1` JSON or as model text. The content says which, unless the name ends in `.json`.
-///
-/// Afterwards, [`TextReader::notices`] names what looked like a slip in model text.
 pub fn read_problem(text: &mut TextReader) -> Result<Problem, Error> {
     if !text.is_json()? {
-        return text.parse_all(model::parse);
+        return read_model(text);
     }
-    let is_polynomial = memchr::memmem::find(text.fill_buf()?, b"\"hyp-polynomial/1\"").is_some();
-    read_json(text).map_err(|error| match is_polynomial {
-        true => Error::new("is a ratio of polynomials; solve it with `hyp reduce polynomial FILE --solve`")
-            .in_file(text.name()),
-        false => error,
-    })
+    let head = text.fill_buf()?;
+    let other = OTHER_JSON.iter().find(|(mark, _)| memchr::memmem::find(head, mark.as_bytes()).is_some());
+    read_json(text).map_err(|error| other.map_or(error, |(_, cause)| Error::new(cause).in_file(text.name())))
 }

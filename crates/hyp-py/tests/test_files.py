@@ -45,11 +45,10 @@ def test_a_guessed_encoding_is_a_warning(tmp_path):
         assert read(tmp_path / "old.hyp").names == ["crème", "pâté"]
 
 
-def test_a_slip_is_a_warning_and_a_note_beside_the_conflict(tmp_path):
+def test_a_slip_is_an_error_until_the_variables_are_declared(tmp_path):
     path = tmp_path / "model.hyp"
     path.write_text("max n + m\nsubject to\n 2 <= n <= 5")
-    with pytest.warns(UserWarning, match="every variable is 0 or 1"):
-        problem = read(path)
-    conflict, slip = solve(problem).notes
-    assert conflict == "This constraint cannot be met: 2 <= n <= 5."
-    assert '"n" has the limit 5' in slip
+    with pytest.raises(ValueError, match='"n" has the limit 5'):
+        read(path)
+    path.write_text("variables n m\n" + path.read_text())
+    assert list(solve(read(path)).notes) == ["This constraint cannot be met: 2 <= n <= 5."]

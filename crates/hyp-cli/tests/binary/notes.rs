@@ -23,9 +23,6 @@ fn notes(arguments: &[&str], input: &str) -> String {
 
 #[test]
 fn every_notice_is_in_the_result() {
-    for command in ["solve", "check"] {
-        assert!(notes(&[command, "-"], "max rye\nst\n Rye <= 0").contains("are two variables"));
-    }
     assert!(notes(&["densest", "-"], "a b\nb a").contains("dropped 1 duplicate edge"));
     let tables =
         ["locate", "--customers", "-", "--sites", "locate/sites.csv", "--competitors", "locate/competitors.csv"];

@@ -1,6 +1,7 @@
 //! What several of hyp's crates need. It is no public interface, and may change in any release.
 
 mod deadline;
+pub mod decimal;
 pub mod figures;
 mod selection;
 mod sum;

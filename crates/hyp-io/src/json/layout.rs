@@ -22,7 +22,23 @@ impl Layout {
     }
 }
 
+/// What a terminal or an editor would obey instead of showing, and JSON need not escape: the later control characters,
+/// line separators, and marks of the writing direction.
+fn is_unseen(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 impl Formatter for Layout {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> Result<()> {
+        let mut rest = fragment;
+        while let Some((start, unseen)) = rest.char_indices().find(|&(_, character)| is_unseen(character)) {
+            write!(out, "{}\\u{:04x}", &rest[..start], u32::from(unseen))?;
+            rest = &rest[start + unseen.len_utf8()..];
+        }
+        out.write_all(rest.as_bytes())
+    }
+
     fn begin_object<W: ?Sized + Write>(&mut self, out: &mut W) -> Result<()> {
         if self.in_top_list() {
             self.rows = true;

@@ -38,6 +38,13 @@ pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()>
     writeln!(out)
 }
 
+/// A text in quotes, with the escapes of [`write_json`].
+pub(crate) fn json_string(text: &str) -> String {
+    let mut written = Vec::new();
+    write_json(&mut written, &text).expect("a vector takes every write");
+    String::from_utf8_lossy(written.trim_ascii_end()).into_owned()
+}
+
 fn parse<'de, T: DeserializeOwned>(
     mut json: Deserializer<impl serde_json::de::Read<'de>>,
 ) -> Result<T, (String, serde_json::Error)> {

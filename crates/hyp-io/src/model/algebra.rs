@@ -2,59 +2,11 @@
 
 use hyp_core::{Affine, Ratio, RatioSum};
 
-use super::cases::Cases;
+use super::linear::{Linear, Scale};
 use super::monomials::Monomials;
 
 const PRODUCT: &str = "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes? \
     One ratio with products is solved by `hyp reduce polynomial FILE --solve`";
-
-/// A constant and `(variable, coefficient)` pairs, in which a variable may recur.
-#[derive(Clone, Default)]
-pub(super) struct Linear {
-    pub constant: f64,
-    pub terms: Vec<(usize, f64)>,
-}
-
-impl Linear {
-    fn constant(constant: f64) -> Self {
-        Self { constant, terms: Vec::new() }
-    }
-
-    pub fn add(&mut self, other: Self, scale: Scale) {
-        self.constant += scale.apply(other.constant);
-        self.terms.extend(other.terms.into_iter().map(|(variable, value)| (variable, scale.apply(value))));
-    }
-
-    /// The terms with each variable once, ascending.
-    pub fn merged_terms(mut self) -> Vec<(usize, f64)> {
-        self.terms.sort_by_key(|&(variable, _)| variable);
-        self.terms.dedup_by(|next, kept| {
-            let repeats = next.0 == kept.0;
-            if repeats {
-                kept.1 += next.1;
-            }
-            repeats
-        });
-        self.terms
-    }
-
-    /// Dense where that is smaller, going by the number of `variables` met so far.
-    pub fn into_affine(self, variables: usize) -> Affine {
-        let (constant, terms) = (self.constant, self.merged_terms());
-        if 2 * terms.len() <= variables || terms.last().is_some_and(|&(last, _)| last >= variables) {
-            return Affine::sparse(constant, terms);
-        }
-        let mut values = vec![0.0; variables];
-        terms.into_iter().for_each(|(variable, value)| values[variable] = value);
-        Affine::dense(constant, values)
-    }
-}
-
-impl From<&Affine> for Linear {
-    fn from(affine: &Affine) -> Self {
-        Self { constant: affine.constant(), terms: affine.terms().collect() }
-    }
-}
 
 /// Fits a ratio whose dense rows were made before the last of the `variables` appeared.
 fn widen(ratio: &mut Ratio, variables: usize) {
@@ -66,29 +18,20 @@ fn widen(ratio: &mut Ratio, variables: usize) {
     }
 }
 
-/// A constant factor. Dividing last keeps `(3 x) / 3` exact.
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    times: f64,
-    over: f64,
+/// The least or the greatest of some sums.
+pub(super) struct Cases {
+    /// Whether it is the least.
+    pub is_least: bool,
+    pub scenarios: Vec<(Option<String>, Sum)>,
 }
 
-impl Scale {
-    pub fn new(times: f64) -> Self {
-        Self { times, over: 1.0 }
-    }
-
-    pub fn is_negative(self) -> bool {
-        self.apply(1.0) < 0.0
-    }
-
-    fn apply(self, value: f64) -> f64 {
-        self.times * value / self.over
-    }
-
-    fn check(self) -> Result<(), &'static str> {
-        let is_finite = self.over.is_finite() && self.apply(1.0).is_finite();
-        if is_finite { Ok(()) } else { Err("the product comes out too large to be finite") }
+impl Cases {
+    fn scaled(mut self, scale: Scale) -> Result<Self, &'static str> {
+        for (_, sum) in &mut self.scenarios {
+            let own = std::mem::take(sum);
+            sum.add_sum(own, scale)?;
+        }
+        Ok(Self { is_least: self.is_least != (scale.apply(1.0) < 0.0), ..self })
     }
 }
 
@@ -126,14 +69,15 @@ impl Sum {
     pub fn into_ratios(self, variables: usize) -> RatioSum {
         let Self { linear, mut ratios, .. } = self;
         ratios.iter_mut().for_each(|ratio| widen(ratio, variables));
-        if linear.constant != 0.0 || !linear.terms.is_empty() {
+        if linear.constant.value() != 0.0 || !linear.terms.is_empty() {
             ratios.push(Ratio::linear(linear.into_affine(variables)));
         }
         RatioSum::new(ratios)
     }
 
     pub fn as_constant(&self) -> Option<f64> {
-        (self.linear.terms.is_empty() && self.ratios.is_empty() && self.cases.is_none()).then_some(self.linear.constant)
+        let is_constant = self.linear.terms.is_empty() && self.ratios.is_empty() && self.cases.is_none();
+        is_constant.then(|| self.linear.constant.value())
     }
 
     pub fn add_sum(&mut self, other: Self, scale: Scale) -> Result<(), &'static str> {
@@ -156,8 +100,8 @@ impl Sum {
         let Product { scale, above, below } = product;
         let Some(below) = below else {
             match above {
-                None => self.linear.constant += scale.apply(1.0),
-                Some(Factor::Number(value)) => self.linear.constant += scale.apply(value),
+                None => self.linear.constant.add(scale.apply(1.0)),
+                Some(Factor::Number(value)) => self.linear.constant.add(scale.apply(value)),
                 Some(Factor::Variable(variable)) => self.linear.terms.push((variable, scale.apply(1.0))),
                 Some(Factor::Group(group)) => self.add_sum(group, scale)?,
             }
@@ -165,7 +109,7 @@ impl Sum {
         };
         let (weight, above) = match above {
             Some(above) => (scale.apply(1.0), above.into_linear()?),
-            None => (1.0, Linear::constant(scale.apply(1.0))),
+            None => (1.0, Linear::new(scale.apply(1.0), Vec::new())),
         };
         let ratio = Ratio::new(above.into_affine(variables), below.into_affine(variables)).with_weight(weight);
         self.ratios.push(name.into_iter().fold(ratio, Ratio::with_name));
@@ -191,8 +135,8 @@ impl Factor {
 
     fn into_linear(self) -> Result<Linear, &'static str> {
         match self {
-            Self::Number(value) => Ok(Linear::constant(value)),
-            Self::Variable(variable) => Ok(Linear { constant: 0.0, terms: vec![(variable, 1.0)] }),
+            Self::Number(value) => Ok(Linear::new(value, Vec::new())),
+            Self::Variable(variable) => Ok(Linear::new(0.0, vec![(variable, 1.0)])),
             Self::Group(group) if group.is_linear() => Ok(group.flattened().linear),
             Self::Group(Sum { cases: Some(_), .. }) => Err("min() and max() cannot stand in a ratio"),
             Self::Group(_) => Err("a numerator or denominator must be linear, but holds a ratio"),
@@ -210,6 +154,10 @@ pub(super) struct Product {
 impl Product {
     pub fn new(sign: f64) -> Self {
         Self { scale: Scale::new(sign), above: None, below: None }
+    }
+
+    pub fn is_ratio(&self) -> bool {
+        self.below.is_some()
     }
 
     pub fn negate_if(&mut self, sign: f64) {

@@ -1,13 +1,16 @@
 //! The problem that a model's lines add up to.
 
+use hyp_core::limits::MAX_CONSTRAINTS;
 use hyp_core::{Constraint, DenominatorRule, Objective, Problem, ProblemBuilder, RatioConstraint, RatioSum, Sense};
 use hyp_reductions::PolynomialRatio;
 
-use super::algebra::{Scale, Sum};
+use super::algebra::Sum;
+use super::fault::Parsed;
+use super::linear::Scale;
 use super::monomials::FIRST_PRODUCT;
-use super::slips;
 use super::token::Relation;
 use super::variables::Variables;
+use super::worst_case;
 use crate::Error;
 
 #[derive(Default)]
@@ -42,7 +45,7 @@ impl Draft {
         let turned = left.as_constant().is_some() && right.as_constant().is_none();
         let (mut sum, other) = if turned { (right, left) } else { (left, right) };
         sum.add_sum(other, Scale::new(-1.0))?;
-        let limit = 0.0 - sum.linear.constant;
+        let limit = 0.0 - sum.linear.constant.value();
         match (relation, turned) {
             (Relation::Equal, _) => self.add(name, sum, Some(limit), Some(limit)),
             (Relation::AtMost, false) | (Relation::AtLeast, true) => self.add(name, sum, None, Some(limit)),
@@ -53,10 +56,13 @@ impl Draft {
     /// `1 <= x + y <= 2`, or the same with `>=`.
     pub fn add_range(&mut self, name: Option<String>, sides: [Sum; 3], relations: [Relation; 2]) -> Added {
         let [left, sum, right] = sides.map(Sum::flattened);
-        let Some((left, right)) = left.as_constant().zip(right.as_constant()) else {
+        if left.as_constant().and(right.as_constant()).is_none() {
             return Err("a range has plain numbers at both ends, as in 1 <= x + y <= 2");
-        };
-        let (left, right) = (left - sum.linear.constant, right - sum.linear.constant);
+        }
+        let [left, right] = [left, right].map(|mut end| {
+            end.linear.constant.add_total(sum.linear.constant, Scale::new(-1.0));
+            end.linear.constant.value()
+        });
         let (min, max) = match relations {
             [Relation::AtMost, Relation::AtMost] => (left, right),
             [Relation::AtLeast, Relation::AtLeast] => (right, left),
@@ -69,7 +75,10 @@ impl Draft {
     }
 
     fn add(&mut self, name: Option<String>, mut sum: Sum, min: Option<f64>, max: Option<f64>) -> Added {
-        let terms = std::mem::take(&mut sum.linear).merged_terms();
+        if self.constraints.len().max(self.ratio_constraints.len()) == MAX_CONSTRAINTS {
+            return Err("there are more constraints than the limit of 10 million");
+        }
+        let terms = std::mem::take(&mut sum.linear).merged().terms;
         if !sum.ratios.is_empty() && self.variables.monomials.is_some() {
             return Err("the reduction of a polynomial ratio cannot handle a limit on ratios");
         }
@@ -91,13 +100,17 @@ impl Draft {
         Ok(())
     }
 
-    /// The problem, and notices about what looks like a slip.
-    pub fn build(mut self) -> Result<(Problem, Vec<String>), Error> {
+    /// Refuses variables that are not binary, or probably not meant.
+    pub fn check_variables(&self) -> Parsed<()> {
+        self.variables.check(&self.constraints)
+    }
+
+    pub fn build(mut self) -> Result<Problem, Error> {
         let (sense, objective) = self.take_objective()?;
         self.build_with(sense, objective)
     }
 
-    pub fn build_polynomial(mut self) -> Result<(PolynomialRatio, Vec<String>), Error> {
+    pub fn build_polynomial(mut self) -> Result<PolynomialRatio, Error> {
         let ((sense, objective), monomials) =
             (self.take_objective()?, self.variables.monomials.take().unwrap_or_default());
         let Objective::Sum(sum) = objective else {
@@ -108,24 +121,21 @@ impl Draft {
         };
         let above = monomials.polynomial(ratio.numerator(), ratio.weight()).map_err(Error::new)?;
         let below = monomials.polynomial(ratio.denominator(), 1.0).map_err(Error::new)?;
-        let (domain, notices) = self.build_with(sense, RatioSum::default().into())?;
-        Ok((PolynomialRatio::new(domain, above, below).map_err(Error::new)?, notices))
+        let domain = self.build_with(sense, RatioSum::default().into())?;
+        PolynomialRatio::new(domain, above, below).map_err(Error::new)
     }
 
     fn take_objective(&mut self) -> Result<(Sense, Objective), Error> {
         let (sense, mut sum) = self.objective.take().ok_or_else(|| Error::new("has no objective"))?;
         let count = self.variables.count();
         Ok(match sum.cases.take() {
-            Some(cases) => (sense, cases.into_objective(&sum, count)),
+            Some(cases) => (sense, worst_case::objective(cases, &sum, count)),
             None => (sense, sum.into_ratios(count).into()),
         })
     }
 
-    fn build_with(mut self, sense: Sense, objective: Objective) -> Result<(Problem, Vec<String>), Error> {
-        let (count, (names, mut notices)) = (self.variables.count(), self.variables.into_names());
-        let name =
-            |variable: usize| names.as_ref().map_or_else(|| format!("x{variable}"), |names| names[variable].clone());
-        notices.extend(slips::integer_bounds(&self.constraints, name));
+    fn build_with(mut self, sense: Sense, objective: Objective) -> Result<Problem, Error> {
+        let (count, names) = (self.variables.count(), self.variables.into_names());
         let mut cardinality = Cardinality::default();
         self.constraints.retain(|constraint| !cardinality.absorb(constraint, count));
         let mut builder = Problem::builder(sense, count)
@@ -137,7 +147,7 @@ impl Draft {
         builder = cardinality.max.into_iter().fold(builder, ProblemBuilder::at_most);
         builder = self.name.into_iter().fold(builder, ProblemBuilder::name);
         builder = names.into_iter().fold(builder, ProblemBuilder::variable_names);
-        Ok((builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))?, notices))
+        builder.build().map_err(|fault| Error::new(fault.cause()).at(fault.place()))
     }
 }
 

@@ -8,12 +8,12 @@
 //! cases   = ( "min" | "max" ) "(" [ label ] sum { "," [ label ] sum } ")"
 //! ```
 
+use hyp_core::limits::{MAX_RATIOS, MAX_VARIABLES};
 use winnow::Parser;
 use winnow::combinator::{alt, not, opt, peek, preceded, repeat, terminated};
 use winnow::token::one_of;
 
-use super::algebra::{Factor, Product, Sum};
-use super::cases::Cases;
+use super::algebra::{Cases, Factor, Product, Sum};
 use super::fault::{Parsed, Place, expect, expected};
 use super::slips::Part;
 use super::token::{blank, is_not_finite, label, name, number, sign, spaces, subject_to, word};
@@ -21,6 +21,11 @@ use super::variables::Variables;
 
 /// Each level of parentheses takes stack.
 const DEEPEST: usize = 100;
+
+/// The most terms of one sum, before like ones are added up.
+const MOST_TERMS: usize = 2 * MAX_VARIABLES;
+
+const MOST_SCENARIOS: usize = 1_000_000;
 
 /// Without this list, `min(a, b)` would pass for an indexed name.
 const FUNCTIONS: [&str; 12] =
@@ -63,7 +68,15 @@ pub(super) fn sum(text: &mut &str, variables: &mut Variables, setting: Setting) 
         let name = if setting.labelled { opt(label).parse_next(text)? } else { None };
         let place = Place::of(text);
         let product = product(text, leading, variables, setting)?;
+        variables.ratios += usize::from(product.is_ratio());
         sum.add(product, name, variables.count()).map_err(|cause| place.fault(cause))?;
+        // A few bytes of text make a hundred in memory, so the limits cannot wait for the end.
+        if variables.ratios > MAX_RATIOS {
+            return Err(place.fault(format!("there are more ratios than the limit of {MAX_RATIOS}")));
+        }
+        if sum.linear.terms.len() > MOST_TERMS {
+            return Err(place.fault(format!("this sum has more terms than the limit of {MOST_TERMS}")));
+        }
         if opt((setting.gap(), peek(sign))).parse_next(text)?.is_none() {
             return Ok(sum);
         }
@@ -140,9 +153,11 @@ fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parse
         (name, *text) = (rest[..stem.len()].into(), &rest[stem.len()..]);
     }
     if is_not_finite(&name) && !rest.starts_with('"') {
-        return Err(place.fault(format!("{name} is not a finite number")));
+        return Err(
+            place.fault(format!("{name} is not a finite number; every variable is 0 or 1, and needs no bounds"))
+        );
     }
-    variables.in_term(&name, setting.part, text).map(Factor::Variable).map_err(|cause| place.fault(cause))
+    variables.in_term(&name, place, setting.part, text).map(Factor::Variable).map_err(|cause| place.fault(cause))
 }
 
 /// The sums of `min(` or `max(`, and the closing parenthesis.
@@ -153,6 +168,9 @@ fn scenarios(text: &mut &str, variables: &mut Variables, setting: Setting) -> Pa
         let (own, written) = (|text: &mut &str| sum(text, variables, setting)).with_taken().parse_next(text)?;
         if own.cases.is_some() {
             return Err(place.fault("min() and max() cannot be nested; list all scenarios in one"));
+        }
+        if scenarios.len() == MOST_SCENARIOS {
+            return Err(place.fault(format!("there are more scenarios than the limit of {MOST_SCENARIOS}")));
         }
         scenarios.push((name, own));
         let is_digit = |character: char| character.is_ascii_digit();

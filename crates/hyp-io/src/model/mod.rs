@@ -1,19 +1,23 @@
 //! Models as text: the `.hyp` format.
 //!
-//! `token` reads words and numbers, `expression` sums and products, and `statement` the lines. They hand what they
-//! find to `algebra`, which multiplies out, and to `draft`, which gathers the problem.
+//! `token` reads words and numbers, `expression` sums and products, `declaration` what names the variables, and `statement`
+//! the lines. They hand what they find to `algebra`, which multiplies out, and to `draft`, which gathers the problem.
 
 mod algebra;
-mod cases;
+mod declaration;
 mod draft;
 mod expression;
 mod fault;
+mod linear;
 mod monomials;
+mod other_formats;
+mod read;
 mod slips;
 mod statement;
 mod token;
 mod variables;
+mod worst_case;
 mod write;
 
-pub(crate) use statement::{parse, parse_polynomial};
+pub(crate) use read::{read_model, read_polynomial_model};
 pub use write::write_model;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use hyp_core::Affine;
 use hyp_reductions::Polynomial;
 
-use super::algebra::Linear;
+use super::linear::Linear;
 
 /// The index of the first product, which is above any variable's.
 pub(super) const FIRST_PRODUCT: usize = usize::MAX / 2;
@@ -26,13 +26,14 @@ impl Monomials {
             let terms = form.terms.iter().filter(|_| by != 0.0).map(|&(index, value)| (index, by * value));
             terms.collect::<Vec<_>>()
         };
-        let mut terms = [scaled(one, other.constant), scaled(other, one.constant)].concat();
+        let (constant, other_constant) = (one.constant.value(), other.constant.value());
+        let mut terms = [scaled(one, other_constant), scaled(other, constant)].concat();
         for &(first, value) in &one.terms {
             for &(second, other_value) in &other.terms {
                 terms.push((self.product(first, second)?, value * other_value));
             }
         }
-        Ok(Linear { constant: one.constant * other.constant, terms: Linear { constant: 0.0, terms }.merged_terms() })
+        Ok(Linear::new(constant * other_constant, terms).merged())
     }
 
     fn product(&mut self, first: usize, second: usize) -> Result<usize, &'static str> {

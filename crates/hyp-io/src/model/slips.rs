@@ -1,13 +1,12 @@
 //! Finds what is valid model text, but probably not what its writer meant.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use hyp_core::Constraint;
 
-pub(super) const AS_A_SUM: &str = "write an integer as a sum such as n1 + 2 n2 + 4 n4";
+use super::fault::Place;
 
-/// More notices of one kind would bury the others.
-const MOST_OF_A_KIND: usize = 10;
+pub(super) const AS_A_SUM: &str = "write an integer as a sum such as n1 + 2 n2 + 4 n4";
 
 /// The most pairs of names whose spelling is compared, and the longest such name.
 const MOST_COMPARISONS: usize = 1_000_000;
@@ -26,49 +25,58 @@ pub(super) enum Part {
 pub(super) struct Usage {
     /// By variable and [`Part`].
     counts: Vec<[u32; 3]>,
-    /// How often a variable runs into a hyphen and then this word or number.
-    hyphens: BTreeMap<(usize, String), u32>,
-    /// Texts such as `x (1)`.
-    spaced_indices: Vec<String>,
+    /// How often a variable runs into a hyphen and then this word or number, and where it first does.
+    hyphens: BTreeMap<(usize, String), (u32, Place)>,
+    /// The first text such as `x (1)`: its place, the variable and the digits.
+    spaced_index: Option<(Place, usize, String)>,
 }
+
+/// Where a slip is, and what it is.
+type Slip = (Place, String);
 
 impl Usage {
     /// Takes note of one use of a variable, and of the text after it.
-    pub fn note(&mut self, (variable, name): (usize, &str), part: Part, rest: &str) {
+    pub fn note(&mut self, variable: usize, place: Place, part: Part, rest: &str) {
         self.counts.resize(self.counts.len().max(variable + 1), [0; 3]);
         self.counts[variable][part as usize] += 1;
         if let Some(after) = rest.strip_prefix('-') {
             let word = after.split(|character: char| !character.is_alphanumeric() && character != '_').next();
             if let Some(word) = word.filter(|word| !word.is_empty()) {
-                *self.hyphens.entry((variable, word.to_owned())).or_default() += 1;
+                self.hyphens.entry((variable, word.to_owned())).or_insert((0, place)).0 += 1;
             }
         }
-        if let Some(inside) = rest.strip_prefix(" (").filter(|_| self.spaced_indices.len() < MOST_OF_A_KIND) {
+        if let Some(inside) = rest.strip_prefix(" (").filter(|_| self.spaced_index.is_none()) {
             let (digits, after) = inside.split_at(inside.bytes().take_while(u8::is_ascii_digit).count());
-            self.spaced_indices.extend(after.starts_with(')').then(|| format!("{name} ({digits})")));
+            self.spaced_index = after.starts_with(')').then(|| (place, variable, digits.to_owned()));
         }
     }
 
-    /// Notices about variables that no declaration vouches for.
-    pub fn slips(mut self, names: &[String]) -> Vec<String> {
-        self.counts.resize(names.len(), [0; 3]);
-        let unused = (0..names.len()).filter_map(|variable| match self.counts[variable] {
-            [0, 0, 0] => Some(format!("the variable {:?} is in no term of the model", names[variable])),
-            [0, 0, 1] => Some(format!(
-                "{:?} is taken as a variable, but occurs only once, on the right of a constraint; \
-                 write a number in full, with no unit",
+    /// For a model with no declaration, so that each of the `names` is in some term. They first stand at `firsts`.
+    pub fn first_slip(&self, names: &[&str], firsts: &[Place], constraints: &[Constraint]) -> Option<Slip> {
+        let spaced = self.spaced_index.as_ref().map(|(place, variable, digits)| {
+            (*place, format!("{} ({digits}) is a product; for an index, leave out the space", names[*variable]))
+        });
+        let twins = || {
+            let (one, other) = respellings(names).chain(self.misspellings(names)).next()?;
+            let cause =
+                format!("{:?} and {:?} are two variables; if one is meant, spell it one way", names[one], names[other]);
+            Some((firsts[other], cause))
+        };
+        let unit = || {
+            let variable = self.counts.iter().position(|&counts| counts == [0, 0, 1])?;
+            let cause = format!(
+                "{:?} is a variable that occurs only once, on the right of a constraint; write a number in full, with no unit",
                 names[variable]
-            )),
-            _ => None,
-        });
-        let twins = respellings(names).chain(self.misspellings(names)).map(|(one, other)| {
-            format!("{:?} and {:?} are two variables; if one is meant, spell it one way", names[one], names[other])
-        });
-        let spaced = self.spaced_indices.iter();
-        let spaced = spaced.map(|text| format!("{text} is read as a product; for an index, leave out the space"));
-        let mut notices: Vec<String> = unused.take(MOST_OF_A_KIND).chain(twins.take(MOST_OF_A_KIND)).collect();
-        notices.extend(self.hyphenations(names).take(MOST_OF_A_KIND).chain(spaced));
-        notices
+            );
+            Some((firsts[variable], cause))
+        };
+        let integer = || {
+            let (variable, limit) = constraints.iter().find_map(integer_bound)?;
+            let cause =
+                format!("every variable is 0 or 1, but {:?} has the limit {limit}; {AS_A_SUM}", names[variable]);
+            Some((firsts[variable], cause))
+        };
+        spaced.or_else(|| self.hyphenation(names)).or_else(twins).or_else(unit).or_else(integer)
     }
 
     fn total(&self, variable: usize) -> u32 {
@@ -76,44 +84,41 @@ impl Usage {
     }
 
     /// Pairs of which one is rare, and a letter or two from the other.
-    fn misspellings<'a>(&'a self, names: &'a [String]) -> impl Iterator<Item = (usize, usize)> + 'a {
+    fn misspellings<'a>(&'a self, names: &'a [&str]) -> impl Iterator<Item = (usize, usize)> + 'a {
         let has_repeats = (0..names.len()).any(|variable| self.total(variable) > 1);
         let is_rare = move |own: usize| self.counts[own][0] == 0 || has_repeats && self.total(own) == 1;
         let rare = (0..names.len()).filter(move |&own| is_rare(own)).take(MOST_COMPARISONS / names.len().max(1) + 1);
         rare.filter_map(move |own| {
             let mut others = (0..names.len()).filter(|&other| other < own || other > own && !is_rare(other));
-            Some((others.find(|&other| is_near(&names[own], &names[other]))?, own))
+            Some((others.find(|&other| is_near(names[own], names[other]))?, own))
         })
     }
 
-    /// Differences such as `t-shirt`, in which one side never stands alone.
-    fn hyphenations<'a>(&'a self, names: &'a [String]) -> impl Iterator<Item = String> + 'a {
+    /// A difference such as `t-shirt`, in which one side never stands alone.
+    fn hyphenation(&self, names: &[&str]) -> Option<Slip> {
         let mut joined = HashMap::<&str, u32>::new();
-        for ((variable, word), count) in &self.hyphens {
-            [&names[*variable], word].into_iter().for_each(|name| *joined.entry(name).or_default() += count);
+        for ((variable, word), (count, _)) in &self.hyphens {
+            [names[*variable], word].into_iter().for_each(|name| *joined.entry(name).or_default() += count);
         }
-        let bound = (0..names.len()).filter(|&own| joined.get(names[own].as_str()) == Some(&self.total(own)));
-        let bound: Vec<&String> = bound.map(|own| &names[own]).take(MOST_OF_A_KIND * 10).collect();
+        let bound = (0..names.len()).filter(|&own| joined.get(names[own]) == Some(&self.total(own)));
+        let bound: HashSet<&str> = bound.map(|own| names[own]).collect();
         let is_word = |text: &str| text.chars().filter(|character| character.is_alphabetic()).count() > 1;
-        let pairs = self.hyphens.keys().map(|(variable, word)| (&names[*variable], word));
-        pairs
-            .filter(move |(name, word)| {
-                (is_word(name) || is_word(word)) && (bound.contains(name) || bound.contains(word))
-            })
-            .map(|(name, word)| {
-                format!("{name}-{word} is read as {name} minus {word}; for one name, write {name}_{word}")
-            })
+        self.hyphens.iter().find_map(|((variable, word), &(_, place))| {
+            let name = names[*variable];
+            let is_slip = (is_word(name) || is_word(word)) && (bound.contains(name) || bound.contains(word.as_str()));
+            is_slip.then(|| (place, format!("{name}-{word} is {name} minus {word}; for one name, write {name}_{word}")))
+        })
     }
 }
 
 /// Pairs that differ only in letter case or punctuation, and a name that occurs both with an index and without.
-fn respellings(names: &[String]) -> impl Iterator<Item = (usize, usize)> {
+fn respellings(names: &[&str]) -> impl Iterator<Item = (usize, usize)> {
     let key = |name: &str| {
         let letters: String = name.chars().filter(|own| own.is_alphabetic()).flat_map(char::to_lowercase).collect();
         format!("{letters} {}", numbers(name).collect::<Vec<_>>().join(" "))
     };
     let mut firsts = HashMap::new();
-    let earlier: Vec<usize> = (0..names.len()).map(|own| *firsts.entry(key(&names[own])).or_insert(own)).collect();
+    let earlier: Vec<usize> = (0..names.len()).map(|own| *firsts.entry(key(names[own])).or_insert(own)).collect();
     earlier.into_iter().enumerate().filter_map(move |(own, earlier)| {
         let stem = || firsts.get(&key(names[own].split_once('(')?.0)).copied().filter(|&stem| stem != own);
         Some((if earlier == own { stem()? } else { earlier }, own))
@@ -151,14 +156,10 @@ fn is_near(one: &str, other: &str) -> bool {
     (1..=allowed).contains(&strsim::osa_distance(&lower, &other_lower))
 }
 
-/// Notices about limits on one variable that only make sense for an integer.
-pub(super) fn integer_bounds(constraints: &[Constraint], name: impl Fn(usize) -> String) -> Vec<String> {
-    let notice = |constraint: &Constraint| {
-        let mut terms = constraint.coefficients().terms();
-        let (variable, sign) = terms.next().filter(|&(_, value)| value.abs() == 1.0 && terms.next().is_none())?;
-        let mut limits = constraint.max().into_iter().chain(constraint.min()).map(|limit| sign * limit);
-        let limit = limits.find(|limit| !(0.0..=1.0).contains(limit))?;
-        Some(format!("every variable is 0 or 1, but {:?} has the limit {limit}; {AS_A_SUM}", name(variable)))
-    };
-    constraints.iter().filter_map(notice).take(MOST_OF_A_KIND).collect()
+/// The variable and the limit, for a limit on one variable that only makes sense for an integer.
+fn integer_bound(constraint: &Constraint) -> Option<(usize, f64)> {
+    let mut terms = constraint.coefficients().terms();
+    let (variable, sign) = terms.next().filter(|&(_, value)| value.abs() == 1.0 && terms.next().is_none())?;
+    let mut limits = constraint.max().into_iter().chain(constraint.min()).map(|limit| sign * limit);
+    limits.find(|limit| !(0.0..=1.0).contains(limit)).map(|limit| (variable, limit))
 }

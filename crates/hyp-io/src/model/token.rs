@@ -8,6 +8,7 @@ use winnow::combinator::{alt, delimited, not, opt, preceded, repeat, separated, 
 use winnow::token::{any, none_of, one_of, take_till, take_while};
 
 use super::fault::{Parsed, Place, expect};
+use crate::json::json_string;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Keyword {
@@ -90,6 +91,13 @@ pub(super) fn word<'t>(text: &mut &'t str) -> Parsed<&'t str> {
     (start, take_while(0.., inner), opt(index)).take().parse_next(text)
 }
 
+/// One of these words, in any letter case.
+pub(super) fn one_of_words(words: &'static [&'static str]) -> impl FnMut(&mut &str) -> Parsed<()> {
+    move |text| {
+        word.verify(|own: &str| words.iter().any(|known| known.eq_ignore_ascii_case(own))).void().parse_next(text)
+    }
+}
+
 /// A word with any indices, as in `y(1,2)`, or any text as a JSON string. Spaces among the indices are dropped.
 pub(super) fn name<'t>(text: &mut &'t str) -> Parsed<Cow<'t, str>> {
     let index = || (space0, take_while(1.., |character: char| character.is_alphanumeric() || character == '_'), space0);
@@ -117,7 +125,7 @@ pub(super) fn label(text: &mut &str) -> Parsed<String> {
 pub(super) fn keyword(text: &mut &str) -> Parsed<Keyword> {
     let (spelling, keyword) = word.verify_map(find_keyword).parse_next(text)?;
     if spelling == "subject" {
-        (blank, word.verify(|word: &str| word.eq_ignore_ascii_case("to"))).parse_next(text)?;
+        (blank, one_of_words(&["to"])).parse_next(text)?;
     }
     not((spaces, relation)).parse_next(text)?;
     Ok(keyword)
@@ -145,7 +153,12 @@ pub(super) fn is_not_finite(word: &str) -> bool {
 }
 
 /// Whether `name` reads back as itself without quotes, wherever it stands.
-pub(super) fn is_plain(name: &str) -> bool {
+fn is_plain(name: &str) -> bool {
     let reserved = find_keyword(name).is_some() || is_not_finite(name) || name.to_lowercase().starts_with("s.t");
     !reserved && word.parse(name).is_ok() && subject_to.parse_peek(name).is_err()
+}
+
+/// A name as it is written.
+pub(super) fn spelled(name: &str) -> Cow<'_, str> {
+    if is_plain(name) { name.into() } else { json_string(name).into() }
 }

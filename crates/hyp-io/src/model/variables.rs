@@ -2,10 +2,16 @@
 
 use std::collections::HashMap;
 
+use hyp_core::Constraint;
 use hyp_core::limits::MAX_VARIABLES;
 
+use super::fault::{Parsed, Place};
 use super::monomials::Monomials;
 use super::slips::{Part, Usage};
+use super::token::spelled;
+
+/// A longer list of names would bury the message.
+const MOST_LISTED: usize = 12;
 
 /// Variables are numbered in the order in which they first appear.
 #[derive(Default)]
@@ -19,6 +25,14 @@ pub(super) struct Variables {
     pub objective_name: Option<String>,
     /// `None` where products are refused.
     pub monomials: Option<Monomials>,
+    /// How many ratios have been read.
+    pub ratios: usize,
+    /// As in an LP file.
+    pub are_continuous_by_default: bool,
+    /// Where each named variable first stands.
+    firsts: Vec<Place>,
+    /// For each, whether it is listed as binary after the objective. Empty if none is.
+    confirmed: Vec<bool>,
     usage: Usage,
 }
 
@@ -38,14 +52,22 @@ impl Variables {
         Ok(())
     }
 
-    pub fn declare(&mut self, name: &str) -> Result<(), String> {
+    pub fn declare(&mut self, name: &str, place: Place) -> Result<(), String> {
         if self.unnamed.is_some() {
             return Err("the variables are already declared by their count".into());
         }
         if self.indices.contains_key(name) {
             return Err(format!("the variable {name:?} is declared twice"));
         }
-        self.add(name).map(drop)
+        self.add(name, place).map(drop)
+    }
+
+    /// Takes a declaration that follows the objective.
+    pub fn confirm(&mut self, name: &str, place: Place) -> Result<(), String> {
+        let variable = self.index(name, place)?;
+        self.confirmed.resize(self.count(), false);
+        self.confirmed[variable] = true;
+        Ok(())
     }
 
     /// Makes the declared names the only ones.
@@ -63,10 +85,10 @@ impl Variables {
     }
 
     /// The variable of a term, which `rest` follows.
-    pub fn in_term(&mut self, name: &str, part: Part, rest: &str) -> Result<usize, String> {
-        let variable = self.index(name)?;
+    pub fn in_term(&mut self, name: &str, place: Place, part: Part, rest: &str) -> Result<usize, String> {
+        let variable = self.index(name, place)?;
         if !self.declared {
-            self.usage.note((variable, name), part, rest);
+            self.usage.note(variable, place, part, rest);
         }
         Ok(variable)
     }
@@ -76,7 +98,7 @@ impl Variables {
         digits.parse().ok().filter(|&index| Some(index) < self.unnamed)
     }
 
-    pub fn index(&mut self, name: &str) -> Result<usize, String> {
+    fn index(&mut self, name: &str, place: Place) -> Result<usize, String> {
         if let Some(count) = self.unnamed {
             let index = self.unnamed_index(name);
             return index.ok_or_else(|| format!("unknown variable {name:?}: there are {count}, counted from x0"));
@@ -87,16 +109,17 @@ impl Variables {
                 Err(format!("{name:?} names the objective, so it cannot stand in a term"))
             }
             None if self.declared => Err(format!("the variable {name:?} is not declared{}", self.suggestion(name))),
-            None => self.add(name),
+            None => self.add(name, place),
         }
     }
 
-    fn add(&mut self, name: &str) -> Result<usize, String> {
+    fn add(&mut self, name: &str, place: Place) -> Result<usize, String> {
         let index = self.indices.len();
         if index == MAX_VARIABLES {
             return Err(format!("there are more variables than the limit of {MAX_VARIABLES}"));
         }
         self.indices.insert(name.to_owned(), index);
+        self.firsts.push(place);
         Ok(index)
     }
 
@@ -106,13 +129,37 @@ impl Variables {
         nearest.map(|(known, _)| format!("; did you mean {known:?}?")).unwrap_or_default()
     }
 
-    /// The names, and notices about those that look like slips.
-    pub fn into_names(self) -> (Option<Vec<String>>, Vec<String>) {
+    /// A declaration of every variable vouches for them all. One of only some leaves the others continuous.
+    pub fn check(&self, constraints: &[Constraint]) -> Parsed<()> {
+        if self.declared {
+            return Ok(());
+        }
+        let mut names = vec![""; self.indices.len()];
+        self.indices.iter().for_each(|(name, &index)| names[index] = name);
+        if self.are_continuous_by_default || !self.confirmed.is_empty() {
+            let unlisted = (0..names.len()).find(|&variable| self.confirmed.get(variable) != Some(&true));
+            return unlisted.map_or(Ok(()), |variable| {
+                Err(self.firsts[variable].fault(format!(
+                    "{:?} is not listed as binary, and so is continuous, but hyp solves only for variables that are 0 or 1; \
+                     if it is one of those, list it under `binary`",
+                    names[variable]
+                )))
+            });
+        }
+        let Some((place, slip)) = self.usage.first_slip(&names, &self.firsts, constraints) else { return Ok(()) };
+        let listed: Vec<_> = names.iter().take(MOST_LISTED).map(|name| spelled(name)).collect();
+        let more = if names.len() > MOST_LISTED { " ..." } else { "" };
+        Err(place.fault(format!(
+            "{slip}. If the model is right as it stands, list its variables before the objective: `variables {}{more}`",
+            listed.join(" ")
+        )))
+    }
+
+    pub fn into_names(self) -> Option<Vec<String>> {
         let mut names = vec![String::new(); self.indices.len()];
         for (name, index) in self.indices {
             names[index] = name;
         }
-        let notices = if self.declared { Vec::new() } else { self.usage.slips(&names) };
-        (self.unnamed.is_none().then_some(names), notices)
+        self.unnamed.is_none().then_some(names)
     }
 }

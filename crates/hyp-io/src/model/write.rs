@@ -7,7 +7,7 @@ use std::io::{Result, Write};
 use hyp_core::limits::MAX_MAGNITUDE;
 use hyp_core::{DenominatorRule, Problem, Ratio, RatioConstraint, Sense};
 
-use super::token::is_plain;
+use super::token::spelled;
 
 const TERMS_PER_LINE: usize = 10;
 
@@ -179,10 +179,6 @@ fn sign(value: f64, first: bool) -> &'static str {
         (false, true) => "",
         (false, false) => "+ ",
     }
-}
-
-fn spelled(name: &str) -> Cow<'_, str> {
-    if is_plain(name) { name.into() } else { serde_json::Value::from(name).to_string().into() }
 }
 
 /// The shortest digits that read back as the same float.

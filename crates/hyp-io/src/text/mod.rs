@@ -86,16 +86,6 @@ impl TextReader {
         self.notice().into_iter().chain(remarks).collect()
     }
 
-    /// Reads the rest with a parser that has remarks to make.
-    pub(crate) fn parse_all<T>(
-        &mut self,
-        parse: impl FnOnce(&str) -> Result<(T, Vec<String>), Error>,
-    ) -> Result<T, Error> {
-        let (value, remarks) = parse(&self.read_all()?).map_err(|error| error.in_file(&self.name))?;
-        self.remarks.extend(remarks);
-        Ok(value)
-    }
-
     /// Whether the name or the first character says JSON.
     pub(crate) fn is_json(&mut self) -> Result<bool, Error> {
         Ok(self.name.to_lowercase().ends_with(".json")

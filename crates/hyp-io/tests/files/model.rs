@@ -55,7 +55,7 @@ fn constraints_admit_what_they_say() {
         ("max: 2 >= x + y + z >= 2", |x, y, z| x + y + z == 2),
         ("x + y + z >= 2\nx + y + z <= 1", |_, _, _| false),
         ("x + y + z <= -1", |_, _, _| false),
-        ("2 x + 1 = y + z + 1\nbinary x y\nend", |x, y, z| 2 * x == y + z),
+        ("2 x + 1 = y + z + 1\nbinary x y z\nend", |x, y, z| 2 * x == y + z),
     ];
     for (lines, rule) in cases {
         let problem = read(format!("min: x + y + z\ns.t.\n{lines}")).unwrap();
@@ -114,7 +114,7 @@ fn faults_name_their_place_and_cause() {
     }
 }
 
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 17] = [
     "a",
     "e1",
     "end",
@@ -131,6 +131,7 @@ const NAMES: [&str; 16] = [
     "x[1,2]",
     "st",
     "x0",
+    "a\u{202e}b\u{9b}\u{200f}\u{7f}",
 ];
 
 fn number(random: &mut Random) -> f64 {
@@ -175,6 +176,7 @@ fn a_written_model_reads_back_as_the_same_problem() {
         let (problem, mut written) = (random_problem(&mut random), Vec::new());
         write_model(&mut written, &problem).unwrap();
         let text = String::from_utf8(written).unwrap();
+        assert!(!text.contains(['\u{202e}', '\u{9b}', '\u{200f}', '\u{7f}']), "{text:?}");
         assert_eq!(read(text.clone()), Ok(problem), "{text}");
     }
 }
@@ -206,4 +208,25 @@ fn a_best_case_and_a_misplaced_worst_case_are_refused() {
     ] {
         assert!(read(model).is_err_and(|error| error.place().is_some()), "{model}");
     }
+}
+
+#[test]
+fn like_terms_add_up_as_their_decimals_do() {
+    for (typed, meant) in [
+        ("0.1 p + 1000.2 <= 1000.3", "0.1 p <= 0.1"),
+        ("7.3 p + 6.9 q >= 7.1 (p + q)", "0.2 p - 0.2 q >= 0"),
+        ("99.8 <= 99.7 + 0.1 p + 0.2 q <= 100", "0.1 <= 0.1 p + 0.2 q <= 0.3"),
+        ("1000 + p / 3 <= 1000 + 1 / 3", "p / 3 <= 1 / 3"),
+    ] {
+        let problem = |row| read(format!("max p + q\nst\n {row}")).unwrap();
+        assert_eq!(problem(typed), problem(meant), "{typed}");
+    }
+}
+
+#[test]
+fn terms_outside_a_worst_case_are_not_copied_past_a_limit() {
+    let model =
+        |count| format!("max min({}) + {}", vec!["p"; count].join(", "), vec!["p / (1 + q)"; count].join(" + "));
+    assert_eq!(read(model(30)).unwrap().all_ratios().count(), 30 * 31);
+    assert!(read(model(2000)).unwrap_err().cause().contains("each of 2000 scenarios"));
 }

@@ -1,15 +1,9 @@
-//! Model text as modellers type it: what is understood, and what gets a notice.
+//! Model text as modellers type it: what is understood, and what is refused.
 
 use hyp_io::polynomial::read_polynomial_ratio;
 use hyp_io::{Input, read_problem, write_model};
 
 use crate::{BAKERY_MODEL, read};
-
-fn notices(model: &str) -> String {
-    let mut text = Input::from_bytes("m", model).into_text();
-    read_problem(&mut text).unwrap();
-    text.notices().join("\n")
-}
 
 #[test]
 fn parentheses_after_a_name_are_its_index() {
@@ -55,26 +49,89 @@ fn what_cannot_be_solved_is_named() {
 }
 
 #[test]
-fn a_likely_slip_gets_a_notice_by_name() {
-    for (model, notice) in [
-        ("max a + b\nst\n 700 a + 900 b <= 1.5k", "\"k\" is taken as a variable"),
+fn a_likely_slip_is_refused_unless_the_variables_are_declared() {
+    for (model, cause) in [
+        ("max a + b\nst\n 700 a + 900 b <= 1.5k", "\"k\" is a variable that occurs only once"),
         ("max rye + oat\nst\n Rye + oat <= 1", "\"rye\" and \"Rye\" are two"),
         ("max x_1 + x_2\nst\n x1 + x_2 <= 1", "\"x_1\" and \"x1\" are two"),
         ("max x(1) + x(2)\nst\n x <= 1", "\"x\" and \"x(1)\" are two"),
         ("max barley + oat\nst\n barely + oat <= 1", "\"barley\" and \"barely\" are two"),
         ("max (barley + oat) / (1 + barly + oat)", "\"barley\" and \"barly\" are two"),
-        ("max 2 e-bike + car", "e-bike is read as e minus bike"),
-        ("max 2 item-1 + 3 item-2", "item-2 is read as item minus 2"),
-        ("max x (1) + x (2)", "x (2) is read as a product"),
-        ("variables n m\nmax n + m\nst\n 0 <= n <= 9", "\"n\" has the limit 9"),
+        ("max 2 e-bike + car", "e-bike is e minus bike"),
+        ("max 2 item-1 + 3 item-2", "item-1 is item minus 1"),
+        ("max x (1) + x (2)", "x (1) is a product"),
+        ("max n + m\nst\n 0 <= n <= 9", "\"n\" has the limit 9"),
         ("max n\nst\n -n >= -3", "\"n\" has the limit 3"),
     ] {
-        assert!(notices(model).contains(notice), "{model}: {}", notices(model));
+        let error = read(model).unwrap_err();
+        assert!(error.cause().contains(cause) && error.place().is_some(), "{model}: {error}");
+        let way_out = error.cause().rsplit('`').nth(1).unwrap();
+        assert!(read(format!("{way_out}\n{model}")).is_ok(), "{way_out}");
     }
 }
 
 #[test]
-fn a_sound_model_gets_no_notice() {
+fn text_that_a_release_wrote_opens_whatever_it_looks_like() {
+    let problem = read(include_str!("../../../../testdata/compatibility/lookalikes.hyp")).unwrap();
+    assert_eq!(problem, read(include_str!("../../../../testdata/compatibility/lookalikes.json")).unwrap());
+}
+
+const LP: &str =
+    "\\* written by a program *\\\nMaximize\n gain: 2 p + 3 q + 4 r\nSubject To\n\\ one row\n c1: p + q + 2 r <= 2\n";
+
+#[test]
+fn a_variable_that_is_not_listed_as_binary_is_refused() {
+    for (ending, cause) in [
+        ("End", "\"p\" is not listed as binary"),
+        ("Binary\n p q\nEnd", "\"r\" is not listed as binary"),
+        ("Bounds\n 0 <= r <= 1\nBinaries\n p\n q\nEnd", "\"r\" is not listed as binary"),
+        ("Bounds\n r free\nBinary\n p q\nEnd", "every variable is 0 or 1"),
+        ("Bounds\n 0 <= r <= +inf\nBinary\n p q\nEnd", "every variable is 0 or 1"),
+        ("Binary\n p q\nGeneral\n r\nEnd", "every variable is 0 or 1"),
+        ("Binary\n p q r\nSemi-Continuous\n r\nEnd", "every variable is 0 or 1"),
+        (" c2: p#1 <= 0\nBinary\n p q r\nEnd", "cannot hold a #"),
+    ] {
+        let error = read(format!("{LP}{ending}")).unwrap_err();
+        assert!(error.cause().contains(cause), "{ending}: {error}");
+    }
+    for model in ["max p + q\nst\n p binary", "max p + q\nbinary p", "max p + q\nst\n p in {0, 1}"] {
+        assert!(read(model).unwrap_err().cause().contains("\"q\" is not listed"), "{model}");
+    }
+    let named = |name| read_problem(&mut Input::from_bytes(name, "max p\nst\n p <= 1\nend").into_text());
+    assert!(named("m.LP").is_err() && named("m.hyp").is_ok());
+}
+
+#[test]
+fn other_programs_binary_models_are_read() {
+    let expected = read("max 2 p + 3 q + 4 r\nst\n c1: p + q + 2 r <= 2").unwrap();
+    for ending in
+        ["Binary\n p q r\nEnd", "bounds\nbin\n p\n q\n r\ngen\nsemi\nend", "Generals\nBinaries\n p q r\nBounds\nEnd"]
+    {
+        assert_eq!(read(format!("{LP}{ending}")).unwrap(), expected, "{ending}");
+    }
+    let jump = "Max 2 p + 3 q + 4 r\nSubject to\n c1 : p + q + 2 r ≤ 2\n p binary\n q binary\n r binary\n";
+    assert_eq!(read(jump).unwrap(), expected);
+    assert!(read(jump.replace("r binary", "r integer")).unwrap_err().cause().contains("every variable is 0 or 1"));
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    for (model, format) in [
+        ("Binary Variables p, q;\nEquations gain;\ngain.. z =E= p / (1 + q);", "GAMS"),
+        ("Variables z;\nSolve m using minlp maximizing z;", "GAMS"),
+        ("g3 0 1 0\t# problem m\n 2 0 1 0 0\n", ".nl"),
+        ("NAME m\nROWS\n N gain\nCOLUMNS\n p gain 1\nENDATA\n", "MPS"),
+        ("var p binary;\nmaximize gain: p;", "AMPL"),
+        ("var bool: p;\nsolve maximize p;", "MiniZinc"),
+        ("import pyomo.environ as pyo", "Python"),
+        (r#"{"variables": [], "constraints": [{"set": {"type": "ZeroOne"}}]}"#, "MathOptFormat"),
+    ] {
+        assert!(read(model).unwrap_err().cause().contains(format), "{model}");
+    }
+}
+
+#[test]
+fn a_sound_model_needs_no_declaration() {
     for model in [
         BAKERY_MODEL,
         "max (x1-x2) / (1 + x1-x2 + x3)\nst\n x1 - y1 <= 0\n x2 <= y1",
@@ -83,7 +140,7 @@ fn a_sound_model_gets_no_notice() {
         "max (tea-rye) / (2 + tea + rye) + pine / (1 + pine) + wine / (1 + wine)",
         "variables tea Tea\nmax tea\nst\n tea <= Tea",
     ] {
-        assert_eq!(notices(model), "", "{model}");
+        assert_eq!(read(model).err(), None, "{model}");
     }
 }
 

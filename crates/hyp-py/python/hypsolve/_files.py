@@ -12,7 +12,7 @@ from ._scalars import wrong_type
 def read(path: str | os.PathLike[str]) -> Problem:
     """Reads a problem from `hyp/1` JSON or model text.
 
-    What looks like a slip gives a warning, and is in the `notes` of the problem's results.
+    What looks like a slip in model text is an error, unless a `variables` line vouches for the names.
 
     Raises:
         OSError: The file cannot be opened.
