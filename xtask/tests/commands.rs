@@ -133,7 +133,7 @@ fn an_experiment_fails_when_a_proof_is_refuted() {
 #[test]
 fn each_generated_family_has_its_reference_value() {
     let folder = Folder::with(&[]);
-    let quick = "signed-20-10-10-1 positive-40-2-10-1 prices-20-5- chain-50- slots-30- knapsack-100- town-100-1000-20-1- 3x3x4x5";
+    let quick = "signed-20-10-10-535 positive-40-2-10-5653 prices-20-5- chain-50- slots-30- knapsack-100- town-100-1000-20-1- 3x3x4x5";
     let filters: String = quick.split(' ').chain(["online"]).map(|name| format!(" --filter {name}")).collect();
     let mut command = Command::new(XTASK);
     let written = command.args(format!("suites{filters} --output").split(' ')).arg(folder.path("")).output().unwrap();
@@ -142,4 +142,43 @@ fn each_generated_family_has_its_reference_value() {
     folder.xtask("bench --suite . --gap 1e-7 --time-limit 3600 --csv runs.csv").unwrap();
 
     assert_eq!(folder.read("runs.csv").matches(",optimal,").count(), 9, "{}", folder.read("runs.csv"));
+}
+
+#[test]
+fn the_papers_rows_are_shown_and_held_to_their_printed_figures() {
+    let matrix = r#"
+name = "Two printed rows and another"
+columns = [{ methods = ["exact"], time_limit = 60 }, { methods = ["grasp"], time_limit = 60, restarts = 400 }]
+tables = [{ title = "Table 1", family = "paper", options = ["--table=1"], shapes = [{ n = 25, m = 2, p = 10, seeds = [565, 754, 1] }] }]
+"#;
+    let folder = Folder::with(&[("matrix.toml", matrix)]);
+    let text = folder.experiment("--output out").unwrap();
+    assert!(text.contains("2 of 2 printed optima are proved"), "{text}");
+    for output in [text, folder.read("out/report.html"), folder.read("out/results.csv")] {
+        assert!(["-536.208", "536.21", "0.78", "1.24"].iter().all(|figure| output.contains(figure)), "{output}");
+    }
+
+    // Another problem under a printed row's name stands for a generator that has gone wrong.
+    let problem = |seed| folder.path(&format!("out/problems/paper-signed-25-2-10-{seed}.json"));
+    fs::copy(problem(754), problem(565)).unwrap();
+    let text = folder.experiment("--output out --fresh").unwrap_err();
+    assert!(text.contains("exact proves -620.369") && text.contains("the printed optimum is -536.21"), "{text}");
+}
+
+/// The file holds the cells that the default matrix of commit 68312fa saved for one row of each table, by their file names.
+#[test]
+fn a_folder_of_the_former_default_matrix_is_reported_whole() {
+    let saved = include_str!("../../testdata/compatibility/68312fa/experiment-cells.json");
+    let (saved, folder): (serde_json::Map<String, Value>, _) =
+        (serde_json::from_str(saved).unwrap(), Folder::with(&[]));
+    fs::create_dir_all(folder.path("old/cells")).unwrap();
+    saved.iter().for_each(|(name, cell)| fs::write(folder.path("old/cells").join(name), cell.to_string()).unwrap());
+    let has_all = |output| saved.values().all(|cell| folder.cells(output).contains(cell));
+
+    let text = folder.xtask("experiments --output old --merge").unwrap();
+    assert!(saved.len() == 16 && has_all("old") && text.contains("Look-alikes of Table 2"), "{text}");
+
+    // A run of today's matrix in the same folder adds to them. Its second row has no run that needs HiGHS.
+    let text = folder.xtask("experiments --output old --shard 2/65 --fresh").unwrap();
+    assert!(has_all("old") && folder.cells("old").len() == 19 && text.contains("416.88"), "{text}");
 }

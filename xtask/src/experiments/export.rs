@@ -57,11 +57,15 @@ struct Line<'a> {
     host: &'a str,
     processor: &'a str,
     version: &'a str,
+    printed_optimum: Option<f64>,
+    printed_seconds: Option<f64>,
+    printed_grasp_value: Option<f64>,
+    printed_grasp_seconds: Option<f64>,
 }
 
 impl<'a> Line<'a> {
     fn new(row: &RowResults, record: &'a Record) -> Self {
-        let (shape, result) = (row.row.shape, &record.result);
+        let (shape, printed, result) = (row.row.shape, row.row.printed(), &record.result);
         let count = |key| result.number(key).map(|count| count as u64);
         Self {
             instance: &record.instance,
@@ -90,6 +94,10 @@ impl<'a> Line<'a> {
             host: &record.host.name,
             processor: &record.host.processor,
             version: &record.version,
+            printed_optimum: printed.map(|row| row.optimum),
+            printed_seconds: printed.map(|row| row.exact_seconds),
+            printed_grasp_value: printed.map(|row| row.grasp_value),
+            printed_grasp_seconds: printed.map(|row| row.grasp_seconds),
         }
     }
 }

@@ -6,11 +6,13 @@ use std::num::NonZeroU16;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use hyp_models::generate::{Paper, PaperTable, PrintedRow};
 use serde::Deserialize;
 
 use crate::driver::{Method, Run};
 
 const PAPER: &str = include_str!("../../matrices/paper.toml");
+const LOOK_ALIKES: &str = include_str!("../../matrices/look-alikes.toml");
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -20,6 +22,9 @@ pub struct Matrix {
     threads: usize,
     columns: Vec<Columns>,
     pub tables: Vec<Table>,
+    /// The matrix that was the default before this one. Its saved cells are reported too, and none of them is run.
+    #[serde(skip)]
+    pub former: Option<Box<Matrix>>,
 }
 
 /// Methods that share their limits.
@@ -78,7 +83,9 @@ fn two() -> usize {
 impl Matrix {
     /// The matrix in the file at `path`, or else the paper's.
     pub fn load(path: Option<&Path>, full: bool) -> Result<Self> {
-        let Some(path) = path else { return Self::parse(PAPER, full) };
+        let Some(path) = path else {
+            return Ok(Self { former: Some(Box::new(Self::parse(LOOK_ALIKES, full)?)), ..Self::parse(PAPER, full)? });
+        };
         let read = || Self::parse(&fs::read_to_string(path)?, full);
         read().with_context(|| format!("cannot use the matrix {}", path.display()))
     }
@@ -142,12 +149,26 @@ impl Table {
 impl Row<'_> {
     /// A file name that differs between any two problems.
     pub fn name(&self) -> String {
+        if let Some(paper) = self.paper() {
+            return paper.name(self.seed);
+        }
         let (Table { family, options, .. }, Shape { n, m, p, .. }) = (self.table, self.shape);
         let mut name = format!("{family}-{n}-{m}-{p}-{}", self.seed).replace(['/', '\\'], "_");
         if !options.is_empty() {
             name += &format!("-{:08x}", crc32fast::hash(options.join("\n").as_bytes()));
         }
         name
+    }
+
+    /// What the paper prints for this problem, if it is one of its own.
+    pub fn printed(&self) -> Option<&'static PrintedRow> {
+        self.paper()?.printed(self.seed)
+    }
+
+    fn paper(&self) -> Option<Paper> {
+        let options = Some(self.table.options.join("=")).filter(|_| self.table.family == "paper")?;
+        let table = PaperTable::numbered(options.strip_prefix("--table=")?.parse().ok()?)?;
+        Some(Paper::new(table, self.shape.n, self.shape.m, self.shape.p))
     }
 
     /// The arguments of `hyp generate`.
@@ -180,6 +201,7 @@ mod tests {
     fn the_full_matrix_has_every_method_on_the_papers_65_rows() {
         let matrix = Matrix::load(None, true).unwrap();
         assert_eq!(matrix.tables.iter().map(|table| table.rows().count()).collect::<Vec<_>>(), [28, 37]);
+        assert!(matrix.rows().map(|row| row.printed().unwrap()).eq(PrintedRow::ALL));
         assert_eq!(cells(&matrix).iter().map(Cell::name).collect::<BTreeSet<_>>().len(), 65 * 8);
     }
 

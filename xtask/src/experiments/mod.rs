@@ -132,9 +132,9 @@ fn report(results: &Results, store: &Store, faults: &[String]) -> Result<()> {
         println!("{}\n{}\n{}\n", table.title, terminal::table(&table.header, 1, table.rows.clone()), table.caption);
     }
     if faults.is_empty() {
-        let Finding { headline, comparison } = Finding::of(results);
-        println!("{headline}.");
-        comparison.iter().for_each(|comparison| println!("{comparison}"));
+        let finding = Finding::of(results);
+        println!("{}.", finding.headline);
+        finding.paragraphs().for_each(|paragraph| println!("{paragraph}"));
     }
     results.warnings().iter().for_each(|warning| eprintln!("{warning}"));
     store.write("results.csv", &export::csv(results)?)?;

@@ -16,8 +16,8 @@ pub fn html(results: &Results, faults: &[String]) -> String {
     let finding = Finding::of(results);
     let headline = if faults.is_empty() { &finding.headline } else { "The experiment failed" };
     let mut report = ExperimentReport::new(&results.matrix.name, headline);
-    if let Some(comparison) = finding.comparison.as_ref().filter(|_| faults.is_empty()) {
-        report = report.paragraph(comparison);
+    for paragraph in finding.paragraphs().filter(|_| faults.is_empty()) {
+        report = report.paragraph(paragraph);
     }
     for warning in faults.iter().chain(&results.warnings()) {
         report = report.warning(warning);
@@ -29,15 +29,16 @@ pub fn html(results: &Results, faults: &[String]) -> String {
         .figure("Proved", &results.rows().filter(|row| row.proved()).count().to_string())
         .figure("Runs", &results.records().count().to_string())
         .figure("Disagreements", &results.disagreements().len().to_string());
+    report = tables::by_row(results).iter().fold(report, add_table);
     for table in &results.tables {
         report = add_charts(report, results, table);
         report = tables::summaries_of(results, table).iter().fold(report, add_table);
     }
-    tables::by_row(results).iter().fold(report, add_table).to_html()
+    report.to_html()
 }
 
 fn add_table(report: ExperimentReport, table: &Table) -> ExperimentReport {
-    report.table(&table.title, table.caption, &table.header, &table.rows)
+    report.table(&table.title, &table.caption, &table.header, &table.rows)
 }
 
 fn add_charts(mut report: ExperimentReport, results: &Results, table: &TableResults) -> ExperimentReport {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use hyp_models::generate::PrintedRow;
 
 use super::matrix::{Matrix, Row};
 use super::record::Record;
@@ -30,6 +31,20 @@ pub struct RowResults<'a> {
 
 impl<'a> Results<'a> {
     pub fn load(matrix: &'a Matrix, store: &Store) -> Result<Self> {
+        let own = Self::of_one(matrix, store)?;
+        let former = matrix.former.as_deref().map(|former| Self::of_one(former, store)).transpose()?;
+        Ok(match former.filter(|former| !former.tables.is_empty()) {
+            None => own,
+            Some(former) if own.tables.is_empty() => former,
+            Some(former) => Self {
+                matrix,
+                tables: own.tables.into_iter().chain(former.tables).collect(),
+                missing: own.missing + former.missing,
+            },
+        })
+    }
+
+    fn of_one(matrix: &'a Matrix, store: &Store) -> Result<Self> {
         let mut results = Self { matrix, tables: Vec::new(), missing: 0 };
         for table in &matrix.tables {
             let mut rows = Vec::new();
@@ -121,17 +136,34 @@ impl RowResults<'_> {
     }
 
     /// Every proof or bound that the best solution of the row refutes. Of two proofs that differ, one is among them.
+    /// Then every run that is at odds with the paper.
     fn disagreements(&self) -> Vec<String> {
         let name = self.row.name();
         if self.records.windows(2).any(|pair| pair[0].checksum != pair[1].checksum) {
             return vec![format!("{name}: its cells solved different draws of the problem; run again with --fresh")];
         }
-        let Some((value, finder)) = self.best() else { return Vec::new() };
+        let departures = self.records.iter().filter_map(|record| self.departure_from_print(record));
+        let Some((value, finder)) = self.best() else { return departures.collect() };
         let refute = |record: &Record| {
             let fault = claims::refutation(&record.result, DEFAULT_GAP, record.sense, value)?;
             Some(format!("{name}: {} {fault} by {}", record.method, finder.method))
         };
-        self.records.iter().filter_map(refute).collect()
+        self.records.iter().filter_map(refute).chain(departures).collect()
+    }
+
+    /// A proof of anything but the printed optimum, or a value or bound that rules it out.
+    fn departure_from_print(&self, record: &Record) -> Option<String> {
+        let (printed, result) = (self.row.printed()?.minimum(), &record.result);
+        let fault = match (result.status, result.objective, result.bound) {
+            (Status::Infeasible, ..) => "says that it is infeasible".to_owned(),
+            (Status::Optimal, Some(value), _) if (value - printed).abs() > PrintedRow::TOLERANCE => {
+                format!("proves {value}")
+            }
+            (_, Some(value), _) if value < printed - PrintedRow::TOLERANCE => format!("finds {value}"),
+            (.., Some(bound)) if bound > printed + PrintedRow::TOLERANCE => format!("proves the bound {bound}"),
+            _ => return None,
+        };
+        Some(format!("{}: {} {fault}, but the printed optimum is {printed}", self.row.name(), record.method))
     }
 }
 
@@ -161,8 +193,24 @@ mod tests {
         };
         let mut records: Vec<_> = ends.iter().map(record).collect();
         change(&mut records[0]);
-        let matrix = Matrix::load(None, false).unwrap();
+        let matrix = Matrix::load(None, false).unwrap().former.unwrap();
         RowResults { row: matrix.rows().next().unwrap(), records }.disagreements()
+    }
+
+    #[test]
+    fn a_run_must_agree_with_the_printed_optimum() {
+        let matrix = Matrix::load(None, false).unwrap();
+        let agrees = |status, objective, bound| {
+            let mut record = sample();
+            record.result = Outcome { status, objective, bound, ..Outcome::default() };
+            RowResults { row: matrix.rows().next().unwrap(), records: vec![record] }.disagreements().is_empty()
+        };
+        assert!(agrees(Status::Optimal, Some(-617.849), None) && agrees(Status::Feasible, Some(-600.0), Some(-700.0)));
+        for value in [-617.851, -617.829, 617.84] {
+            assert!(!agrees(Status::Optimal, Some(value), None), "{value}");
+        }
+        assert!(!agrees(Status::Feasible, Some(-618.0), None) && !agrees(Status::Unknown, None, Some(-617.0)));
+        assert!(!agrees(Status::Infeasible, None, None));
     }
 
     #[test]

@@ -117,7 +117,8 @@ mod tests {
     #[test]
     fn saved_cells_keep_their_file_names() {
         let matrix = Matrix::load(None, false).unwrap();
-        let cells = matrix.cells(matrix.rows().next().unwrap());
-        assert_eq!(file(&cells[3]), Path::new("cells/signed-20-10-10-535_milp-wu_t2_l2_s0.json"));
+        let fourth = |matrix: &Matrix| file(&matrix.cells(matrix.rows().next().unwrap())[3]);
+        assert_eq!(fourth(&matrix), Path::new("cells/paper-signed-20-10-10-535_milp-wu_t2_l2_s0.json"));
+        assert_eq!(fourth(&matrix.former.unwrap()), Path::new("cells/signed-20-10-10-535_milp-wu_t2_l2_s0.json"));
     }
 }

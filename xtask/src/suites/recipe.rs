@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, bail};
 use hyp_core::Problem;
-use hyp_models::generate::Uniform;
+use hyp_models::generate::{Paper, PaperTable, Uniform};
 
 use super::drawn::{self, Draws, Shop};
 use super::public;
@@ -18,6 +18,10 @@ pub fn build(name: &str, sources: &Sources) -> Result<Problem> {
         [family @ ("signed" | "positive"), variables, ratios, select, seed] => {
             let recipe = if family == "signed" { Uniform::signed } else { Uniform::positive };
             return Ok(recipe(parse(variables)?, parse(ratios)?, parse(select)?).generate(parse(seed)?)?);
+        }
+        ["paper", kind @ ("signed" | "positive"), variables, ratios, select, seed] => {
+            let table = if kind == "signed" { PaperTable::One } else { PaperTable::Two };
+            return Ok(Paper::new(table, parse(variables)?, parse(ratios)?, parse(select)?).generate(parse(seed)?)?);
         }
         ["prices", products, levels, segments, offer @ ("all" | "half"), _] => {
             shop(products, segments)?.price_list(parse(levels)?, offer == "all", draws)

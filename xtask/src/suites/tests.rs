@@ -1,5 +1,7 @@
 //! The converters on invented files in their sources' layouts, against values worked out by hand.
 
+use hyp_models::generate::PrintedRow;
+
 use super::*;
 
 fn converted(name: &str, file: &str, text: &str) -> Result<Problem> {
@@ -110,4 +112,15 @@ fn a_suite_lists_only_what_was_written() {
         "instance,value,proved\nknapsack-9-2-1,2,no\n"
     );
     assert_eq!(Vec::from_iter(missing.iter().map(|own| &own.file)), ["stockcycle.py"]);
+}
+
+#[test]
+fn the_papers_suite_holds_its_printed_rows() {
+    let table = fs::read_to_string(tables().join("paper.csv")).unwrap();
+    assert_eq!(table.lines().skip(1).count(), PrintedRow::ALL.len());
+    for (line, row) in table.lines().skip(1).zip(PrintedRow::ALL) {
+        let value: f64 = line.split(',').nth(1).unwrap().parse().unwrap();
+        assert!((value - row.minimum()).abs() <= PrintedRow::TOLERANCE, "{line}");
+        assert_eq!(recipe::build(instance(line), &Sources::default()).unwrap(), row.family.generate(row.seed).unwrap());
+    }
 }

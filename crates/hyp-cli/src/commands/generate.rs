@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hyp_core::{Problem, ProblemError};
-use hyp_models::generate::{Capture, MixedLogit, Sparse, Uniform};
+use hyp_models::generate::{Capture, MixedLogit, Paper, PaperTable, Sparse, Uniform};
 
 use crate::console;
 use crate::failure::Failure;
@@ -13,9 +13,9 @@ use crate::failure::Failure;
 pub struct Args {
     #[command(subcommand)]
     family: Family,
-    /// Which problem of the family to draw
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Which problem of the family to draw [default: 0, or 1 for paper]
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
     /// Write the problem here instead of to standard output
     #[arg(short, long, global = true, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -23,9 +23,11 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Family {
-    /// The paper's Table 1: maximise, with integers from -100 to 100, drawn again until feasible
+    /// The paper's own problems; the sizes and seed of a printed row give that row's problem
+    Paper(PaperArgs),
+    /// Maximise, with integers from -100 to 100, drawn again until feasible
     Signed(UniformArgs),
-    /// The paper's Table 2: minimise, with integers from 1 to 100
+    /// Minimise, with integers from 1 to 100
     Positive(UniformArgs),
     /// A mixed-logit assortment, with revenues from 1 to 3 and weights from 0 to 1
     Assortment(AssortmentArgs),
@@ -52,6 +54,19 @@ struct UniformArgs {
     /// Exactly how many variables to select
     #[arg(short = 'p', long, value_name = "P")]
     select: usize,
+}
+
+#[derive(clap::Args)]
+struct PaperArgs {
+    /// 1 for integers from -100 to 100, or 2 for integers from 1 to 100; both minimise
+    #[arg(long, value_name = "1|2", value_parser = paper_table)]
+    table: PaperTable,
+    #[command(flatten)]
+    sizes: UniformArgs,
+}
+
+fn paper_table(text: &str) -> Result<PaperTable, &'static str> {
+    text.parse().ok().and_then(PaperTable::numbered).ok_or("the paper's tables are 1 and 2")
 }
 
 #[derive(clap::Args)]
@@ -120,17 +135,21 @@ struct CaptureArgs {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
+    let seed = args.seed.unwrap_or(if matches!(args.family, Family::Paper(_)) { 1 } else { 0 });
     if let Family::Capture(capture @ CaptureArgs { tables: Some(folder), .. }) = &args.family {
-        return write_tables(capture.generator(), args.seed, folder);
+        return write_tables(capture.generator(), seed, folder);
     }
     let output = console::prepare(args.output.as_deref().unwrap_or(Path::new("-")), &[])?;
-    let problem = args.family.generate(args.seed).map_err(Failure::input)?;
+    let problem = args.family.generate(seed).map_err(Failure::input)?;
     console::save(&output, |out| hyp_io::write_json(out, &problem))
 }
 
 impl Family {
     fn generate(&self, seed: u64) -> Result<Problem, ProblemError> {
         match self {
+            Self::Paper(PaperArgs { table, sizes }) => {
+                Paper::new(*table, sizes.shape.variables, sizes.shape.ratios, sizes.select).generate(seed)
+            }
             Self::Signed(args) => Uniform::signed(args.shape.variables, args.shape.ratios, args.select).generate(seed),
             Self::Positive(args) => {
                 Uniform::positive(args.shape.variables, args.shape.ratios, args.select).generate(seed)

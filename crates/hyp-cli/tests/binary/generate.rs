@@ -38,3 +38,15 @@ fn impossible_sizes_are_bad_input() {
         .complains(2, "variables: 1000000000000 is above");
     run(&["generate", "signed", "-n5", "-m2", "-p6"], "").complains(2, "select: 6 is above the number of variables");
 }
+
+#[test]
+fn the_papers_generator_draws_its_rows_and_other_sizes() {
+    let solved = |arguments| run(&["solve", "-", "--json"], generated(arguments)).exits(0).json();
+    let first = solved("paper --table 1 -n 20 -m 10 -p 10 --seed 535");
+    assert_eq!(format!("{:.2}", first["objective"].as_f64().unwrap()), "-617.84");
+    assert_eq!(solved("paper --table 2 -n 300 -m 1 -p 7")["status"], "optimal");
+    for (option, cause) in [("--seed=0", "from 1 to 2147483646"), ("--seed=2147483647", "from 1 to 2147483646")] {
+        run(&["generate", "paper", "--table=1", "-n5", "-m2", "-p2", option], "").complains(2, cause);
+    }
+    run(&["generate", "paper", "--table=3", "-n5", "-m2", "-p2"], "").complains(2, "1 and 2");
+}

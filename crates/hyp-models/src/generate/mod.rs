@@ -10,6 +10,8 @@
 
 mod capture;
 mod mixed_logit;
+mod paper;
+mod printed;
 mod random;
 mod size;
 mod sparse;
@@ -18,5 +20,7 @@ mod witness;
 
 pub use capture::Capture;
 pub use mixed_logit::MixedLogit;
+pub use paper::{Paper, PaperTable};
+pub use printed::PrintedRow;
 pub use sparse::Sparse;
 pub use uniform::Uniform;

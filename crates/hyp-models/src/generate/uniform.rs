@@ -1,4 +1,4 @@
-//! The families of the paper's Tables 1 and 2.
+//! Uniform coefficients, as the paper's text describes them. Its own problems differ: see [`Paper`](super::Paper).
 
 use hyp_core::{Affine, Problem, ProblemError, Ratio, Sense};
 
@@ -17,13 +17,13 @@ pub struct Uniform {
 }
 
 impl Uniform {
-    /// Table 1: maximise, with coefficients from −100 to 100. Many draws have no selection that makes every
+    /// Maximise, with coefficients from −100 to 100. Many draws have no selection that makes every
     /// denominator positive, so they are repeated until a local search finds one.
     pub fn signed(variables: usize, ratios: usize, select: usize) -> Self {
         Self { variables, ratios, select, is_signed: true }
     }
 
-    /// Table 2: minimise, with coefficients from 1 to 100.
+    /// Minimise, with coefficients from 1 to 100.
     pub fn positive(variables: usize, ratios: usize, select: usize) -> Self {
         Self { variables, ratios, select, is_signed: false }
     }

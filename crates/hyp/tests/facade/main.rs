@@ -4,6 +4,7 @@ mod control;
 mod edges;
 mod lists;
 mod methods;
+mod paper;
 mod problems;
 mod rules;
 mod sides;
