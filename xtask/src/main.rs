@@ -53,7 +53,7 @@ enum Task {
     Setup(setup::Options),
     /// Build the Python wheel, HiGHS included
     Wheel,
-    /// Check that programs and files of the first release still work
+    /// Check that the released manual's examples still run, and that stored files open
     Promises(promises::Options),
     /// Check the oldest Rust, ARM under emulation, and other systems
     Platforms(platforms::Options),

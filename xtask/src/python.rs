@@ -90,7 +90,7 @@ pub fn lint() -> Result<()> {
 }
 
 /// Puts a development build of the extension into `package`.
-fn build_extension(package: &Path) -> Result<()> {
+pub fn build_extension(package: &Path) -> Result<()> {
     // These flags select the same features as the Rust tests, so their build is reused. maturin would build anew.
     let mut cargo = workspace::cargo(["build", "--workspace", "--all-features", "--lib", "--tests", "--examples"]);
     workspace::run(cargo.envs(setup::highs_environment()?))?;

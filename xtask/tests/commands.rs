@@ -167,7 +167,7 @@ tables = [{ title = "Table 1", family = "paper", options = ["--table=1"], shapes
 
 /// The file holds the cells that the default matrix of commit 68312fa saved for one row of each table, by their file names.
 #[test]
-fn a_folder_of_the_former_default_matrix_is_reported_whole() {
+fn stored_cells_of_the_former_default_matrix_are_reported_whole() {
     let saved = include_str!("../../testdata/compatibility/68312fa/experiment-cells.json");
     let (saved, folder): (serde_json::Map<String, Value>, _) =
         (serde_json::from_str(saved).unwrap(), Folder::with(&[]));

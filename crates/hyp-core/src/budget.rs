@@ -86,6 +86,7 @@ impl Budget {
     }
 
     /// Like [`with_observer`](Self::with_observer), and keeps the observer that there is. That one is called second.
+    #[doc(hidden)]
     pub fn with_further_observer(
         self,
         observer: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
@@ -98,6 +99,7 @@ impl Budget {
     }
 
     /// The same time limit and cancel handle with no target and no observer, for a solve that serves another.
+    #[doc(hidden)]
     pub fn auxiliary(&self) -> Self {
         Self { target: None, observer: None, best_observer: None, ..self.clone() }
     }

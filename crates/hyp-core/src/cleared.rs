@@ -23,6 +23,7 @@ const NARROW: f64 = 1e6;
 impl RatioConstraint {
     /// For one ratio whose denominator is positive under `rule`: linear constraints that every feasible selection meets.
     /// What else meets them is very near a limit, or has a denominator of zero by cancellation.
+    #[doc(hidden)]
     pub fn cleared(&self, rule: DenominatorRule) -> Option<Vec<Constraint>> {
         let [ratio] = self.ratios() else { return None };
         let below = ratio.denominator();

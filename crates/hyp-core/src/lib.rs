@@ -16,6 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(unnameable_types)]
+
 mod affine;
 mod budget;
 mod builder;
@@ -46,6 +48,7 @@ pub use builder::ProblemBuilder;
 pub use choice::Choice;
 pub use constraint::Constraint;
 pub use error::{ProblemError, Violation};
+#[doc(hidden)]
 pub use monitor::Monitor;
 pub use ndarray;
 pub use objective::{Objective, RatioSum};

@@ -177,6 +177,7 @@ impl Problem {
 
     /// How messages refer to one of [`all_ratios`](Self::all_ratios): `ratio 3`, `ratio 3 ("students")`, or
     /// `ratio 0 of scenario 2`.
+    #[doc(hidden)]
     pub fn ratio_label(&self, index: usize) -> String {
         let (mut within, sums) = (index, self.objective.sums().len());
         for (position, sum) in self.all_sums().enumerate() {
@@ -195,16 +196,19 @@ impl Problem {
     }
 
     /// How messages refer to a scenario: `scenario 1`, or `scenario 1 ("boom")`.
+    #[doc(hidden)]
     pub fn scenario_label(&self, index: usize) -> String {
         label("scenario", index, self.scenarios().get(index).and_then(RatioSum::name))
     }
 
     /// How messages refer to a ratio constraint: `ratio constraint 0`, or `ratio constraint 0 ("share")`.
+    #[doc(hidden)]
     pub fn ratio_constraint_label(&self, index: usize) -> String {
         label("ratio constraint", index, self.ratio_constraints.get(index).and_then(RatioConstraint::name))
     }
 
     /// How messages refer to a constraint: `constraint 0`, or `constraint 0 ("budget")`.
+    #[doc(hidden)]
     pub fn constraint_label(&self, index: usize) -> String {
         label("constraint", index, self.constraints.get(index).and_then(Constraint::name))
     }

@@ -84,6 +84,7 @@ impl RatioConstraint {
     }
 
     /// Each limit as `(sign, limit)`, which asks for `sign · (sum − limit) ≥ 0`.
+    #[doc(hidden)]
     pub fn sides(&self) -> impl Iterator<Item = (f64, f64)> + use<> {
         self.min.map(|min| (1.0, min)).into_iter().chain(self.max.map(|max| (-1.0, max)))
     }

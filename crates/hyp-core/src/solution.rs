@@ -205,6 +205,7 @@ impl Solution {
     }
 
     /// Adds a fact. In JSON it is a key beside the standard ones, so it must not take one of their names.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_detail(mut self, key: impl Into<String>, detail: Detail) -> Self {
         self.details.insert(key.into(), detail);
@@ -213,6 +214,7 @@ impl Solution {
 
     /// For a problem that stood in for another, and was nowhere worse: gives the selection its value in the other. The bound
     /// holds there too. A proof becomes a stall unless the value is within the relative `gap` of the bound.
+    #[doc(hidden)]
     #[must_use]
     pub fn revalued(mut self, objective: f64, gap: f64) -> Self {
         if let Some(choice) = &mut self.choice {
@@ -225,6 +227,7 @@ impl Solution {
     }
 
     /// Takes another selection of the same problem, if that is feasible and no worse. The status and the bound still hold.
+    #[doc(hidden)]
     #[must_use]
     pub fn reselected(mut self, problem: &Problem, selected: &[usize]) -> Self {
         /// Two evaluations of one value agree to this share.
@@ -252,6 +255,7 @@ impl Solution {
     }
 
     /// Adds a sentence for the user.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());

@@ -1,4 +1,5 @@
-//! Incremental evaluation of multiple-ratio hyperbolic 0-1 programs, for local search.
+//! Incremental evaluation of multiple-ratio hyperbolic 0-1 programs, for local search. It serves `hyp-grasp`, and is no public
+//! interface.
 //!
 //! A [`Model`] holds a problem's coefficients, and threads share it. A [`Selection`] keeps every numerator,
 //! denominator and constraint sum up to date, so a move costs only the ratios it touches. Whole neighbourhoods are
@@ -24,6 +25,8 @@
 //! assert_eq!(flips.get(2).value, 1.25);
 //! # Ok::<(), hyp_core::ProblemError>(())
 //! ```
+
+#![doc(hidden)]
 
 mod builder;
 mod constraints;

@@ -3,7 +3,7 @@
 //! It needs no external solver, and runs in the caller's rayon pool.
 //!
 //! ```
-//! use hyp_core::{Affine, Problem, Ratio, Sense, Status};
+//! use hyp_exact::hyp_core::{Affine, Problem, Ratio, Sense, Status};
 //!
 //! let ratio = Ratio::new(Affine::sparse(1.0, [(0, 1.0)]), Affine::dense(8.0, [1.0, 2.0, -3.0, -4.0]));
 //! let problem = Problem::builder(Sense::Minimize, 4).ratio(ratio).build()?;
@@ -13,6 +13,8 @@
 //! assert_eq!(solution.selected(), Some(&[1][..]));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+
+#![warn(unnameable_types)]
 
 mod bounds;
 mod domain;
@@ -39,7 +41,10 @@ mod tree;
 
 use hyp_core::{Monitor, Problem, Solution};
 
+pub use hyp_core;
+#[doc(hidden)]
 pub use outcome::Outcome;
+#[doc(hidden)]
 pub use search::Search;
 pub use settings::{Error, Settings};
 
@@ -49,7 +54,9 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> 
     Ok(settings.search(&monitor)?.run()?.best("exact", 0))
 }
 
-/// Returns the `count` best distinct selections; see [`Outcome::ranked`].
+/// Returns the `count` best distinct selections, best first, or one `infeasible` or `unknown` solution if there are none.
+///
+/// The status and bound of each speak of the selections that are not listed before it.
 pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<Solution>, Error> {
     let monitor = Monitor::new(problem, &settings.budget);
     Ok(settings.search(&monitor)?.keep(count).run()?.ranked("exact", 0))

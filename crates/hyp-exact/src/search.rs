@@ -54,7 +54,6 @@ impl<'a> Search<'a> {
     }
 
     /// Shares the structure of the monitor's problem with another solver.
-    #[doc(hidden)]
     pub fn structure(self, structure: Arc<Structure>) -> Self {
         Self { structure: Some(structure), ..self }
     }

@@ -4,7 +4,7 @@
 //! [`solve`] runs HiGHS on it and checks the answer on the original problem.
 //!
 //! ```
-//! use hyp_core::{Affine, Problem, Ratio, Sense};
+//! use hyp_milp::hyp_core::{Affine, Problem, Ratio, Sense};
 //! use hyp_milp::{Formulation, Model, Settings};
 //!
 //! // The paper's example (29).
@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(unnameable_types)]
+
 mod error;
 mod export;
 mod formulation;
@@ -38,6 +40,7 @@ use hyp_core::{Monitor, Problem, Solution};
 pub use error::Error;
 pub use export::{Export, ExportFormat, ExportSettings};
 pub use formulation::Formulation;
+pub use hyp_core;
 pub use model::Model;
 pub use settings::Settings;
 
@@ -57,6 +60,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> 
 }
 
 /// Like [`solve`], on a running monitor. Its budget replaces that of `settings`, and its incumbent is a start.
+#[doc(hidden)]
 #[cfg_attr(not(feature = "highs"), expect(unused_variables))]
 pub fn solve_with(monitor: &Monitor, settings: &Settings) -> Result<Solution, Error> {
     settings.validate()?;

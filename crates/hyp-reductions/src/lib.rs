@@ -28,6 +28,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(unnameable_types)]
+
 mod cardinality;
 mod error;
 mod graph;
@@ -42,6 +44,7 @@ mod unique_optimum;
 pub use cardinality::{best_selection, cardinality_problems};
 pub use error::Error;
 pub use graph::{Arboricity, Fraction, Graph, Subgraph};
+pub use hyp_core;
 pub use penalty::{penalty_in_ratios, penalty_ratio};
 pub use polynomial::{Polynomial, PolynomialRatio};
 pub use reformulation::Reformulation;
@@ -50,4 +53,4 @@ pub use subset_sum::{SubsetSum, SubsetSumQuestion, SubsetSumReduction};
 pub use unique_optimum::unique_optimum;
 
 /// The most nonzero coefficients that a construction may write.
-pub const MAX_COEFFICIENTS: usize = 20_000_000;
+const MAX_COEFFICIENTS: usize = 20_000_000;

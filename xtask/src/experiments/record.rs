@@ -70,7 +70,7 @@ pub mod tests {
     }
 
     #[test]
-    fn a_cell_of_the_first_release_opens_and_survives_a_rewrite() {
+    fn a_stored_cell_of_the_first_release_opens_and_survives_a_rewrite() {
         let record = sample();
         assert_eq!((record.method.to_string().as_str(), record.sense), ("milp:paired", Sense::Min));
         assert_eq!(record.result.status, Status::Optimal);

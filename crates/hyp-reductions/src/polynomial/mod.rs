@@ -34,7 +34,7 @@ pub struct PolynomialRatio {
 
 impl PolynomialRatio {
     /// The most terms that [`from_sum_of_ratios`](Self::from_sum_of_ratios) may give a polynomial.
-    pub const MAX_TERMS: usize = 1_000_000;
+    pub(crate) const MAX_TERMS: usize = 1_000_000;
 
     /// `domain` is a problem without ratios. It gives the sense, the variables, the cardinality range, the linear
     /// constraints and the rule for the denominator.
