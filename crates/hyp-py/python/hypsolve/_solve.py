@@ -59,7 +59,7 @@ def solve(
             are decided in rational arithmetic.
         seed: The seed of all random choices.
         threads: The default is one per core.
-        start: A selection to start from: positions, names, a boolean mask or an earlier result. It is repaired if need be.
+        start: Where to start, after any repair: positions, names, a boolean mask or an earlier result.
         callback: Called on this thread with a `Progress` when the objective or the bound improves. The solve does not
             wait for it, so it gets the latest state and may skip some. Returning True stops the solve; an exception
             stops it too, and is raised.
