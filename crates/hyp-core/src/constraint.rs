@@ -1,11 +1,12 @@
 //! A linear constraint.
 
 use crate::Affine;
+use crate::internal::decimal::LARGEST_WHOLE;
 
 /// `min ≤ Σ_i c_i x_i ≤ max`, where either limit may be absent.
 ///
-/// A limit may be passed by [`Constraint::TOLERANCE`] times the constraint's size at `x`, which is the larger of
-/// `|limit|` and `Σ_i |c_i| x_i`. So `0.1 x_0 + 0.2 x_1 ≤ 0.3` holds with both selected, in whatever unit it is written.
+/// A limit may be passed by the [allowances](Self::allowance) of the selected coefficients and of the limit itself. So a
+/// row of whole numbers holds exactly, and `0.1 x_0 + 0.2 x_1 ≤ 0.3` holds with both selected.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constraint {
     name: Option<String>,
@@ -15,8 +16,17 @@ pub struct Constraint {
 }
 
 impl Constraint {
-    /// How far a limit may be passed, relative to the constraint's size.
-    pub const TOLERANCE: f64 = 1e-9;
+    /// How far a number that is not whole may be from what it stands for, as a share of itself. That is four roundings:
+    /// one for its decimal, and three for a little arithmetic.
+    pub const ROUNDING: f64 = 2.0 * f64::EPSILON;
+
+    /// How far `number` may be from what it stands for: not at all if it is whole and at most 1e22, and otherwise
+    /// [`ROUNDING`](Self::ROUNDING) of itself.
+    pub fn allowance(number: f64) -> f64 {
+        let (allowance, is_whole) =
+            (Self::ROUNDING * number.abs(), number.fract() == 0.0 && number.abs() <= LARGEST_WHOLE);
+        if is_whole || !allowance.is_normal() { 0.0 } else { allowance }
+    }
 
     /// A constraint with one coefficient per variable and no limits yet.
     pub fn dense(coefficients: impl IntoIterator<Item = f64>) -> Self {
@@ -76,9 +86,18 @@ impl Constraint {
         self.max
     }
 
-    /// Whether a sum of `value`, whose terms' magnitudes add up to `size`, is within the limits.
-    pub(crate) fn admits(&self, value: f64, size: f64) -> bool {
-        let slack = |limit: f64| Self::TOLERANCE * limit.abs().max(size);
-        self.min.is_none_or(|min| min - value <= slack(min)) && self.max.is_none_or(|max| value - max <= slack(max))
+    /// Each limit as `(sign, limit)`, which asks for `sign · (sum − limit) ≥ 0`.
+    pub fn sides(&self) -> impl Iterator<Item = (f64, f64)> + Clone + use<> {
+        self.min.map(|min| (1.0, min)).into_iter().chain(self.max.map(|max| (-1.0, max)))
+    }
+
+    /// No feasible selection passes this limit by more. It is zero for whole numbers.
+    pub fn slack(&self, limit: f64) -> f64 {
+        let values = self.coefficients.terms().map(|(_, value)| value);
+        let part = |sign: f64| values.clone().map(|value| (sign * value).max(0.0)).sum::<f64>();
+        // At a limit, the terms' magnitudes exceed the limit's by at most twice what can cancel.
+        let at_limit = Self::ROUNDING * (limit.abs() + 2.0 * part(1.0).min(part(-1.0)));
+        // The extra thousandth covers the rounding of these sums.
+        1.001 * (Self::allowance(limit) + at_limit.min(values.map(Self::allowance).sum()))
     }
 }

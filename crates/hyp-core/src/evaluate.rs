@@ -7,9 +7,6 @@ use crate::{Affine, Choice, Problem, Ratio, RatioConstraint, RatioSum, Rational,
 /// Below this share of its terms' magnitudes, a float sum of ratios has too few correct digits.
 const CANCELLATION: f64 = 1e-3;
 
-/// More than the error of a float sum of ratios, as a share of its size.
-const SUM_ERROR: f64 = 1e-14;
-
 /// A sum of ratios in floats.
 struct Estimate {
     sum: CompensatedSum,
@@ -65,7 +62,7 @@ impl Problem {
         }
         for (index, constraint) in self.constraints.iter().enumerate() {
             let sum = point.sum(constraint.coefficients());
-            if !constraint.admits(sum.value(), sum.size) {
+            if !point.meets(constraint, &sum) {
                 return Err(Violation::Constraint {
                     constraint: index,
                     label: self.constraint_label(index),
@@ -76,7 +73,7 @@ impl Problem {
         let mut first = self.objective_ratios();
         for (index, constraint) in self.ratio_constraints.iter().enumerate() {
             let estimate = self.estimate(constraint.sum(), first, &point)?;
-            if !point.meets(constraint, &estimate) {
+            if !point.meets_ratios(constraint, &estimate.sum, estimate.underflow) {
                 let (label, value) = (self.ratio_constraint_label(index), point.accurate(constraint.sum(), &estimate));
                 return Err(Violation::RatioConstraint { constraint: index, label, value });
             }
@@ -128,37 +125,6 @@ impl Point {
     fn accurate(&self, sum: &RatioSum, Estimate { sum: rough, underflow }: &Estimate) -> f64 {
         let is_accurate = rough.value().abs() >= CANCELLATION * rough.size + underflow;
         if is_accurate { rough.value() } else { Rational::rounded_sum(self.exact_terms(sum)) }
-    }
-
-    /// Decided exactly: floats only screen out what is far from the edge of the tolerance.
-    fn meets(&self, constraint: &RatioConstraint, Estimate { sum, underflow }: &Estimate) -> bool {
-        let own_size = |ratio: &Ratio| {
-            let size = self.sum(ratio.numerator()).size / self.value(ratio.denominator()).abs();
-            ratio.weight().abs() * (size + f64::MIN_POSITIVE) + f64::MIN_POSITIVE
-        };
-        constraint.sides().all(|(sign, limit)| {
-            let shortfall = sign * (limit - sum.value());
-            let error = SUM_ERROR * (sum.size + limit.abs()) + underflow + f64::MIN_POSITIVE;
-            if shortfall + error <= RatioConstraint::TOLERANCE * limit.abs().max(sum.size) {
-                return true;
-            }
-            // A thousandth more than the tolerance covers the rounding of the size.
-            let size = limit.abs().max(constraint.ratios().iter().map(own_size).sum());
-            shortfall - error <= 1.001 * RatioConstraint::TOLERANCE * size
-                && self.meets_exactly(constraint, sign, limit)
-        })
-    }
-
-    fn meets_exactly(&self, constraint: &RatioConstraint, sign: f64, limit: f64) -> bool {
-        let exactly = |value: f64| Rational::sum_of_finite([value]);
-        let own_size = |ratio: &Ratio| {
-            let below = self.exact_value(ratio.denominator());
-            let weight = ratio.weight().abs() * f64::from(below.sign() as i8);
-            (&exactly(weight) * &self.exact_size(ratio.numerator())).checked_div(&below)
-        };
-        let shortfall = &exactly(sign) * &(&exactly(limit) - &self.exact_terms(constraint.sum()).sum());
-        let is_within = |size: Rational| shortfall <= &exactly(RatioConstraint::TOLERANCE) * &size;
-        is_within(exactly(limit.abs())) || is_within(constraint.ratios().iter().filter_map(own_size).sum())
     }
 
     fn exact_terms(&self, sum: &RatioSum) -> impl Iterator<Item = Rational> {

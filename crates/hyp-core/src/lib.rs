@@ -27,6 +27,7 @@ mod compare;
 mod constraint;
 mod error;
 mod evaluate;
+mod feasibility;
 #[doc(hidden)]
 pub mod internal;
 pub mod limits;

@@ -23,7 +23,7 @@ impl Point {
     }
 
     /// Visits the constant and the selected coefficients.
-    fn for_each_term(&self, affine: &Affine, mut visit: impl FnMut(f64)) {
+    pub fn for_each_term(&self, affine: &Affine, mut visit: impl FnMut(f64)) {
         visit(affine.constant());
         match affine.as_dense() {
             Some(values) => self.selected.iter().for_each(|&variable| visit(values[variable])),
@@ -42,25 +42,30 @@ impl Point {
 
     /// The value to within two units in the last place, so its sign is exact.
     pub fn value(&self, affine: &Affine) -> f64 {
+        self.sum_of_parts(affine, 0.0, |value| [value])
+    }
+
+    /// As accurate, for the `parts` of each term and of one `further` number.
+    pub fn sum_of_parts<const N: usize>(&self, affine: &Affine, further: f64, parts: impl Fn(f64) -> [f64; N]) -> f64 {
         // The doubt bounds the rounding in the correction itself, in units of the machine epsilon.
-        let (mut sum, mut doubt) = (CompensatedSum::default(), 0.0);
+        let (mut sum, mut doubt) = (CompensatedSum::from_iter(parts(further)), 0.0);
         self.for_each_term(affine, |value| {
-            sum.add(value);
-            doubt += sum.correction.abs();
+            for part in parts(value) {
+                sum.add(part);
+                doubt += sum.correction.abs();
+            }
         });
-        if doubt <= sum.value().abs() { sum.value() } else { self.exact_value(affine).to_f64() }
+        if doubt <= sum.value().abs() {
+            return sum.value();
+        }
+        let mut terms = parts(further).to_vec();
+        self.for_each_term(affine, |value| terms.extend(parts(value)));
+        Rational::sum_of_finite(terms).to_f64()
     }
 
     pub fn exact_value(&self, affine: &Affine) -> Rational {
         let mut terms = Vec::new();
         self.for_each_term(affine, |value| terms.push(value));
-        Rational::sum_of_finite(terms)
-    }
-
-    /// The sum of the terms' magnitudes.
-    pub fn exact_size(&self, affine: &Affine) -> Rational {
-        let mut terms = Vec::new();
-        self.for_each_term(affine, |value| terms.push(value.abs()));
         Rational::sum_of_finite(terms)
     }
 }

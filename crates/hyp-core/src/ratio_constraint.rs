@@ -1,13 +1,13 @@
 //! A constraint on a sum of ratios.
 
-use crate::{Constraint, Ratio, RatioSum};
+use crate::{Ratio, RatioSum};
 
 /// `min ≤ Σ_j w_j N_j(x) / D_j(x) ≤ max`, where either limit may be absent. The problem's denominator rule holds for
 /// these ratios too.
 ///
-/// A limit may be passed by [`RatioConstraint::TOLERANCE`] times the constraint's size at `x`. That is the larger of
-/// `|limit|` and the sum as it would be if no terms of the numerators cancelled: `Σ_j |w_j| (|a_j0| + Σ_i |a_ji| x_i) / |D_j|`.
-/// So a sum over denominators of 1 has the tolerance of a [`Constraint`].
+/// A limit may be passed by its own [allowance](crate::Constraint::allowance), and by what those of the weights and the
+/// selected coefficients change in the sum, to first order. So whole numbers hold exactly, and a sum over denominators of 1
+/// holds like a [`Constraint`](crate::Constraint).
 ///
 /// ```
 /// use hyp_core::{Affine, Problem, Ratio, RatioConstraint, Sense};
@@ -26,8 +26,9 @@ pub struct RatioConstraint {
 }
 
 impl RatioConstraint {
-    /// How far a limit may be passed, relative to the constraint's size.
-    pub const TOLERANCE: f64 = Constraint::TOLERANCE;
+    /// The allowances always come to well under this share of the constraint's size at `x`. That is the larger of `|limit|`
+    /// and the sum as it would be if no terms of the numerators cancelled: `Σ_j |w_j| (|a_j0| + Σ_i |a_ji| x_i) / |D_j|`.
+    pub const TOLERANCE: f64 = 1e-11;
 
     /// A constraint on the sum of these ratios, with no limits yet.
     pub fn new(ratios: impl IntoIterator<Item = Ratio>) -> Self {

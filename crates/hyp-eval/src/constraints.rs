@@ -4,8 +4,11 @@ use hyp_core::{Constraint, RatioConstraint};
 
 use crate::sparse::Sparse;
 
-/// Just inside the problem's own tolerance, so that rounding cannot make the two disagree.
-const TOLERANCE: f64 = 0.99 * Constraint::TOLERANCE;
+/// Running sums of decimals drift by up to so many times a constraint's own slack. Those of whole numbers are exact.
+const DRIFT: f64 = 32.0;
+
+/// The same for a sum of ratios, as a share of its limit.
+const RATIO_DRIFT: f64 = 1e-13;
 
 #[derive(Debug)]
 pub(crate) struct Constraints {
@@ -13,7 +16,7 @@ pub(crate) struct Constraints {
     pub limits: Vec<Limits>,
 }
 
-/// The range that a constraint's sum must lie in, with the tolerance included.
+/// The range that a constraint's sum must lie in, with room for rounding.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     lower: f64,
@@ -27,12 +30,9 @@ pub(crate) struct Limits {
 impl Limits {
     pub fn of(constraint: &Constraint) -> Self {
         let sizes = constraint.coefficients().terms().map(|(_, coefficient)| coefficient.abs());
-        let (count, total, reach, smallest) = sizes
-            .fold((0.0, 0.0, 0.0_f64, f64::INFINITY), |(count, total, reach, smallest), size| {
-                (count + 1.0, total + size, reach.max(size), smallest.min(size))
-            });
-        // The tolerance is relative to the selected coefficients too, which is all that a limit of zero has.
-        let slack = |limit: f64| TOLERANCE * if limit == 0.0 { smallest.min(reach) } else { limit.abs() };
+        let (count, total, reach) =
+            sizes.fold((0.0, 0.0, 0.0_f64), |(count, total, reach), size| (count + 1.0, total + size, reach.max(size)));
+        let slack = |limit: f64| DRIFT * constraint.slack(limit);
         Self {
             lower: constraint.min().map_or(f64::NEG_INFINITY, |min| min - slack(min)),
             upper: constraint.max().map_or(f64::INFINITY, |max| max + slack(max)),
@@ -43,7 +43,7 @@ impl Limits {
 
     /// For a sum of ratios that one variable changes by about `typical`.
     pub fn of_ratios(constraint: &RatioConstraint, typical: f64) -> Self {
-        let slack = |limit: f64| TOLERANCE * if limit == 0.0 { 1e-3 * typical } else { limit.abs() };
+        let slack = |limit: f64| RATIO_DRIFT * if limit == 0.0 { typical } else { limit.abs() };
         Self {
             lower: constraint.min().map_or(f64::NEG_INFINITY, |min| min - slack(min)),
             upper: constraint.max().map_or(f64::INFINITY, |max| max + slack(max)),

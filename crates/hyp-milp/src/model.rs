@@ -47,6 +47,8 @@ pub(crate) enum Role {
     Product { ratio: usize, variable: usize },
     /// 1 where the denominator is positive, and 0 where it is negative.
     Sign { ratio: usize },
+    /// The whole number that one row of digits of a constraint hands on to the next.
+    Carry,
     /// The value of the worst scenario.
     Worst,
     /// Fixed at 1. It carries the objective's constant in an export.
@@ -83,6 +85,10 @@ pub(crate) struct Row {
 impl Column {
     pub fn is_binary(&self) -> bool {
         matches!(self.role, Role::Choice | Role::Sign { .. })
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.is_binary() || self.role == Role::Carry
     }
 }
 

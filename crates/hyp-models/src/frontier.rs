@@ -146,6 +146,8 @@ impl Pair {
     fn holding(&self, index: usize, value: f64) -> Result<Problem, ProblemError> {
         let held = &self.problems[index];
         let limit = if held.sense() == Sense::Maximize { RatioConstraint::at_least } else { RatioConstraint::at_most };
+        // The selection that has this value must meet the limit, however the value was rounded.
+        let value = value - held.sense().sign() * 0.5 * TIE * value.abs();
         let limits = held.objective().sums().iter().map(|sum| limit(sum.clone().into(), value));
         self.problems[1 - index].to_builder().ratio_constraints(limits).build()
     }

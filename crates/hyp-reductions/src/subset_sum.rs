@@ -119,8 +119,7 @@ impl SubsetSumReduction {
 
     /// The problem restricted to the selections that can answer its question. An optimum that decodes is a yes.
     ///
-    /// If it is infeasible the answer is no, and so it is if an exact optimum does not decode, except for Theorem 6:
-    /// there the constraints' tolerance lets other selections through once the numbers pass about 10^8.
+    /// If it is infeasible the answer is no, and so it is if an exact optimum does not decode.
     pub fn witness_problem(&self) -> Result<Problem, Error> {
         let count = self.source.items.len();
         let unselected = |variable| Constraint::sparse([(variable, 1.0)]).at_most(0.0);

@@ -44,14 +44,16 @@ impl Row {
     }
 
     pub fn from_constraint(constraint: &Constraint) -> Self {
-        let coefficients: Vec<_> = constraint.coefficients().terms().collect();
-        let part = |sign: f64| coefficients.iter().map(|&(_, value)| (sign * value).max(0.0)).sum::<f64>();
-        // At a limit, the terms' magnitudes exceed the limit's by at most twice what can cancel.
-        let cancelling = 2.0 * part(1.0).min(part(-1.0));
-        let tolerance = |limit: f64| 1.001 * Constraint::TOLERANCE * (limit.abs() + cancelling);
-        let lower = constraint.min().map_or(f64::NEG_INFINITY, |min| min - tolerance(min));
-        let upper = constraint.max().map_or(f64::INFINITY, |max| max + tolerance(max));
-        Self::new(coefficients, lower, upper)
+        let (mut lower, mut upper) = (f64::NEG_INFINITY, f64::INFINITY);
+        for (sign, limit) in constraint.sides() {
+            match (constraint.slack(limit), sign > 0.0) {
+                (0.0, true) => lower = limit,
+                (0.0, false) => upper = limit,
+                (slack, true) => lower = (limit - slack).next_down(),
+                (slack, false) => upper = (limit + slack).next_up(),
+            }
+        }
+        Self::new(constraint.coefficients().terms().collect(), lower, upper)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = usize> + Clone + '_ {

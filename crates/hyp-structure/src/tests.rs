@@ -21,7 +21,7 @@ fn constraint(random: &mut impl Rng, variables: usize) -> Constraint {
     let members = rand::seq::index::sample(random, variables, size);
     let mut multiple = || f64::from(*[1, 1, 1, 1, -1, -1, 2, -3].choose(random).unwrap());
     let own = Constraint::sparse(members.iter().map(|variable| (variable, step * multiple())).collect::<Vec<_>>());
-    let limit = step * *[0.0, 0.0, 1.0, 1.0, 1.0 - 1e-9, 1.5, 2.0].choose(random).unwrap();
+    let limit = step * *[0.0, 0.0, 1.0, 1.0, 1.0 - 1e-9, 1.0 - 9e-16, 1.5, 2.0].choose(random).unwrap();
     match random.random_range(0..8) {
         0 => own.exactly(limit),
         1 => own.at_least(limit),

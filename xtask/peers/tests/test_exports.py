@@ -70,6 +70,17 @@ class Exports(unittest.TestCase):
             with self.subTest(model=model):
                 self.assert_optimum(model, optimum, model.startswith("max"))
 
+    def test_the_last_digit_of_a_row_holds(self):
+        for row, optimum in [
+            ("7000000001 p + 2000000003 q + 1000000000 r <= 9000000003", 8),
+            ("70000000.01 p + 20000000.03 q + 10000000 r <= 90000000.04", 10),
+            ("1e12 p + 2 q + r <= 1e12 + 1", 8),
+            ("4e9 p + 4e9 q + 4e9 r <= 7999999999", 7),
+            ("7000000001 p - 7000000000 q - 7000000001 r = 0", 8),
+        ]:
+            with self.subTest(row=row):
+                self.assert_optimum(f"max 7 p + 3 q + r subject to {row}", optimum, True)
+
     def test_numbers_beyond_the_tolerances_are_refused(self):
         self.assert_refused("max (p + q) / (1 + 1e7 p + q)")
         self.assertEqual(self.export("max (p + q) / (1 + 70 p + q)", "m.lp"), "")

@@ -3,6 +3,9 @@
 /// Powers of ten up to this one are floats.
 const MOST_PLACES: i32 = 22;
 
+/// The last of them. A larger number is rounded even if it is typed as a round one.
+pub const LARGEST_WHOLE: f64 = 1e22;
+
 /// Below this, a float tells neighbouring whole numbers apart even after a few roundings.
 const MOST_UNITS: f64 = 1e14;
 
@@ -17,8 +20,15 @@ pub fn places(number: f64) -> Option<i32> {
 }
 
 /// How many of the last of so many decimal `places` make 1. Unlike `powi`, this is exact on every platform.
-pub fn unit(places: i32) -> f64 {
+fn unit(places: i32) -> f64 {
     (0..places).fold(1.0, |power, _| 10.0 * power)
+}
+
+/// The power of ten that makes all `numbers` whole, if their rounding errors cannot add up to one unit of that.
+pub fn common_unit(numbers: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let unit = unit(numbers.clone().try_fold(0, |most, number| Some(places(number)?.max(most)))?);
+    let are_exact = numbers.clone().all(|number| number.fract() == 0.0 && number.abs() <= LARGEST_WHOLE);
+    (are_exact || numbers.map(f64::abs).sum::<f64>() * unit < 4.0 * MOST_UNITS).then_some(unit)
 }
 
 /// A sum of decimals with so many `places`, freed of its rounding errors if their magnitudes' `size` leaves no doubt of it.

@@ -82,14 +82,39 @@ fn a_denominator_within_rounding_of_zero_gets_its_exact_sign() {
 }
 
 #[test]
-fn a_constraints_tolerance_does_not_depend_on_its_unit() {
-    for unit in [1e-200, 1e-12, 1.0, 1e12, 1e200] {
-        let admits = |limit: f64| {
-            let constraint = Constraint::dense([0.1 * unit, 0.2 * unit]).exactly(limit * unit);
+fn decimals_hold_within_their_rounding_in_any_unit() {
+    for exponent in [-200, -12, -1, 12, 200] {
+        let typed = |digits: &str| format!("{digits}e{exponent}").parse::<f64>().unwrap();
+        let admits = |limit: &str| {
+            let constraint = Constraint::dense([typed("1"), typed("2")]).exactly(typed(limit));
             linear(Sense::Maximize, &[1.0, 1.0]).constraint(constraint).build().unwrap().evaluate(&[0, 1]).is_ok()
         };
-        assert_eq!([0.3 - 4e-10, 0.3 - 2e-10, 0.3 + 2e-10, 0.3 + 4e-10].map(admits), [false, true, true, false]);
+        assert_eq!(["2.99999999999999", "3", "3.00000000000001"].map(admits), [false, true, false], "{exponent}");
     }
+}
+
+#[test]
+fn whole_numbers_hold_exactly_and_lend_no_allowance() {
+    let admits = |row: [f64; 3], limit: f64| {
+        let problem = linear(Sense::Maximize, &[1.0; 3]).constraint(Constraint::dense(row).at_most(limit));
+        problem.build().unwrap().evaluate(&[0, 1, 2]).is_ok()
+    };
+    assert!(admits([4e15, 3.0, 1.0], 4e15 + 4.0) && !admits([4e15, 3.0, 2.0], 4e15 + 4.0));
+    assert!(admits([1e20, 1.0, -1.0], 1e20) && !admits([1e20, 2.0, -1.0], 1e20));
+    assert!(admits([1e20, 0.1, -1e20], 0.1) && !admits([1e20, 0.100000000001, -1e20], 0.1));
+    assert!(admits([1.0 / 3.0; 3], 1.0) && !admits([0.3333333334; 3], 1.0));
+}
+
+#[test]
+fn a_limit_on_ratios_allows_for_decimals_that_cancel_below_the_line() {
+    let admits = |load: f64, rate: f64, limit: f64| {
+        let wait = Ratio::new(Affine::dense(0.0, [load]), Affine::dense(rate, [-load]));
+        let constraint = hyp_core::RatioConstraint::new([wait]).exactly(limit);
+        linear(Sense::Maximize, &[1.0]).ratio_constraint(constraint).build().unwrap().evaluate(&[0]).is_ok()
+    };
+    assert!(admits(9.99, 10.0, 999.0) && !admits(9.99, 10.0, 999.00000001));
+    assert!(admits(2.0, 5.0, 2.0 / 3.0) && !admits(2.0, 5.0, 0.6666666667));
+    assert!(admits(4e15, 4e15 + 1.0, 4e15) && !admits(4e15, 4e15 + 1.0, 4e15 + 1.0));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The sums that a selection must keep high: each limit of a ratio constraint, and each sum of the objective.
 //!
-//! A limit `g ≥ L` holds within the tolerance `τ` only if its *surplus* `g − L + τ(|L| + size)` is not negative. Take any
+//! A limit `g ≥ L` holds only if its *surplus* `g − L + τ(|L| + size)` is not negative, where `τ` bounds the allowances. Take any
 //! `λ ≥ 0` for each limit, and shares `μ ≥ 0` of the scenarios that sum to 1. On every feasible selection,
 //!
 //! ```text

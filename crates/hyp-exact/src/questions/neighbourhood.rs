@@ -1,9 +1,12 @@
 //! The effect of a flip or a swap, from the rows that it touches. Floats screen, and rationals decide close calls.
 
-use hyp_core::{Affine, Constraint, Problem, Ratio, Rational};
+use hyp_core::{Affine, Problem, Ratio, Rational};
 
 /// More than the relative error of a rounded value after three more operations.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// More than the relative error of a plain sum of ten million terms.
+const CLEAR_EXCESS: f64 = 4e-9;
 
 #[derive(Clone, Copy)]
 pub(super) struct Move {
@@ -81,12 +84,12 @@ impl<'a> Neighbourhood<'a> {
         Self { problem, ratios, ratio_columns, constraint_columns, exact, rounded, loads }
     }
 
-    /// Whether a constraint is passed by more than its tolerance and all rounding together.
+    /// Whether a constraint is passed by more than its allowances and all rounding together.
     pub(super) fn clearly_breaks_a_constraint(&self, step: Move) -> bool {
         self.constraint_columns.touched(step).any(|(row, plus, minus)| {
             let (constraint, (sum, size)) = (&self.problem.constraints()[row], self.loads[row]);
             let sum = sum + plus - minus;
-            let slack = |limit: f64| 4.0 * Constraint::TOLERANCE * (limit.abs() + size + plus.abs());
+            let slack = |limit: f64| CLEAR_EXCESS * (limit.abs() + size + plus.abs());
             constraint.min().is_some_and(|min| sum < min - slack(min))
                 || constraint.max().is_some_and(|max| sum > max + slack(max))
         })

@@ -25,7 +25,12 @@ fn disguised(problem: &Problem, random: &mut impl Rng) -> Option<Problem> {
         builder = builder.ratio(quotient.with_weight(ratio.weight() * below / above));
     }
     for original in problem.constraints() {
-        let factor = power();
+        // A factor must not make a decimal whole, or a whole number so large that it counts as rounded.
+        let numbers = original.coefficients().terms().map(|term| term.1).chain(original.sides().map(|side| side.1));
+        let keeps_allowances = |factor: &f64| {
+            numbers.clone().all(|own| Constraint::allowance(factor * own) == factor * Constraint::allowance(own))
+        };
+        let factor = Some(power()).filter(keeps_allowances).unwrap_or(1.0);
         let constraint = Constraint::sparse(terms(original.coefficients(), factor));
         let constraint =
             original.min().into_iter().fold(constraint, |constraint, min| constraint.at_least(factor * min));

@@ -98,7 +98,9 @@ impl Draw {
         let limit = if kind == 4 {
             1.0
         } else {
-            reached * [1.0, 1.0, 0.9, 1.0 - 1e-9, 1.0 + 1e-9].choose(&mut self.random).expect("options")
+            // The allowances end near 9e-16, and the relaxations' margins further out.
+            let miss = [9e-16, 9e-16, 3e-14, 1e-9].choose(&mut self.random).expect("options");
+            reached * [1.0, 1.0, 0.9, 1.0 - miss, 1.0 + miss].choose(&mut self.random).expect("options")
         };
         match self.random.random_range(0..5) {
             0 => Constraint::dense(row).at_least(limit),

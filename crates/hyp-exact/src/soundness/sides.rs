@@ -28,30 +28,41 @@ pub(crate) fn scrambled(mut multipliers: Multipliers, seed: Option<u64>) -> Mult
     multipliers
 }
 
-/// A sum's value and its size, or `None` if a denominator breaks the rule.
-fn value_and_size(problem: &Problem, sum: &RatioSum, selected: &[usize]) -> Option<(Rational, Rational)> {
+/// A sum's value and its allowance, or `None` if a denominator breaks the rule.
+fn value_and_allowance(problem: &Problem, sum: &RatioSum, selected: &[usize]) -> Option<(Rational, Rational)> {
     let terms =
         |form: &Affine| selected.iter().map(|&own| form.coefficient(own)).chain([form.constant()]).collect::<Vec<_>>();
-    sum.ratios().iter().try_fold((0.into(), 0.into()), |(value, size): (Rational, Rational), ratio| {
-        let (above, below) =
-            (terms(ratio.numerator()), terms(ratio.denominator()).into_iter().map(exactly).sum::<Rational>());
-        let sign = f64::from(below.sign() as i8);
-        problem.denominator_rule().admits(sign).then_some(())?;
-        let over = |weight: f64, numerator: Rational| (&exactly(weight) * &numerator).checked_div(&below);
-        let own_size = over(sign * ratio.weight().abs(), above.iter().map(|term| exactly(term.abs())).sum())?;
-        Some((&value + &over(ratio.weight(), above.into_iter().map(exactly).sum())?, &size + &own_size))
+    let total = |form: &Affine, part: fn(f64) -> f64| terms(form).into_iter().map(part).map(exactly).sum::<Rational>();
+    let magnitude = |value: &Rational| value.clone().max(-value);
+    sum.ratios().iter().try_fold((0.into(), 0.into()), |(value, allowed): (Rational, Rational), ratio| {
+        let [above, below] = [ratio.numerator(), ratio.denominator()].map(|form| total(form, |own| own));
+        problem.denominator_rule().admits(f64::from(below.sign() as i8)).then_some(())?;
+        let (weight, quotient) = (exactly(ratio.weight()), above.checked_div(&below)?);
+        let share = |form: &Affine| total(form, allowance).checked_div(&magnitude(&below));
+        let term = &weight * &quotient;
+        let own = [
+            &magnitude(&weight) * &share(ratio.numerator())?,
+            &magnitude(&quotient) * &exactly(allowance(ratio.weight())),
+            &magnitude(&term) * &share(ratio.denominator())?.min(exactly(5e-12)),
+        ];
+        Some((&value + &term, own.into_iter().chain([allowed]).sum()))
     })
+}
+
+fn allowance(number: f64) -> f64 {
+    let is_exact = number == number.round() && number.abs() <= 1e22 || number.abs() < 2f64.powi(-971);
+    if is_exact { 0.0 } else { number.abs() / 2f64.powi(51) }
 }
 
 /// The objective, signed so that more is better, of a selection that meets the linear constraints.
 fn merit(problem: &Problem, selected: &[usize]) -> Option<Rational> {
     for constraint in problem.ratio_constraints() {
-        let (value, size) = value_and_size(problem, constraint.sum(), selected)?;
-        let slack = |limit: f64| &exactly(1e-9) * &size.clone().max(exactly(limit.abs()));
+        let (value, allowed) = value_and_allowance(problem, constraint.sum(), selected)?;
+        let slack = |limit: f64| &allowed + &exactly(allowance(limit));
         constraint.min().is_none_or(|min| &value + &slack(min) >= exactly(min)).then_some(())?;
         constraint.max().is_none_or(|max| &value - &slack(max) <= exactly(max)).then_some(())?;
     }
-    let signed = |sum| Some(&value_and_size(problem, sum, selected)?.0 * &exactly(problem.sense().sign()));
+    let signed = |sum| Some(&value_and_allowance(problem, sum, selected)?.0 * &exactly(problem.sense().sign()));
     problem.objective().sums().iter().map(signed).collect::<Option<Vec<_>>>()?.into_iter().min()
 }
 
@@ -76,7 +87,7 @@ fn companion(base: &Problem, random: &mut impl Rng) -> RatioSum {
     }
 }
 
-/// Its limits are what some selection reaches, or within a few tolerances of that, or the most that any reaches.
+/// Its limits are what some selection reaches, or nearly that, or the most that any reaches.
 fn limit(base: &Problem, sum: RatioSum, candidates: &[Vec<usize>], random: &mut impl Rng) -> Option<RatioConstraint> {
     let measure = Problem::builder(Sense::Maximize, base.variables()).denominator_rule(base.denominator_rule());
     let measure = measure.objective(sum.clone()).build().ok()?;
@@ -85,7 +96,8 @@ fn limit(base: &Problem, sum: RatioSum, candidates: &[Vec<usize>], random: &mut 
     reached.sort_by(f64::total_cmp);
     let mut draw = |favoured: Option<&f64>| {
         let value = if random.random_bool(0.15) { favoured } else { reached.choose(random) };
-        let factors = [1.0, 1.0, 1.0, 1.0 + 1e-9, 1.0 - 1e-9, 1.0 + 3e-9, 1.0 - 3e-9, 1.02, 0.98, 0.0];
+        let miss = [1e-15, 1e-15, 5e-12, 1e-9][random.random_range(0..4)];
+        let factors = [1.0, 1.0, 1.0, 1.0 + miss, 1.0 - miss, 1.0 + 2.0 * miss, 1.0 - 2.0 * miss, 1.02, 0.98, 0.0];
         value.unwrap_or(&1.0) * factors[random.random_range(0..factors.len())]
     };
     let (floor, cap, constraint) = (draw(reached.last()), draw(reached.first()), RatioConstraint::from(sum));

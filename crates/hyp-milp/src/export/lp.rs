@@ -43,6 +43,11 @@ pub(super) fn write(model: &Model, sense: Sense, out: &mut Formatter<'_>) -> Res
     for (_, name) in model.columns.iter().zip(&columns).filter(|(column, _)| column.is_binary()) {
         writeln!(out, " {name}")?;
     }
+    let mut carries = model.columns.iter().zip(&columns).filter(|(column, _)| column.role == Role::Carry).peekable();
+    if carries.peek().is_some() {
+        writeln!(out, "Generals")?;
+    }
+    carries.try_for_each(|(_, name)| writeln!(out, " {name}"))?;
     writeln!(out, "End")
 }
 

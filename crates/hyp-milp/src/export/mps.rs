@@ -46,9 +46,10 @@ fn write_columns(model: &Model, columns: &[String], rows: &[String], out: &mut F
         entries.iter().for_each(|&(column, value)| by_column[column].push((row, value)));
     }
     writeln!(out, "COLUMNS")?;
-    for (is_binary, marker) in [(true, "INTORG"), (false, "INTEND")] {
+    for (is_integer, marker) in [(true, "INTORG"), (false, "INTEND")] {
         writeln!(out, "    MARKER 'MARKER' '{marker}'")?;
-        for (index, column) in model.columns.iter().enumerate().filter(|(_, column)| column.is_binary() == is_binary) {
+        for (index, column) in model.columns.iter().enumerate().filter(|(_, column)| column.is_integer() == is_integer)
+        {
             writeln!(out, "    {} objective {}", columns[index], Number(column.cost))?;
             for &(row, value) in &by_column[index] {
                 writeln!(out, "    {} {} {}", columns[index], rows[row], Number(value))?;

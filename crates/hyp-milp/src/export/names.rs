@@ -12,6 +12,7 @@ pub(super) fn columns(model: &Model) -> Vec<String> {
         Role::Factor { ratio } => format!("y{ratio}"),
         Role::Product { ratio, variable } => format!("z{ratio}_{variable}"),
         Role::Sign { ratio } => format!("s{ratio}"),
+        Role::Carry => format!("k{index}"),
         Role::Worst => "worst".to_owned(),
         Role::One => "one".to_owned(),
     };

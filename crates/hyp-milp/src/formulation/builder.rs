@@ -6,10 +6,10 @@ use hyp_core::{Constraint, DenominatorRule, Problem, Ratio, RatioSum};
 
 use super::strong::Strong;
 use super::sums::{self, Linearised};
-use super::{Formulation, bounds, paired, ratio, size, wu};
+use super::{Formulation, bounds, digits, paired, ratio, size, wu};
 use crate::linear::Linear;
 use crate::model::{Relation, Source};
-use crate::ranges::{Fraction, Interval, Region, inequalities};
+use crate::ranges::{Fraction, Interval, Region};
 use crate::{Error, Model, Settings};
 
 /// `None` if `goes_on`, which is asked before each ratio, says no.
@@ -147,11 +147,10 @@ fn add_cardinality(model: &mut Model, problem: &Problem) {
 }
 
 fn add_constraint(model: &mut Model, source: Source, constraint: &Constraint) {
-    let sum = Linear::from(constraint.coefficients());
-    // In a long row, the constraint's own tolerance can exceed a solver's, and has to be written out.
-    if sum.size() > 50.0 * sum.numbers().map(f64::abs).fold(0.0, f64::max) && !(sum.is_integer() && sum.size() < 1e8) {
-        return inequalities(constraint).for_each(|excess| model.add_row(source, excess, Relation::AtMost));
+    if let Some(rows) = digits::delicate_rows(constraint) {
+        return rows.into_iter().for_each(|row| row.add_to(model, source));
     }
+    let sum = Linear::from(constraint.coefficients());
     let limits = match (constraint.min(), constraint.max()) {
         (min, max) if min == max => vec![(min, Relation::Equal)],
         (min, max) => vec![(min, Relation::AtLeast), (max, Relation::AtMost)],

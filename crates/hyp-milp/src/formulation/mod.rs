@@ -3,6 +3,7 @@
 mod bounds;
 mod builder;
 mod corollary_1;
+mod digits;
 mod paired;
 mod ratio;
 mod size;

@@ -43,7 +43,7 @@ pub(super) fn set_worst_case(model: &mut Model, scenarios: Vec<Linearised>) {
     }
 }
 
-/// The constraint's tolerance is written out, since a long row's can exceed a solver's.
+/// The most that the allowances can come to is written out, since a long row's could exceed a solver's tolerance.
 pub(super) fn add_limits(model: &mut Model, index: usize, constraint: &RatioConstraint, sum: &Linearised) {
     for (sign, limit) in constraint.sides() {
         let slack = RatioConstraint::TOLERANCE * limit.abs().max(sum.size);

@@ -11,6 +11,9 @@ use crate::linear::Linear;
 /// Constraints are priced only while ratios × constraints × variables stays below this.
 const PRICING_WORK: usize = 4_000_000;
 
+/// This share of a constraint's size covers its allowances, and the rounding of what is computed from it.
+const MARGIN: f64 = 1e-12;
+
 const LINE_SEARCH_STEPS: usize = 16;
 
 pub(crate) struct Region {
@@ -33,14 +36,15 @@ pub(crate) struct Maximum {
     fill_place: f64,
 }
 
-/// A constraint's limits as expressions that are `≤ 0`.
+/// A constraint's limits as expressions that are `≤ 0` at every feasible selection.
 pub(crate) fn inequalities(constraint: &Constraint) -> impl Iterator<Item = Linear> {
     let sum = Linear::from(constraint.coefficients());
     let above = constraint.max().map(|max| sum.clone().plus_constant(-max));
     let below = constraint.min().map(|min| sum.times(-1.0).plus_constant(min));
     above.into_iter().chain(below).map(|excess| {
-        let slack = Constraint::TOLERANCE * excess.size();
-        if excess.is_integer() && slack < 1.0 { excess } else { excess.plus_constant(-slack) }
+        let is_exact = excess.is_integer() && MARGIN * excess.size() < 1.0;
+        let margin = if is_exact { 0.0 } else { MARGIN * excess.size() };
+        excess.plus_constant(-margin)
     })
 }
 

@@ -101,7 +101,8 @@ fn units_do_not_matter() {
 fn a_range_that_highs_would_truncate_is_refused_by_name() {
     let wide = Ratio::new(Affine::dense(0.0, [1.0, 2.0]), Affine::dense(1.0, [1e-15, 1e15])).with_name("far");
     let in_ratio = linear(&[1.0, 1.0]).ratio(wide).build().unwrap();
-    let in_constraint = linear(&[1.0, 1.0]).constraint(Constraint::dense([1e-12, 1.0]).at_most(0.0)).build().unwrap();
+    let in_constraint =
+        linear(&[1.0, 1.0]).constraint(Constraint::dense([1e-12 / 3.0, 1.0]).at_most(0.0)).build().unwrap();
     for &formulation in Formulation::ALL {
         let message = |problem| solve(problem, &settings(formulation)).unwrap_err().to_string();
         assert!(message(&in_ratio).starts_with("ratio 1 (\"far\"): "));

@@ -17,7 +17,7 @@ Rows: TypeAlias = tuple[Floats | Csr, list[tuple[float, float, str | None]]]
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
-    """`min <= coefficients @ x <= max`, within 1e-9 relative to its size.
+    """`min <= coefficients @ x <= max`, exactly for whole numbers.
 
     Attributes:
         coefficients: One number per variable, a mapping from some variables to theirs, or a dense or sparse matrix
@@ -36,7 +36,7 @@ class Constraint:
 
 @dataclass(frozen=True, eq=False)
 class RatioConstraint:
-    """`min <= sum(weights * (a0 + A @ x) / (b0 + B @ x)) <= max`, within 1e-9 relative to its size.
+    """`min <= sum(weights * (a0 + A @ x) / (b0 + B @ x)) <= max`, exactly for whole numbers.
 
     The arrays are as in `Problem`, and the denominators come under the problem's rule.
     """

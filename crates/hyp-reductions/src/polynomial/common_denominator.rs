@@ -96,21 +96,14 @@ fn domain(source: &Problem, ratios: &[IntegerRatio]) -> Result<Problem, Error> {
     }
     if source.denominator_rule() == DenominatorRule::Positive && ratios.len() > 1 {
         for (index, ratio) in ratios.iter().enumerate().filter(|(_, ratio)| ratio.denominator.least() < 0) {
-            builder = builder.constraint(not_negative(&ratio.denominator, &source.ratio_label(index))?);
+            builder = builder.constraint(not_negative(&ratio.denominator, &source.ratio_label(index)));
         }
     }
     Ok(builder.build()?)
 }
 
 /// `D ≥ 0`. The product of the denominators excludes zero.
-fn not_negative(denominator: &IntegerAffine, label: &str) -> Result<Constraint, Error> {
-    let limit = 0.5 / Constraint::TOLERANCE;
-    if denominator.magnitude() as f64 > limit {
-        return Err(Error::invalid(format!(
-            "the denominator of {label} can be negative, and its coefficients add up to more than {limit:.0}, the limit \
-             up to which a linear constraint excludes that exactly"
-        )));
-    }
+fn not_negative(denominator: &IntegerAffine, label: &str) -> Constraint {
     let terms = denominator.terms.iter().map(|&(variable, coefficient)| (variable, coefficient as f64));
-    Ok(Constraint::sparse(terms).at_least(-denominator.constant as f64).with_name(format!("sign of {label}")))
+    Constraint::sparse(terms).at_least(-denominator.constant as f64).with_name(format!("sign of {label}"))
 }

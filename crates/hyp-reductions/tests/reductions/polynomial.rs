@@ -78,8 +78,15 @@ fn unfit_sources_are_refused() {
     let expand = |builder: hyp_core::ProblemBuilder| PolynomialRatio::from_sum_of_ratios(&builder.build().unwrap());
     assert!(matches!(expand(uniform_problem(200, 5, 1.0)), Err(Error::TooLarge { .. })));
     assert!(matches!(expand(uniform_problem(3, 4, 1e4)), Err(Error::Inexact { .. })));
+}
+
+#[test]
+fn a_large_denominator_keeps_its_sign_exactly() {
     let wide = Ratio::new(Affine::default(), Affine::dense(1e10, [-1e10 - 1.0]));
     let signed = uniform_problem(1, 1, 1.0).ratio(wide);
-    assert!(matches!(expand(signed.clone()), Err(Error::Invalid(_))));
-    assert!(expand(signed.denominator_rule(DenominatorRule::Nonzero)).is_ok());
+    let admits = |rule| {
+        let source = signed.clone().denominator_rule(rule).build().unwrap();
+        PolynomialRatio::from_sum_of_ratios(&source).unwrap().domain().evaluate(&[0]).is_ok()
+    };
+    assert_eq!([DenominatorRule::Positive, DenominatorRule::Nonzero].map(admits), [false, true]);
 }

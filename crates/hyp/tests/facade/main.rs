@@ -2,6 +2,7 @@
 
 mod control;
 mod edges;
+mod last_digit;
 mod lists;
 mod methods;
 mod paper;

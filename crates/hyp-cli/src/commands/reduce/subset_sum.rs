@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hyp::questions::{Answer, nonzero_denominators};
-use hyp::{Budget, Settings, Solution, Status, Stop};
+use hyp::{Budget, Settings, Solution, Status};
 use hyp_core::internal::Deadline;
 use hyp_reductions::{SubsetSum, SubsetSumQuestion, SubsetSumReduction};
 use serde_json::json;
@@ -80,16 +80,8 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     let problem = reduction.witness_problem()?;
     let mut outcome = session.solve(&problem)?;
     let mut verdict = judge(&reduction, &outcome.best, args.question);
-    if matches!(verdict, Verdict::Unknown) {
-        let budget = Deadline::resume(&budget, outcome.best.seconds()).share(1);
-        if has_second_attempt {
-            verdict = by_condition_9(&source, &budget)?;
-        } else if outcome.best.stop() == Stop::Target {
-            // The constraints' tolerance let a false witness through.
-            session.settings.budget = budget;
-            outcome = session.solve(&problem)?;
-            verdict = judge(&reduction, &outcome.best, args.question);
-        }
+    if has_second_attempt && matches!(verdict, Verdict::Unknown) {
+        verdict = by_condition_9(&source, &Deadline::resume(&budget, outcome.best.seconds()).share(1))?;
     }
 
     let (word, subset) = match &verdict {

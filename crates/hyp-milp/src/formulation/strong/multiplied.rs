@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hyp_core::Problem;
+use hyp_core::{Constraint, Problem};
 
 use crate::Model;
 use crate::formulation::corollary_1::Products;
+use crate::formulation::digits::delicate_rows;
 use crate::formulation::size::MAX_NONZEROS;
 use crate::linear::Linear;
 use crate::model::{Relation, Source};
@@ -25,7 +26,8 @@ impl Multiplied {
     pub fn new(problem: &Problem) -> Self {
         let mut multiplied =
             Self { occurrences: BTreeMap::new(), least: Vec::new(), allowance: MAX_NONZEROS as usize / 40 };
-        for (row, excess) in problem.constraints().iter().flat_map(inequalities).enumerate() {
+        let is_coarse = |constraint: &&Constraint| delicate_rows(constraint).is_none();
+        for (row, excess) in problem.constraints().iter().filter(is_coarse).flat_map(inequalities).enumerate() {
             let least = excess.constant + excess.terms.iter().map(|term| term.1.min(0.0)).sum::<f64>();
             multiplied.least.push(if excess.is_integer() { least } else { least - 1e-12 * excess.size() });
             for (variable, coefficient) in excess.terms {

@@ -42,7 +42,7 @@ impl Instance {
         let (lower, upper): (Vec<f64>, Vec<f64>) =
             columns().map(|column| (column.range.lower, column.range.upper)).unzip();
         let integrality: Vec<HighsInt> =
-            columns().map(|column| HighsInt::from(column.is_binary() && !is_relaxed)).collect();
+            columns().map(|column| HighsInt::from(column.is_integer() && !is_relaxed)).collect();
         let (mut least, mut most, mut starts, mut indices, mut values) = (vec![], vec![], vec![], vec![], vec![]);
         for (row, entries) in model.each_row() {
             least.push(if row.relation == Relation::AtMost { f64::NEG_INFINITY } else { row.limit });
@@ -88,6 +88,16 @@ impl Instance {
                 let below = ratios[ratio].denominator();
                 let sum = below.terms().fold(below.constant(), |sum, (variable, value)| sum + value * values[variable]);
                 values[index] = f64::from(sum > 0.0);
+            }
+        }
+        // A carry ends the row of digits that it comes from, and takes the least value that meets it.
+        for (row, entries) in model.each_row() {
+            if let Some((&(carry, base), digits)) = entries.split_last()
+                && model.columns[carry].role == Role::Carry
+                && base < 0.0
+            {
+                let sum: f64 = digits.iter().map(|&(column, value)| value * values[column]).sum();
+                values[carry] = ((row.limit - sum) / base).ceil();
             }
         }
         // SAFETY: the handle is live, and `values` has one number per column. HiGHS skips null arrays.
