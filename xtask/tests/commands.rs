@@ -155,7 +155,7 @@ tables = [{ title = "Table 1", family = "paper", options = ["--table=1"], shapes
     let text = folder.experiment("--output out").unwrap();
     assert!(text.contains("2 of 2 printed optima are proved"), "{text}");
     for output in [text, folder.read("out/report.html"), folder.read("out/results.csv")] {
-        assert!(["-536.208", "536.21", "0.78", "1.24"].iter().all(|figure| output.contains(figure)), "{output}");
+        assert!(["-536.2", "536.21", "0.78", "1.24"].iter().all(|figure| output.contains(figure)), "{output}");
     }
 
     // Another problem under a printed row's name stands for a generator that has gone wrong.

@@ -33,11 +33,7 @@ impl Finding {
         // A proof that differs from the print fails the experiment, and then no finding is shown.
         let proofs = printed.iter().filter(|(row, _)| row.proved()).count();
         Self {
-            headline: format!(
-                "{proofs} of {} printed optima are proved, each within {}",
-                printed.len(),
-                PrintedRow::TOLERANCE
-            ),
+            headline: format!("{proofs} of {} printed optima are proved", printed.len()),
             heuristics: heuristics_beside_print(results, &printed),
             comparison: ranked.comparison,
         }

@@ -169,8 +169,8 @@ fn formulation_figures(runs: &[Run]) -> Vec<String> {
 
 fn optimum(row: &RowResults) -> String {
     match (row.best(), row.proved()) {
-        (Some((value, _)), true) => format!("{value:.4}"),
-        (Some((value, _)), false) => format!("({value:.4})"),
+        (Some((value, _)), true) => objective(value),
+        (Some((value, _)), false) => format!("({})", objective(value)),
         (None, true) => "infeasible".to_owned(),
         (None, false) => "unknown".to_owned(),
     }
@@ -190,7 +190,11 @@ fn time_to_best(record: &Record) -> String {
 }
 
 fn value(record: &Record) -> String {
-    record.result.objective.map_or("none".to_owned(), |value| format!("{value:.4}"))
+    record.result.objective.map_or("none".to_owned(), objective)
+}
+
+fn objective(value: f64) -> String {
+    if value.abs() < 100.0 { format!("{value:.4}") } else { format!("{value:.2}") }
 }
 
 /// The decimals go by the method, so that a column's points line up.
