@@ -36,7 +36,7 @@ pub(crate) fn repair(selection: &mut Selection, restart: &mut Restart) -> Option
         restart.spend(model.size()).then(|| selection.score_flips(&mut flips))?;
         let mut helpful = helpful_flips(selection, &flips);
         if helpful.is_empty() {
-            helpful = helpful_swaps(selection, &flips, restart)?;
+            helpful = helpful_swaps(selection, &flips, moves_made >= DROPS, restart)?;
         }
         // A long repair makes more moves for each pass over the model.
         keep_best(&mut helpful, 1 + moves_made / 2, |left, right| left.0.total_cmp(&right.0));
@@ -102,7 +102,13 @@ fn helpful_flips(selection: &Selection, flips: &Scores) -> Vec<(f64, Move)> {
 }
 
 /// The cheapest helpful swap of each of a few selected variables. Half of those do least harm when dropped, and half are random.
-fn helpful_swaps(selection: &Selection, flips: &Scores, restart: &mut Restart) -> Option<Vec<(f64, Move)>> {
+/// If several will be made, each adds another variable.
+fn helpful_swaps(
+    selection: &Selection,
+    flips: &Scores,
+    are_several: bool,
+    restart: &mut Restart,
+) -> Option<Vec<(f64, Move)>> {
     let (model, price) = (selection.model(), pricer(selection, flips));
     let mut drops = selection.selected().to_vec();
     if drops.len() > DROPS {
@@ -116,12 +122,16 @@ fn helpful_swaps(selection: &Selection, flips: &Scores, restart: &mut Restart) -
         drops.truncate(DROPS);
     }
     let (mut swaps, mut helpful) = ([Scores::new(model)], Vec::new());
+    let mut is_taken: Vec<bool> = (0..model.variables()).map(|variable| selection.contains(variable)).collect();
     for dropped in drops {
         restart.spend(model.size()).then(|| selection.score_swaps(&[dropped], flips, &mut swaps))?;
-        let unselected = (0..model.variables()).filter(|&variable| !selection.contains(variable));
+        let unselected = (0..model.variables()).filter(|&variable| !is_taken[variable]);
         let priced = unselected.filter_map(|added| Some((price(swaps[0].get(added))?, added)));
         let cheapest = priced.min_by(|left, right| left.0.total_cmp(&right.0));
-        helpful.extend(cheapest.map(|(price, added)| (price, Move::Swap { dropped, added })));
+        if let Some((price, added)) = cheapest {
+            helpful.push((price, Move::Swap { dropped, added }));
+            is_taken[added] = are_several;
+        }
     }
     Some(helpful)
 }

@@ -1,5 +1,7 @@
 //! The selection from which the caller wants a search to begin.
 
+use std::time::Instant;
+
 use hyp_core::{Monitor, Violation};
 use hyp_eval::{Model, Selection};
 
@@ -24,7 +26,9 @@ pub(crate) fn offer_tested_start(
     seed: u64,
     test: Option<&Test>,
 ) -> Result<Option<String>, Violation> {
-    let mut restart = Restart::new(monitor, None, seed, 0, f64::NEG_INFINITY).with_test(test).with_grace(GRACE);
+    // A repair that fails must leave the search some time.
+    let deadline = monitor.remaining().and_then(|remaining| Instant::now().checked_add(remaining / 2));
+    let mut restart = Restart::new(monitor, deadline, seed, 0, f64::NEG_INFINITY).with_test(test).with_grace(GRACE);
     let fault = match monitor.problem().evaluate(start) {
         Err(violation @ (Violation::UnknownVariable { .. } | Violation::RepeatedVariable { .. })) => {
             return Err(violation);

@@ -75,3 +75,10 @@ fn a_start_beyond_repair_is_left_out() {
     let solution = solve(&problem, &Settings::default().with_start([0]).with_restarts(5)).unwrap();
     assert!(solution.selected().is_none() && solution.notes()[0].contains("No repair was found"));
 }
+
+#[test]
+fn a_long_repair_swaps_no_more_than_it_must() {
+    let ban = Constraint::sparse((0..100).map(|variable| (variable, 1.0))).at_most(0.0);
+    let (problem, start) = (shop(600).exactly(200).constraint(ban).build().unwrap(), Vec::from_iter(0..200));
+    assert_eq!(changes(&start, &repaired(&problem, &start).unwrap()), 200);
+}
