@@ -12,6 +12,10 @@ const CANCELLED: f64 = 1e-12;
 /// A term below this share of its row's largest is lost in a solver's tolerances.
 const NEGLIGIBLE: f64 = 1e-8;
 
+/// Solvers begin to go wrong where `1/D` spans more than the first, or a term is below the second share of its row's largest.
+const WIDEST_SPREAD: f64 = 1e4;
+const SMALLEST_SHARE: f64 = 1e-5;
+
 /// A linearisation of a problem: it has the same optimum, and its first columns are the problem's variables.
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -185,8 +189,19 @@ impl Model {
     }
 
     /// Whether a scaled model comes close enough to a solver's tolerances for wrong answers to be common.
+    #[cfg(feature = "highs")]
     pub(crate) fn is_delicate(&self) -> bool {
-        self.spread > 1e4 || self.entries.iter().any(|entry| entry.1.abs() < 1e-5)
+        self.spread > WIDEST_SPREAD || self.entries.iter().any(|entry| entry.1.abs() < SMALLEST_SHARE)
+    }
+
+    /// Whether solvers cannot be trusted with a scaled model when nothing checks their answer. A small term can decide
+    /// one of the problem's own constraints, while in a ratio's rows it does no harm until it is lost.
+    pub(crate) fn is_too_wide(&self) -> bool {
+        let has_small_term = |(row, entries): (&Row, &[(usize, f64)])| {
+            let least = if matches!(row.source, Source::Constraint(_)) { SMALLEST_SHARE } else { NEGLIGIBLE };
+            entries.iter().any(|entry| entry.1.abs() < least)
+        };
+        self.spread > WIDEST_SPREAD || self.each_row().any(has_small_term)
     }
 
     pub(crate) fn each_row(&self) -> impl Iterator<Item = (&Row, &[(usize, f64)])> {

@@ -83,6 +83,7 @@ class Exports(unittest.TestCase):
 
     def test_numbers_beyond_the_tolerances_are_refused(self):
         self.assert_refused("max (p + q) / (1 + 1e7 p + q)")
+        self.assert_refused("max 2 p - q subject to p / 3 <= 1e7 q")
         self.assertEqual(self.export("max (p + q) / (1 + 70 p + q)", "m.lp"), "")
 
     def test_a_tiny_or_huge_objective_is_rescaled(self):

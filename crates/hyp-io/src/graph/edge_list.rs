@@ -31,6 +31,9 @@ struct Reader {
 
 pub(super) fn read(text: &mut dyn BufRead, sample: &Sample, options: GraphOptions) -> Result<NamedGraph, Error> {
     let titles = sample.titles();
+    if titles.as_ref().is_some_and(Titles::have_weights_as_vertices) {
+        return Err(Error::new("has a column of weights, but not two columns of vertices"));
+    }
     let first_numbers = vec![None; titles.as_ref().map_or(0, |titles| titles.doubtful.len())];
     let mut reader = Reader { titles, first_numbers, ..Reader::default() };
     let outcome = for_each_line(text, |line, number| reader.line(line, number));
@@ -68,8 +71,10 @@ impl Reader {
         if !has_sure_titles && !line.starts_with(|first: char| first.is_ascii_digit()) {
             other_formats::check_line(line.trim_start()).inspect_err(|_| self.names_other_format = true)?;
         }
+        let mut is_past_titles = false;
         let fields = match self.titles.as_ref().filter(|titles| titles.texts.len() > 2 || titles.columns != [0, 1]) {
             Some(titles) => all_fields(line, titles.separator).map(|mut cells| {
+                is_past_titles = cells.iter().skip(titles.texts.len()).any(|cell| !cell.is_empty());
                 for (&column, first) in titles.doubtful.iter().zip(&mut self.first_numbers) {
                     let own = cells.get(column).and_then(|cell| weights::number(cell));
                     if own.is_some_and(|own| own != *first.get_or_insert(own)) {
@@ -79,7 +84,9 @@ impl Reader {
                 }
                 Fields::pick(&mut cells, titles.columns, titles.weight)
             }),
-            None => Fields::split(line.trim_start()),
+            None => Fields::split(line.trim_start()).inspect(|fields| {
+                is_past_titles = self.titles.is_some() && (fields.weight.is_some() || fields.has_more);
+            }),
         };
         let Fields { from, to, weight, has_more } = fields.ok_or_else(|| Error::new("a quote is not closed"))?;
         if from.is_empty() && to.is_empty() && weight.is_none() && !has_more {
@@ -87,6 +94,9 @@ impl Reader {
         }
         if from.is_empty() || to.is_empty() {
             return Err(Error::new(format_args!("expected two vertices, found {line:?}; a comment begins with #")));
+        }
+        if is_past_titles {
+            return Err(Error::new("this line has more fields than there are titles; give every column a title"));
         }
         let is_titled = self.titles.as_ref().is_some_and(|titles| titles.weight.is_some());
         self.has_weights = self.has_weights || is_titled || weight.as_deref().and_then(weights::number).is_some();

@@ -60,6 +60,10 @@ pub(super) struct Titles {
 }
 
 impl Titles {
+    pub fn have_weights_as_vertices(&self) -> bool {
+        self.columns.iter().any(|&column| self.texts[column].eq_ignore_ascii_case(WEIGHTS[0]))
+    }
+
     /// A sentence that accounts for every column.
     pub fn roles(&self) -> String {
         let [from, to] = self.columns.map(|column| &self.texts[column]);
@@ -122,7 +126,7 @@ impl Sample {
         };
         let are_numbers_below = || {
             let are_numbered = below.first()?.get(..2)?.iter().all(|text| is_number(text));
-            (are_numbered || heads_numbers(2)).then_some([0, 1])
+            (are_numbered || heads_numbers(2) || keys.get(1)? == WEIGHTS[0] && heads_numbers(1)).then_some([0, 1])
         };
         let guessed = WEAK_TITLES.iter().find_map(pair).or(is_counter.then_some([1, 2])).or_else(are_numbers_below);
         let known = TITLES.iter().find_map(pair);

@@ -12,6 +12,9 @@ pub(super) const AS_A_SUM: &str = "write an integer as a sum such as n1 + 2 n2 +
 const MOST_COMPARISONS: usize = 1_000_000;
 const LONGEST_NAME: usize = 60;
 
+/// The most pairs of words around a hyphen that are kept.
+const MOST_HYPHENS: usize = 100_000;
+
 /// The part of a model in which a variable stands.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Part {
@@ -39,7 +42,7 @@ impl Usage {
     pub fn note(&mut self, variable: usize, place: Place, part: Part, rest: &str) {
         self.counts.resize(self.counts.len().max(variable + 1), [0; 3]);
         self.counts[variable][part as usize] += 1;
-        if let Some(after) = rest.strip_prefix('-') {
+        if let Some(after) = rest.strip_prefix('-').filter(|_| self.hyphens.len() < MOST_HYPHENS) {
             let word = after.split(|character: char| !character.is_alphanumeric() && character != '_').next();
             if let Some(word) = word.filter(|word| !word.is_empty()) {
                 self.hyphens.entry((variable, word.to_owned())).or_insert((0, place)).0 += 1;

@@ -67,7 +67,7 @@ impl Model {
         let is_scaled = sizes.any(|size| size != 0.0 && !COMFORTABLE.contains(&size));
         drop(sizes);
         let mut model = if is_scaled { self.scaled() } else { self };
-        if !settings.allow_wide && if is_scaled { model.is_delicate() } else { model.clone().scaled().is_delicate() } {
+        if !settings.allow_wide && if is_scaled { model.is_too_wide() } else { model.clone().scaled().is_too_wide() } {
             return Err(Error::TooWide(model.formulation));
         }
         let largest_cost =
