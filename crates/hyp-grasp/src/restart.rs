@@ -73,12 +73,15 @@ impl<'a> Restart<'a> {
 
     /// Passes a selection of the whole problem to the monitor if it sets a record, is feasible and passes the test.
     pub fn offer(&mut self, selection: &Selection) {
+        if selection.score().value > above(self.record) && is_feasible(selection) && self.passes(selection.selected()) {
+            self.offer_passing(selection);
+        }
+    }
+
+    /// Like [`offer`](Self::offer), for a selection that is known to pass the test. It is offered even if time is up.
+    pub fn offer_passing(&mut self, selection: &Selection) {
         let value = selection.score().value;
-        if value > above(self.record)
-            && is_feasible(selection)
-            && self.passes(selection.selected())
-            && self.monitor.offer(selection.selected()).is_ok()
-        {
+        if value > above(self.record) && self.monitor.offer(selection.selected()).is_ok() {
             self.record = value;
             self.next_check = 0;
         }

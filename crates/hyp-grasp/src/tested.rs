@@ -10,11 +10,12 @@ use rand::seq::IndexedRandom;
 use crate::elite::Elite;
 use crate::moves::{Move, can_add, can_drop};
 use crate::outcome::{Outcome, above, is_feasible};
+use crate::repair::repair;
 use crate::restart::{Restart, flip_cost};
 use crate::tuned::keep_best;
 
-/// The share of restarts that begin a few random moves from an elite selection, and the most such moves.
-const ELITE_SHARE: f64 = 0.6;
+/// The share of restarts that begin at a selection that passes, and the most random moves that they make from an elite one.
+const DIRECT_SHARE: f64 = 0.6;
 const MOST_SHAKES: usize = 6;
 /// A walk tries this many moves, and `WALK_PER_VARIABLE` more for each variable.
 const SHORTEST_WALK: usize = 256;
@@ -36,10 +37,18 @@ pub(crate) fn iterate(
     untested: impl FnOnce(&mut Restart) -> Option<Outcome>,
 ) -> Option<Outcome> {
     let mut selection = Selection::new(model);
-    let member = elite.members().choose(&mut restart.rng);
-    if let Some(member) = member.filter(|_| start.is_none() && restart.rng.random_bool(ELITE_SHARE)) {
-        restart.flip_all(&mut selection, member.selected.iter().copied()).then_some(())?;
-        shake(&mut selection, restart);
+    let member = elite.members().choose(&mut restart.rng).map(|member| &member.selected[..]);
+    // Under a short time limit or slice, a search without the test may never end. So some restarts do without it.
+    if restart.number > 0 && restart.rng.random_bool(DIRECT_SHARE) {
+        restart.flip_all(&mut selection, start.or(member).unwrap_or_default().iter().copied()).then_some(())?;
+        match (start, member) {
+            (Some(_), _) => {}
+            (None, Some(_)) => shake(&mut selection, restart),
+            (None, None) => {
+                repair(&mut selection, restart)?;
+                walk_until_passing(&mut selection, restart)?;
+            }
+        }
     } else {
         let found = untested(restart);
         if found.as_ref().is_some_and(|found| restart.passes(&found.selected)) {
@@ -123,7 +132,7 @@ fn search(selection: &mut Selection, restart: &mut Restart) -> Option<Outcome> {
     // For each variable, the step from which it may move again, and how often in a row the test has turned it down.
     let (mut free_from, mut refusals) = (vec![0; model.variables()], vec![0; model.variables()]);
     let (mut now, mut last_gain) = (0, 0);
-    restart.offer(selection);
+    restart.offer_passing(selection);
     while now < last_gain + PATIENCE {
         now += 1;
         let Some(moves) = best_moves(selection, &mut scores, |variable| free_from[variable] <= now, restart) else {
@@ -144,8 +153,15 @@ fn search(selection: &mut Selection, restart: &mut Restart) -> Option<Outcome> {
             (free_from[variable], refusals[variable]) = (now + 1 + restart.rng.random_range(1..=TENURE), 0);
         }
         if selection.score().value > above(best.value) {
+            // While there is room, one pass over the model serves for many additions.
+            for &(_, step) in &moves[made + 1..] {
+                let is_addition = matches!(step, Move::Flip(variable) if !selection.contains(variable));
+                if is_addition && can_add(selection) && step.score(selection).value > above(selection.score().value) {
+                    make_if_passing(selection, step, restart);
+                }
+            }
             (best, last_gain) = (Outcome::of(selection)?, now);
-            restart.offer(selection);
+            restart.offer_passing(selection);
         }
     }
     Some(best)
