@@ -4,6 +4,7 @@
 //! on it. This crate serves `hyp-exact` and `hyp-grasp`. It is no public interface, and may change in any release.
 #![doc(hidden)]
 
+mod big_m;
 mod blocks;
 mod cliques;
 mod counts;

@@ -2,7 +2,8 @@
 
 use hyp_core::Constraint;
 
-use crate::Lattice;
+use crate::big_m;
+use crate::lattice::Lattice;
 use crate::rounding::{normalising_power, precision};
 
 /// `lower ≤ Σ c_i x_i ≤ upper`, with limits so wide that a float sum, in any order, never cuts off a feasible
@@ -53,7 +54,13 @@ impl Row {
                 (slack, false) => upper = (limit + slack).next_up(),
             }
         }
-        Self::new(constraint.coefficients().terms().collect(), lower, upper)
+        let mut coefficients: Vec<_> = constraint.coefficients().terms().collect();
+        match (constraint.min(), constraint.max()) {
+            (None, Some(_)) => upper = big_m::shrink(&mut coefficients, 1.0, upper),
+            (Some(_), None) => lower = big_m::shrink(&mut coefficients, -1.0, lower),
+            _ => {}
+        }
+        Self::new(coefficients, lower, upper)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = usize> + Clone + '_ {

@@ -94,6 +94,10 @@ impl Draw {
         if kind >= 3 {
             row.iter_mut().for_each(|value| *value = f64::from(*value != 0.0 && self.random.random()));
         }
+        if self.random.random_bool(0.1) && !row.is_empty() {
+            let variable = self.random.random_range(0..row.len());
+            row[variable] = *[1e6, -1e6, 1e12, -1e12, 1e20, -1e20].choose(&mut self.random).expect("options");
+        }
         let reached: f64 = row.iter().filter(|_| self.random.random()).sum();
         let limit = if kind == 4 {
             1.0

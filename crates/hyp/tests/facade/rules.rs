@@ -96,3 +96,16 @@ fn the_best_few_keep_what_they_can_of_dominance() {
     assert!(listed.iter().all(|solution| solution.status() == Status::Optimal));
     assert_few_nodes(&listed[0]);
 }
+
+#[test]
+fn a_big_m_leaves_the_rest_of_its_row_in_force() {
+    // Variable 60 is worth having, and leaves room for eight of the others, which take one to three units each.
+    for (big, unit) in [(1e12, 1.0), (-1e12, -1.0), (1e9, 0.1)] {
+        let row = Constraint::dense((0..60).map(|i| unit * f64::from(1 + i % 3)).chain([big]));
+        let row = if big > 0.0 { row.at_most(big + 8.0 * unit) } else { row.at_least(big + 8.0 * unit) };
+        let bonus = Ratio::linear(Affine::sparse(0.0, [(60, 1.0)]));
+        let shares = share((0..60).map(|i| (i, 1.0 + 1e-3 * (i % 3) as f64)), 1.0);
+        let builder = Problem::builder(Sense::Maximize, 61).ratios([shares, bonus]);
+        assert_closes(builder.constraint(row), Some(1.0 + 8.0 / 9.0));
+    }
+}
