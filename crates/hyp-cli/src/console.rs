@@ -1,9 +1,10 @@
 //! Standard output and standard error. `println!` would panic on a closed pipe or a full disk, so nothing uses it.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::rc::Rc;
 
 use hyp_io::OutputFile;
 
@@ -51,18 +52,24 @@ pub fn prepare(path: &Path, inputs: &[&Path]) -> Result<OutputFile, Failure> {
     }
 }
 
-static NOTICES: Mutex<Vec<String>> = Mutex::new(Vec::new());
-
-/// Tells the user of something that was assumed or dropped, and keeps it for the result.
+/// Tells the user what was done.
 pub fn notice(message: impl Display) {
-    let message = message.to_string();
-    let _ = writeln!(io::stderr(), "note: {}", hyp_io::printable(&message));
-    NOTICES.lock().unwrap_or_else(PoisonError::into_inner).push(message);
+    let _ = writeln!(io::stderr(), "note: {}", hyp_io::printable(&message.to_string()));
 }
 
-/// Every notice so far. Scripts do not read standard error, so each JSON result lists them.
-pub fn notices() -> Vec<String> {
-    NOTICES.lock().unwrap_or_else(PoisonError::into_inner).clone()
+/// One command's notices. Scripts do not read standard error, so each JSON result lists them. Clones share the list.
+#[derive(Clone, Default)]
+pub struct Notes(Rc<RefCell<Vec<String>>>);
+
+impl Notes {
+    pub fn add(&self, message: impl Display) {
+        notice(&message);
+        self.0.borrow_mut().push(message.to_string());
+    }
+
+    pub fn to_vec(&self) -> Vec<String> {
+        self.0.borrow().clone()
+    }
 }
 
 /// Says why the command failed.

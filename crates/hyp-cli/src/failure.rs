@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use hyp_plan::Face;
+
 /// A message for standard error, with its exit code.
 #[derive(Debug)]
 pub struct Failure {
@@ -29,7 +31,13 @@ impl Failure {
 
 impl From<hyp_io::Error> for Failure {
     fn from(error: hyp_io::Error) -> Self {
-        Self::input(error)
+        Self::input(error.message(Face::CommandLine))
+    }
+}
+
+impl From<hyp_plan::Error> for Failure {
+    fn from(error: hyp_plan::Error) -> Self {
+        Self { message: error.message(Face::CommandLine), code: if error.is_bad_input() { 2 } else { 1 } }
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hyp_core::Problem;
 use hyp_io::{Claim, Error, Input, TextReader};
 
-use crate::console;
+use crate::console::Notes;
 use crate::failure::Failure;
 
 /// The arguments of a command that takes a problem.
@@ -21,32 +21,40 @@ pub struct ProblemFile {
 }
 
 impl ProblemFile {
-    pub fn read(&self) -> Result<Problem, Failure> {
+    pub fn read(&self, notes: &Notes) -> Result<Problem, Failure> {
         let input = self.encoding.as_deref().into_iter().try_fold(Input::open(&self.path)?, Input::with_encoding)?;
-        decode(input, hyp_io::read_problem)
+        decode(input, notes, hyp_io::read_problem)
     }
 }
 
 /// A problem as `hyp/1` or model text, from a file or `-`.
-pub fn problem(path: &Path) -> Result<Problem, Failure> {
-    text(path, hyp_io::read_problem)
+pub fn problem(path: &Path, notes: &Notes) -> Result<Problem, Failure> {
+    text(path, notes, hyp_io::read_problem)
 }
 
 /// A result, from a file or `-`.
-pub fn claim(path: &Path) -> Result<Claim, Failure> {
-    text(path, Claim::read)
+pub fn claim(path: &Path, notes: &Notes) -> Result<Claim, Failure> {
+    text(path, notes, Claim::read)
 }
 
-/// Any text file, with notices of a guessed encoding and of likely slips.
-pub fn text<T>(path: &Path, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
-    decode(Input::open(path)?, read)
+/// Any text file, with a note of any encoding but UTF-8.
+pub fn text<T>(
+    path: &Path,
+    notes: &Notes,
+    read: impl FnOnce(&mut TextReader) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    decode(Input::open(path)?, notes, read)
 }
 
-fn decode<T>(input: Input, read: impl FnOnce(&mut TextReader) -> Result<T, Error>) -> Result<T, Failure> {
+fn decode<T>(
+    input: Input,
+    notes: &Notes,
+    read: impl FnOnce(&mut TextReader) -> Result<T, Error>,
+) -> Result<T, Failure> {
     let _span = tracing::info_span!("read", file = input.name()).entered();
     let mut text = input.into_text();
     let value = read(&mut text);
-    text.notices().into_iter().for_each(console::notice);
+    text.notice().into_iter().for_each(|own| notes.add(own));
     Ok(value?)
 }
 

@@ -5,13 +5,15 @@ mod console;
 mod failure;
 mod interrupt;
 mod load;
+mod outputs;
 mod solving;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use hyp_plan::figures;
+use hyp_plan::tables::Source;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
@@ -24,12 +26,19 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     start_tracing();
     interrupt::install();
-    let failure = cli.command.run().err();
+    let failure = cli.command.run(tables(&matches)).err();
     failure.iter().for_each(console::error);
     if interrupt::happened() { interrupt::EXIT_CODE.into() } else { failure.map_or(0, |failure| failure.code).into() }
+}
+
+/// The files of every option that takes a table. No output may replace one.
+fn tables(matches: &ArgMatches) -> Vec<std::path::PathBuf> {
+    let own = matches.ids().filter_map(|id| matches.try_get_one::<Source>(id.as_str()).ok()?).flat_map(Source::files);
+    own.chain(matches.subcommand().into_iter().flat_map(|(_, matches)| tables(matches))).collect()
 }
 
 /// Logs to standard error what `RUST_LOG` asks for, with the time that each span took.

@@ -1,8 +1,11 @@
 //! A constant plus one coefficient per variable.
 
+use std::sync::Arc;
+
 /// The function `constant + Σ_i coefficient_i x_i`, stored dense or sparse as it was given.
 ///
-/// It is checked when the problem that holds it is built. Two are equal if they are the same function.
+/// It is checked when the problem that holds it is built. Two are equal if they are the same function. Clones share the
+/// coefficients.
 #[derive(Clone, Debug, Default)]
 pub struct Affine {
     constant: f64,
@@ -12,14 +15,14 @@ pub struct Affine {
 /// One allocation with no spare room, since a problem may hold millions of short rows.
 #[derive(Clone, Debug)]
 enum Coefficients {
-    Dense(Box<[f64]>),
+    Dense(Arc<[f64]>),
     /// By ascending variable.
-    Sparse(Box<[(usize, f64)]>),
+    Sparse(Arc<[(usize, f64)]>),
 }
 
 impl Default for Coefficients {
     fn default() -> Self {
-        Self::Dense(Box::default())
+        Self::Dense(Arc::default())
     }
 }
 
@@ -31,14 +34,32 @@ impl Affine {
 
     /// `(variable, coefficient)` pairs with distinct variables, in any order.
     pub fn sparse(constant: f64, terms: impl IntoIterator<Item = (usize, f64)>) -> Self {
-        let mut terms: Box<[_]> = terms.into_iter().collect();
+        let mut terms: Vec<_> = terms.into_iter().collect();
         terms.sort_by_key(|&(variable, _)| variable);
-        Self { constant, coefficients: Coefficients::Sparse(terms) }
+        Self { constant, coefficients: Coefficients::Sparse(terms.into()) }
     }
 
     /// A function that depends on no variable.
     pub fn from_constant(constant: f64) -> Self {
         Self { constant, ..Self::default() }
+    }
+
+    /// The same coefficients with another constant.
+    #[must_use]
+    pub fn with_constant(&self, constant: f64) -> Self {
+        Self { constant, ..self.clone() }
+    }
+
+    /// Whether one is a clone of the other, which is told without reading the coefficients.
+    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
+        self.constant == other.constant
+            && match (&self.coefficients, &other.coefficients) {
+                (Coefficients::Dense(own), Coefficients::Dense(other)) => {
+                    Arc::ptr_eq(own, other) || own.len() + other.len() == 0
+                }
+                (Coefficients::Sparse(own), Coefficients::Sparse(other)) => Arc::ptr_eq(own, other),
+                _ => false,
+            }
     }
 
     /// The value when nothing is selected.
@@ -81,6 +102,6 @@ impl Affine {
 
 impl PartialEq for Affine {
     fn eq(&self, other: &Self) -> bool {
-        self.constant == other.constant && self.terms().eq(other.terms())
+        self.is_clone_of(other) || self.constant == other.constant && self.terms().eq(other.terms())
     }
 }

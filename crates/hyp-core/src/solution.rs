@@ -226,6 +226,12 @@ impl Solution {
         self
     }
 
+    /// For a problem that had only some of another's variables: takes the other's `bound`. A proof becomes a stall.
+    #[must_use]
+    pub fn widened(self, bound: f64) -> Self {
+        Self { stop: if self.stop == Stop::Proved { Stop::Stalled } else { self.stop }, bound: Some(bound), ..self }
+    }
+
     /// Takes another selection of the same problem, if that is feasible and no worse. The status and the bound still hold.
     #[doc(hidden)]
     #[must_use]

@@ -34,22 +34,36 @@ pub(crate) fn validate(problem: &Problem) -> Check {
 
 fn check_objective(objective: &Objective, variables: usize) -> Check {
     match objective {
-        Objective::Sum(sum) => check_sum(sum, "objective", variables),
+        Objective::Sum(sum) => check_sum(sum, "objective", variables, &mut Vec::new()),
         Objective::WorstCase(scenarios) if scenarios.is_empty() => {
             Err(ProblemError::new("scenarios", "a worst case needs at least one"))
         }
-        Objective::WorstCase(scenarios) => scenarios.iter().enumerate().try_for_each(|(index, sum)| {
-            check_sum(sum, "scenario", variables).map_err(|fault| within(format!("scenarios[{index}]"), &fault))
-        }),
+        Objective::WorstCase(scenarios) => {
+            let mut checked = Vec::new();
+            scenarios.iter().enumerate().try_for_each(|(index, sum)| {
+                let outcome = check_sum(sum, "scenario", variables, &mut checked);
+                outcome.map_err(|fault| within(format!("scenarios[{index}]"), &fault))
+            })
+        }
     }
 }
 
-fn check_sum(sum: &RatioSum, kind: &str, variables: usize) -> Check {
+/// Scenarios often differ only in their weights. So `checked` keeps the first one's ratios, with their largest values.
+fn check_sum<'a>(sum: &'a RatioSum, kind: &str, variables: usize, checked: &mut Vec<(&'a Ratio, f64)>) -> Check {
     let mut reach = 0.0;
     for (index, ratio) in sum.ratios().iter().enumerate() {
         let place = || format!("ratios[{index}]");
-        check_ratio(ratio, variables).map_err(|fault| within(place(), &fault))?;
-        reach += ratio.weight().abs().max(1.0) * largest_value(ratio);
+        let is_clone = |(known, _): &&(&Ratio, f64)| {
+            known.numerator().is_clone_of(ratio.numerator()) && known.denominator().is_clone_of(ratio.denominator())
+        };
+        let largest = match checked.get(index).filter(is_clone) {
+            Some(&(_, largest)) if ratio.weight().is_finite() => largest,
+            _ => {
+                check_ratio(ratio, variables).map(|()| largest_value(ratio)).map_err(|fault| within(place(), &fault))?
+            }
+        };
+        checked.extend((kind == "scenario" && index == checked.len()).then_some((ratio, largest)));
+        reach += ratio.weight().abs().max(1.0) * largest;
         if reach > MAX_MAGNITUDE {
             let cause = format!("the {kind} might exceed {MAX_MAGNITUDE:e} and overflow; rescale the data");
             return Err(ProblemError::new(place(), cause));
@@ -96,7 +110,7 @@ fn check_constraint(constraint: &Constraint, variables: usize) -> Check {
 }
 
 fn check_ratio_constraint(constraint: &RatioConstraint, variables: usize) -> Check {
-    check_sum(constraint.sum(), "sum", variables)?;
+    check_sum(constraint.sum(), "sum", variables, &mut Vec::new())?;
     check_limits(constraint.min(), constraint.max())
 }
 

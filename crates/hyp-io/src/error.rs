@@ -4,12 +4,13 @@ use std::fmt::{self, Display};
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::mention::Face;
 use crate::printable;
 
 /// Characters of a long line shown on either side of the caret.
 const CONTEXT: usize = 50;
 /// Characters of a cause that are shown. A cause may quote the input, which can be of any length.
-const LONGEST_CAUSE: usize = 1200;
+const LONGEST_CAUSE: usize = 1800;
 
 /// Input that cannot be used. It displays as `file: place: cause`, safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +22,8 @@ struct Parts {
     place: Option<String>,
     cause: String,
     excerpt: Option<String>,
+    /// Other faults, to be mended at the same time.
+    further: Vec<Error>,
 }
 
 impl Error {
@@ -45,13 +48,13 @@ impl Error {
 
     /// Names the line, counted from 1.
     #[must_use]
-    pub(crate) fn at_line(self, line: usize) -> Self {
+    pub fn at_line(self, line: usize) -> Self {
         self.at(format_args!("line {line}"))
     }
 
     /// Names the line and column of a byte offset into `text`, and shows that line with a caret.
     #[must_use]
-    pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {
+    pub fn at_offset(self, text: &str, offset: usize) -> Self {
         let boundary = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let (before, after) = text.split_at(boundary);
         let line = 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count();
@@ -62,6 +65,13 @@ impl Error {
     /// Shows a line with a caret between its two parts.
     pub(crate) fn with_excerpt(mut self, before: &str, after: &str) -> Self {
         self.0.excerpt = Some(excerpt(before, after.split('\n').next().unwrap_or("")));
+        self
+    }
+
+    /// Adds another fault, on a line of its own.
+    #[must_use]
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.further.push(other);
         self
     }
 
@@ -79,15 +89,19 @@ impl Error {
     pub fn cause(&self) -> &str {
         &self.0.cause
     }
+
+    /// The message, with the options that it [mentions](crate::mention) as this face spells them.
+    pub fn message(&self, face: Face) -> String {
+        let parts = [self.file(), self.place(), Some(self.cause())].into_iter().flatten();
+        let line = Vec::from_iter(parts.map(|part| printable(&face.spell(part)).into_owned())).join(": ");
+        let below = self.0.excerpt.iter().cloned().chain(self.0.further.iter().map(|other| other.message(face)));
+        below.fold(line, |above, below| format!("{above}\n{below}"))
+    }
 }
 
 impl Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for part in [self.file(), self.place()].into_iter().flatten() {
-            write!(out, "{}: ", printable(part))?;
-        }
-        write!(out, "{}", printable(self.cause()))?;
-        self.0.excerpt.iter().try_for_each(|excerpt| write!(out, "\n{excerpt}"))
+        out.write_str(&self.message(Face::Program))
     }
 }
 

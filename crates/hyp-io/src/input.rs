@@ -7,11 +7,8 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use crate::{Error, TextReader};
-
-/// The most that is held in memory at once. Readers that stream have no such limit.
-pub(crate) const LARGEST_WHOLE_FILE: usize = 400 << 20;
-const HEAD: u64 = 512;
+use crate::Error;
+use crate::text::TextReader;
 
 /// Something to read, with the name that errors call it by.
 ///
@@ -22,8 +19,7 @@ const HEAD: u64 = 512;
 /// ```
 pub struct Input {
     name: String,
-    head: Vec<u8>,
-    rest: Box<dyn Read + Send>,
+    source: Box<dyn Read + Send>,
     length: Option<u64>,
     encoding: Option<&'static Encoding>,
 }
@@ -33,7 +29,7 @@ impl Input {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         if path == Path::new("-") {
-            return Self::from_reader("standard input", io::stdin());
+            return Ok(Self::from_reader("standard input", io::stdin()));
         }
         let name = path.display().to_string();
         if path.is_dir() {
@@ -41,22 +37,23 @@ impl Input {
         }
         let file = File::open(path).map_err(|error| Error::from(error).in_file(&name))?;
         let length = file.metadata().ok().map(|metadata| metadata.len());
-        Ok(Self { length, ..Self::from_reader(name, file)? })
+        Ok(Self { length, ..Self::from_reader(name, file) })
     }
 
     /// Reads from any source.
-    pub fn from_reader(name: impl Into<String>, mut source: impl Read + Send + 'static) -> Result<Self, Error> {
-        let (name, mut head) = (name.into(), Vec::new());
-        source.by_ref().take(HEAD).read_to_end(&mut head).map_err(|error| Error::from(error).in_file(&name))?;
-        // A terminal would wait for a second end of file if it were read again.
-        let rest: Box<dyn Read + Send> =
-            if (head.len() as u64) < HEAD { Box::new(io::empty()) } else { Box::new(source) };
-        Ok(Self { name, head, rest, length: None, encoding: None })
+    pub fn from_reader(name: impl Into<String>, source: impl Read + Send + 'static) -> Self {
+        Self { name: name.into(), source: Box::new(source), length: None, encoding: None }
     }
 
     /// Reads from memory.
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), head: bytes.into(), rest: Box::new(io::empty()), length: None, encoding: None }
+        Self::sharing(name, bytes.into())
+    }
+
+    /// The same for bytes that are kept elsewhere too.
+    pub fn sharing(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + 'static) -> Self {
+        let length = Some(bytes.as_ref().len() as u64);
+        Self { name: name.into(), source: Box::new(Cursor::new(bytes)), length, encoding: None }
     }
 
     /// Reads text in this encoding, such as `windows-1250`, instead of detecting one. A byte-order mark still wins.
@@ -71,20 +68,9 @@ impl Input {
         &self.name
     }
 
-    /// Whether the bytes begin with `magic`, of at most 512 bytes.
-    pub(crate) fn starts_with(&self, magic: &[u8]) -> bool {
-        self.head.starts_with(magic)
-    }
-
-    /// All the bytes, undecoded. More than 400 MiB are refused.
-    pub(crate) fn into_bytes(self) -> Result<Vec<u8>, Error> {
-        let name = self.name.clone();
-        read_whole(self.length, Cursor::new(self.head).chain(self.rest)).map_err(|error| error.in_file(name))
-    }
-
     /// The text, as UTF-8 with `\n` line ends, however it was saved.
     pub fn into_text(self) -> TextReader {
-        TextReader::new(self.name, Box::new(Cursor::new(self.head).chain(self.rest)), self.length, self.encoding)
+        TextReader::new(self.name, self.source, self.length, self.encoding)
     }
 }
 
@@ -92,17 +78,4 @@ impl fmt::Debug for Input {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
     }
-}
-
-/// Reads to the end, refusing a source that is too long before reading it where its `length` is known.
-pub(crate) fn read_whole(length: Option<u64>, source: impl Read) -> Result<Vec<u8>, Error> {
-    let limit = LARGEST_WHOLE_FILE as u64;
-    let too_long = || Error::new(format_args!("is longer than the limit of {} MiB for such a file", limit >> 20));
-    let length = length.unwrap_or(0);
-    if length > limit {
-        return Err(too_long());
-    }
-    let mut bytes = Vec::with_capacity(length as usize + 1);
-    source.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > LARGEST_WHOLE_FILE { Err(too_long()) } else { Ok(bytes) }
 }

@@ -1,4 +1,4 @@
-//! Reads and writes the files of hyp: problems as JSON or model text, results, graphs and planners' tables.
+//! Reads and writes the files of hyp: problems as JSON or model text, results and graphs.
 //!
 //! Every reader starts from an [`Input`], which copes with encodings and line ends, and fails with an [`Error`] that
 //! names the file, the place and the cause. An [`OutputFile`] is written whole or not at all.
@@ -16,28 +16,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(unnameable_types)]
+
 mod claim;
 mod error;
 mod input;
 mod json;
 mod model;
 mod output;
-mod printable;
 mod problem;
-mod spelling;
 mod text;
 
 pub mod graph;
-pub mod planning;
+pub mod mention;
 pub mod polynomial;
 pub mod set_cover;
+pub mod spelling;
 
 pub use claim::Claim;
 pub use error::Error;
+pub use hyp_core;
+pub use hyp_core::internal::printable;
 pub use input::Input;
 pub use json::{read_json, write_json};
 pub use model::write_model;
 pub use output::{OutputFile, WriteError};
-pub use printable::printable;
 pub use problem::read_problem;
 pub use text::TextReader;

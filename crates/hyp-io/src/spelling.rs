@@ -19,9 +19,21 @@ pub fn value_key(text: &str) -> String {
     folded.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// What is left of a heading: `No purchase`, `no_purchase` and `NO-PURCHASE` are one.
+/// What is left of a heading: `No purchase`, `no_purchase` and `NO-PURCHASE` are one. Signs, ranges and decimals stay, so
+/// `-10%` is not `10%`, nor `1-2` `12`, nor `A-` `A`.
 pub fn heading_key(text: &str) -> String {
-    value_key(text).replace([' ', '_', '-'], "")
+    let letters: Vec<char> = value_key(text).chars().collect();
+    let is_at = |index: usize, test: fn(char) -> bool| letters.get(index).copied().is_some_and(test);
+    let is_kept = |&index: &usize| {
+        let [before, after] = [index.wrapping_sub(1), index + 1];
+        match letters[index] {
+            ' ' | '_' | ':' => false,
+            '-' => !(is_at(before, char::is_alphabetic) && is_at(after, char::is_alphanumeric)),
+            '.' => is_at(after, char::is_numeric) && !is_at(before, char::is_alphabetic),
+            _ => true,
+        }
+    };
+    (0..letters.len()).filter(is_kept).map(|index| letters[index]).collect()
 }
 
 /// A heading without a unit in brackets at its end, as in `Revenue (€)`.
@@ -48,6 +60,7 @@ pub struct NameIndex<'a> {
 }
 
 impl<'a> NameIndex<'a> {
+    /// Indexes names by their positions.
     pub fn new(names: impl IntoIterator<Item = &'a String>) -> Self {
         let mut index = Self { exact: HashMap::new(), loose: HashMap::new() };
         for (position, name) in names.into_iter().enumerate() {
@@ -57,6 +70,7 @@ impl<'a> NameIndex<'a> {
         index
     }
 
+    /// The position of a name.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.exact.get(name).copied().or_else(|| *self.loose.get(&value_key(name))?)
     }

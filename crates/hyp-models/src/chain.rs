@@ -1,11 +1,14 @@
 //! Several stores, each of which offers some of one shared range.
 
+use hyp_core::internal::memory;
 use hyp_core::limits::MAX_VARIABLES;
 use hyp_core::{Affine, Constraint, Problem, ProblemError, Ratio, Sense};
 
 use crate::check::{Domain, check_indices, check_length};
-use crate::limit::restrict;
 use crate::{Assortment, Limit, Measure};
+
+/// About what the name and the link of a product in a store take.
+const VARIABLE_BYTES: usize = 250;
 
 /// One store of a [`Chain`].
 #[derive(Clone, Debug)]
@@ -48,15 +51,6 @@ pub struct Shelf {
     pub purchase_probabilities: Vec<f64>,
 }
 
-impl Shelf {
-    /// How many of a chain's shelves hold a product, and the probability that a customer of the chain buys it.
-    #[doc(hidden)]
-    pub fn totals(shelves: &[Self], product: usize) -> (usize, f64) {
-        let stocked = shelves.iter().filter(|shelf| shelf.offered.binary_search(&product).is_ok()).count();
-        (stocked, shelves.iter().map(|shelf| shelf.share * shelf.purchase_probabilities[product]).sum())
-    }
-}
-
 /// Which products to carry, and which of those to offer in each store, for the most revenue per customer of the chain.
 ///
 /// With `n` products, variable `i` of its [`problem`](Self::problem) puts product `i` in the range, and variable
@@ -92,14 +86,17 @@ impl Chain {
             Domain::NonNegative.check_list(&place, &store.customers)?;
         }
         let customers: f64 = stores.iter().flat_map(|store| &store.customers).sum();
-        Domain::Positive.check("the stores' customers", customers)?;
+        Domain::Positive.check("customers", customers)?;
+        let ratios = stores.iter().flat_map(|store| &store.customers).filter(|&&count| count > 0.0).count();
+        let bytes = VARIABLE_BYTES * variables + 32 * ratios.saturating_mul(products);
+        memory::ask_for(bytes, "these stores and products").map_err(|cause| ProblemError::new("stores", cause))?;
         let own_limits = std::iter::once(assortment.limits()).chain(stores.iter().map(|store| &store.limits[..]));
         let limits = own_limits
             .enumerate()
             .flat_map(|(block, own)| own.iter().map(move |limit| limit.moved(block * products, products)));
         let limits = limits.collect::<Result<Vec<_>, _>>()?;
 
-        let mut builder = restrict(Problem::builder(Sense::Maximize, variables), variables, &limits)?;
+        let mut builder = Limit::restrict(Problem::builder(Sense::Maximize, variables), variables, &limits)?;
         for (store, first) in stores.iter().zip((products..).step_by(products.max(1))) {
             let moved = |form: &Affine| {
                 Affine::sparse(form.constant(), form.terms().map(|(product, value)| (first + product, value)))
@@ -149,17 +146,15 @@ impl Chain {
 
     /// A feasible selection without the products that no store offers, as far as the limits let them go.
     pub fn trimmed(&self, selected: &[usize]) -> Vec<usize> {
-        let (products, mut kept) = (self.assortment.revenues().len(), selected.to_vec());
+        let (products, mut range) = (self.assortment.revenues().len(), self.range(selected));
+        let stocked = || selected.iter().copied().filter(|&variable| variable >= products);
         let mut is_offered = vec![false; products];
-        selected
-            .iter()
-            .filter(|&&variable| variable >= products)
-            .for_each(|variable| is_offered[variable % products] = true);
-        for product in self.range(selected).into_iter().filter(|&product| !is_offered[product]) {
-            let without: Vec<usize> = kept.iter().copied().filter(|&variable| variable != product).collect();
-            kept = if self.problem.evaluate(&without).is_ok() { without } else { kept };
+        stocked().for_each(|variable| is_offered[variable % products] = true);
+        for product in range.clone().into_iter().filter(|&product| !is_offered[product]) {
+            let without: Vec<usize> = range.iter().copied().filter(|&variable| variable != product).collect();
+            range = if self.assortment.problem().evaluate(&without).is_ok() { without } else { range };
         }
-        kept
+        range.into_iter().chain(stocked()).collect()
     }
 
     /// What each store offers and sells.
@@ -167,9 +162,9 @@ impl Chain {
         check_indices("selected", selected, self.problem.variables())?;
         let products = self.assortment.revenues().len();
         let all: f64 = self.stores.iter().flat_map(|store| &store.customers).sum();
-        let shelf = |(index, store): (usize, &Store)| {
-            let mut offered: Vec<usize> =
-                selected.iter().filter(|&&own| own / products == index + 1).map(|own| own % products).collect();
+        let mut offers = vec![Vec::new(); self.stores.len() + 1];
+        selected.iter().for_each(|variable| offers[variable / products].push(variable % products));
+        let shelf = |(store, mut offered): (&Store, Vec<usize>)| {
             offered.sort_unstable();
             let (customers, mut probabilities) = (store.customers.iter().sum::<f64>(), vec![0.0; products]);
             for (segment, count) in
@@ -186,7 +181,7 @@ impl Chain {
                 probabilities.iter().zip(self.assortment.revenues()).map(|(share, revenue)| share * revenue).sum();
             Shelf { offered, share: customers / all, revenue, purchase_probabilities: probabilities }
         };
-        Ok(self.stores.iter().enumerate().map(shelf).collect())
+        Ok(self.stores.iter().zip(offers.into_iter().skip(1)).map(shelf).collect())
     }
 }
 

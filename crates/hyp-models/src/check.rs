@@ -1,6 +1,7 @@
 //! Checks of a model's data, which name the place of the first fault.
 
 use hyp_core::ProblemError;
+use hyp_core::internal::Deadline;
 
 pub(crate) type Check = Result<(), ProblemError>;
 
@@ -41,6 +42,15 @@ impl Domain {
 
     pub fn check_list(self, place: &str, values: &[f64]) -> Check {
         self.check_each(values.iter().enumerate(), |index| format!("{place}[{index}]"))
+    }
+}
+
+/// Long work calls this now and then.
+pub(crate) fn check_time(deadline: &Deadline) -> Check {
+    if deadline.has_passed() {
+        Err(ProblemError::new("time_limit", "the work was stopped before its end"))
+    } else {
+        Ok(())
     }
 }
 

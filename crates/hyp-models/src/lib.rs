@@ -1,8 +1,7 @@
 //! Assortment and location models as hyperbolic 0-1 programs, with their [fits](fit) and instance generators.
 //!
 //! An [`Assortment`] or a [`Location`] holds the [`Problem`](hyp_core::Problem) to solve, and explains any selection
-//! in the model's own terms. This crate has no solver: [`what_if`], [`find_conflict`] and the like take one as a
-//! closure, and the crate `hyp-plan` joins them to hyp's.
+//! in the model's own terms. This crate has no solver and reads no file. The crate `hyp-plan` joins it to both.
 //!
 //! ```
 //! use hyp_models::{Assortment, Limit, Segment};
@@ -19,31 +18,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod alternative;
+#![warn(unnameable_types)]
+
 mod assortment;
 mod chain;
 mod check;
-mod conflict;
 mod conjoint;
 pub mod fit;
-mod frontier;
 pub mod generate;
 mod limit;
 mod location;
 mod logit;
 mod measure;
 mod restrictions;
-mod stability;
-mod what_if;
 
-pub use alternative::{Alternative, best_by_scenario, reachable_shares};
 pub use assortment::{Assortment, AssortmentBuilder, Sales, Segment};
 pub use chain::{Chain, Shelf, Store};
-pub use conflict::{Conflict, find_conflict};
-pub use conjoint::Conjoint;
-pub use frontier::{Frontier, FrontierPoint, break_tie, frontier};
+pub use conjoint::{Conjoint, LineSearch, Rival, Shortlist, Tastes};
+pub use hyp_core;
 pub use limit::Limit;
-pub use location::{Catchment, Condensing, Decay, Location, LocationBuilder, SiteMap, Surface, Utilities};
+pub use location::{Catchment, Condensing, Decay, Distances, Location, LocationBuilder, Sites, Utilities};
 pub use measure::{Goal, Measure, Measures};
-pub use stability::{Stability, stability};
-pub use what_if::{WhatIf, what_if};

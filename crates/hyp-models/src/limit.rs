@@ -1,7 +1,5 @@
 //! A named restriction on what may be selected.
 
-use std::collections::HashSet;
-
 use hyp_core::{Constraint, ProblemBuilder, ProblemError, RatioConstraint, RatioSum};
 
 use crate::check::{Check, Domain, check_indices, check_length};
@@ -9,12 +7,12 @@ use crate::measure::{Measures, value_of};
 
 /// A range for a sum over the selected products or sites.
 ///
-/// Limits that contradict each other are no error: they make the problem infeasible, and
-/// [`find_conflict`](crate::find_conflict) names them.
+/// Limits that contradict each other are no error: they make the problem infeasible, and `hyp::conflict` names them.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Limit {
     name: Option<String>,
+    family: Option<String>,
     sum: Sum,
     min: Option<f64>,
     max: Option<f64>,
@@ -25,17 +23,23 @@ enum Sum {
     Count,
     Total(Vec<f64>),
     Group(Vec<usize>),
+    LeftOut(Vec<usize>),
     Terms(Vec<(usize, f64)>),
     Ratios(RatioSum),
     /// Among these segments or customers, or all. Building a model turns it into the next.
     ShareAmong(Option<Vec<usize>>),
     /// One for each scenario.
     Shares(Vec<RatioSum>),
+    /// These two also need a model, which turns them into `Sums`.
+    Cannibalisation,
+    Surplus(usize, f64),
+    /// One for each scenario, and whether they are shares.
+    Sums(Vec<RatioSum>, bool),
 }
 
 impl Limit {
     fn new(sum: Sum) -> Self {
-        Self { name: None, sum, min: None, max: None }
+        Self { name: None, family: None, sum, min: None, max: None }
     }
 
     /// Limits how many are selected.
@@ -53,6 +57,11 @@ impl Limit {
         Self::new(Sum::Group(members.into_iter().collect()))
     }
 
+    /// Limits how many of these are not selected, such as the open sites that close.
+    pub fn left_out(members: impl IntoIterator<Item = usize>) -> Self {
+        Self::new(Sum::LeftOut(members.into_iter().collect()))
+    }
+
     /// Limits the share of the customers who buy, or of the demand that is captured. It must hold in every scenario.
     pub fn share() -> Self {
         Self::new(Sum::ShareAmong(None))
@@ -61,6 +70,21 @@ impl Limit {
     /// The same among some segments or customers.
     pub fn share_among(members: impl IntoIterator<Item = usize>) -> Self {
         Self::new(Sum::ShareAmong(Some(members.into_iter().collect())))
+    }
+
+    /// Limits the part of today's demand that the open sites of a location model lose together.
+    pub fn cannibalisation() -> Self {
+        Self::new(Sum::Cannibalisation)
+    }
+
+    /// Opens a site only if it captures at least this much.
+    pub fn volume(site: usize, least: f64) -> Self {
+        Self::new(Sum::Surplus(site, least)).at_least(0.0)
+    }
+
+    /// Limits a total over some products or sites, each with its amount.
+    pub fn terms(terms: impl IntoIterator<Item = (usize, f64)>) -> Self {
+        Self::new(Sum::Terms(terms.into_iter().collect()))
     }
 
     /// Forces one product or site in.
@@ -98,36 +122,68 @@ impl Limit {
         self.name.as_deref()
     }
 
-    /// Whether it limits a share.
-    pub fn is_share(&self) -> bool {
-        matches!(self.sum, Sum::ShareAmong(_) | Sum::Shares(_))
+    /// Makes it one of many like limits, which this names together.
+    pub fn in_family(self, family: impl Into<String>) -> Self {
+        Self { family: Some(family.into()), ..self }
     }
 
-    /// The limited sum at a selection. A share is its worst scenario's, and is NaN unless the limit comes from a model.
+    /// The name of the like limits that it is one of.
+    pub fn family(&self) -> Option<&str> {
+        self.family.as_deref()
+    }
+
+    /// Whether its sum is a share.
+    pub fn is_share(&self) -> bool {
+        matches!(self.sum, Sum::ShareAmong(_) | Sum::Shares(_) | Sum::Cannibalisation | Sum::Sums(_, true))
+    }
+
+    /// Whether its sum depends on how customers choose.
+    pub fn is_on_choices(&self) -> bool {
+        !matches!(self.sum, Sum::Count | Sum::Total(_) | Sum::Group(_) | Sum::LeftOut(_) | Sum::Terms(_))
+    }
+
+    /// The limited sum at an ascending selection. It is the worst scenario's, and NaN if it needs a model and has none.
     pub fn usage(&self, selected: &[usize]) -> f64 {
+        let is_selected = |index: &usize| selected.binary_search(index).is_ok();
         match &self.sum {
             Sum::Count => selected.len() as f64,
             Sum::Ratios(sum) => value_of(sum, selected),
-            Sum::ShareAmong(_) => f64::NAN,
-            Sum::Shares(shares) => {
+            Sum::ShareAmong(_) | Sum::Cannibalisation | Sum::Surplus(..) => f64::NAN,
+            Sum::Shares(sums) | Sum::Sums(sums, _) => {
                 let worst = if self.min.is_some() { f64::min } else { f64::max };
-                shares.iter().map(|share| value_of(share, selected)).reduce(worst).unwrap_or(f64::NAN)
+                sums.iter().map(|sum| value_of(sum, selected)).reduce(worst).unwrap_or(f64::NAN)
             }
             Sum::Total(amounts) => selected.iter().filter_map(|&index| amounts.get(index)).fold(0.0, |a, b| a + b),
             Sum::Terms(terms) => {
-                let selected: HashSet<_> = selected.iter().collect();
-                terms.iter().filter(|(index, _)| selected.contains(index)).fold(0.0, |sum, (_, value)| sum + value)
+                terms.iter().filter(|own| is_selected(&own.0)).fold(0.0, |sum, (_, value)| sum + value)
             }
-            Sum::Group(members) => {
-                let members: HashSet<_> = members.iter().collect();
-                selected.iter().filter(|index| members.contains(index)).count() as f64
-            }
+            Sum::Group(members) => members.iter().filter(|member| is_selected(member)).count() as f64,
+            Sum::LeftOut(members) => members.iter().filter(|member| !is_selected(member)).count() as f64,
         }
     }
 
-    pub(crate) fn floored_shares(&self) -> Option<&[RatioSum]> {
+    /// How far a [`usage`](Self::usage) is from the nearer end. Beyond one, it is below 0.
+    pub fn slack(&self, usage: f64) -> f64 {
+        (usage - self.min.unwrap_or(f64::NEG_INFINITY)).min(self.max.unwrap_or(f64::INFINITY) - usage)
+    }
+
+    /// If it is a floor on a share, that share in each scenario.
+    pub fn floored_shares(&self) -> Option<&[RatioSum]> {
         let Sum::Shares(shares) = &self.sum else { return None };
         (self.min.is_some() && !shares.is_empty()).then_some(shares)
+    }
+
+    /// Gives a limit on a network the sums that `sums` makes of its site and its least volume, or of none for cannibalisation.
+    pub(crate) fn resolve_network(
+        &mut self,
+        sums: impl FnOnce(Option<(usize, f64)>) -> Result<Vec<RatioSum>, ProblemError>,
+    ) -> Check {
+        match self.sum {
+            Sum::Cannibalisation => self.sum = Sum::Sums(sums(None)?, true),
+            Sum::Surplus(site, least) => self.sum = Sum::Sums(sums(Some((site, least)))?, false),
+            _ => {}
+        }
+        Ok(())
     }
 
     /// The same limit on a block of `count` variables that begins at `first`.
@@ -138,7 +194,12 @@ impl Limit {
             Sum::Total(amounts) => amounts.iter().copied().enumerate().collect(),
             Sum::Group(members) => members.iter().map(|&member| (member, 1.0)).collect(),
             Sum::Terms(terms) => terms.clone(),
-            _ => return Err(ProblemError::new(place, "several stores take no floor on a share")),
+            _ => {
+                return Err(ProblemError::new(
+                    place,
+                    "several stores take only limits on totals and counts, and no floor on a share",
+                ));
+            }
         };
         self.check(place, count)?;
         check_indices(place, &terms.iter().map(|term| term.0).collect::<Vec<_>>(), count)?;
@@ -154,15 +215,15 @@ impl Limit {
         self.min.iter().chain(&self.max).try_for_each(|&end| Domain::Finite.check(place, end))?;
         match &self.sum {
             // The problem checks the terms of its constraints.
-            Sum::Count | Sum::Terms(_) | Sum::Ratios(_) | Sum::Shares(_) => Ok(()),
-            Sum::ShareAmong(_) => {
-                Err(ProblemError::new(place, "a share needs a model; take the limit from its limits()"))
+            Sum::Count | Sum::Terms(_) | Sum::Ratios(_) | Sum::Shares(_) | Sum::Sums(..) => Ok(()),
+            Sum::ShareAmong(_) | Sum::Cannibalisation | Sum::Surplus(..) => {
+                Err(ProblemError::new(place, "it needs a model of its kind; take the limit from its limits()"))
             }
             Sum::Total(amounts) => {
                 check_length(place, amounts.len(), variables, "product or site")?;
                 Domain::Finite.check_list(&format!("{place}.amounts"), amounts)
             }
-            Sum::Group(members) => check_indices(place, members, variables),
+            Sum::Group(members) | Sum::LeftOut(members) => check_indices(place, members, variables),
         }
     }
 
@@ -180,12 +241,16 @@ impl Limit {
             Sum::Count => Constraint::dense(vec![1.0; variables]),
             Sum::Total(amounts) => Constraint::dense(amounts.iter().copied()),
             Sum::Group(members) => Constraint::sparse(members.iter().map(|&member| (member, 1.0))),
+            Sum::LeftOut(members) => {
+                let [min, max] = [self.max, self.min].map(|end| end.map(|own| members.len() as f64 - own));
+                return Self { sum: Sum::Group(members.clone()), min, max, ..self.clone() }.add_to(builder, variables);
+            }
             Sum::Terms(terms) => Constraint::sparse(terms.iter().copied()),
             Sum::Ratios(sum) => return builder.ratio_constraints(self.on_ratios(sum, None)),
-            Sum::Shares(shares) => {
+            Sum::Shares(shares) | Sum::Sums(shares, _) => {
                 return builder.ratio_constraints(shares.iter().flat_map(|share| self.on_ratios(share, share.name())));
             }
-            Sum::ShareAmong(_) => return builder,
+            Sum::ShareAmong(_) | Sum::Cannibalisation | Sum::Surplus(..) => return builder,
         };
         let row = self.name.iter().fold(row, Constraint::with_name);
         builder.constraints(self.ranges().into_iter().map(|(min, max)| {
@@ -205,14 +270,19 @@ impl Limit {
 
 impl From<&RatioConstraint> for Limit {
     fn from(own: &RatioConstraint) -> Self {
-        Self { name: own.name().map(Into::into), sum: Sum::Ratios(own.sum().clone()), min: own.min(), max: own.max() }
+        Self {
+            name: own.name().map(Into::into),
+            min: own.min(),
+            max: own.max(),
+            ..Self::new(Sum::Ratios(own.sum().clone()))
+        }
     }
 }
 
 impl From<&Constraint> for Limit {
     fn from(constraint: &Constraint) -> Self {
         let (name, sum) = (constraint.name().map(Into::into), Sum::Terms(constraint.coefficients().terms().collect()));
-        Self { name, sum, min: constraint.min(), max: constraint.max() }
+        Self { name, min: constraint.min(), max: constraint.max(), ..Self::new(sum) }
     }
 }
 
@@ -231,26 +301,28 @@ pub(crate) fn resolve(limits: &mut [Limit], measures: &Measures) -> Check {
     Ok(())
 }
 
-/// Adds limits to a problem. Counts become its cardinality range, which the solvers make the best use of.
-pub(crate) fn restrict<'a>(
-    mut builder: ProblemBuilder,
-    variables: usize,
-    limits: impl IntoIterator<Item = &'a Limit>,
-) -> Result<ProblemBuilder, ProblemError> {
-    let (mut least, mut most) = (0.0_f64, f64::INFINITY);
-    for (index, limit) in limits.into_iter().enumerate() {
-        limit.check(&limit.place(index), variables)?;
-        let narrowed = (least.max(limit.min.unwrap_or(0.0).ceil()), most.min(limit.max.unwrap_or(most).floor()));
-        if limit.sum == Sum::Count && narrowed.0 <= narrowed.1 {
-            (least, most) = narrowed;
-        } else {
-            builder = limit.add_to(builder, variables);
+impl Limit {
+    /// Adds limits to a problem. Counts become its cardinality range, which the solvers make the best use of.
+    pub fn restrict<'a>(
+        mut builder: ProblemBuilder,
+        variables: usize,
+        limits: impl IntoIterator<Item = &'a Limit>,
+    ) -> Result<ProblemBuilder, ProblemError> {
+        let (mut least, mut most) = (0.0_f64, f64::INFINITY);
+        for (index, limit) in limits.into_iter().enumerate() {
+            limit.check(&limit.place(index), variables)?;
+            let narrowed = (least.max(limit.min.unwrap_or(0.0).ceil()), most.min(limit.max.unwrap_or(most).floor()));
+            if limit.sum == Sum::Count && narrowed.0 <= narrowed.1 {
+                (least, most) = narrowed;
+            } else {
+                builder = limit.add_to(builder, variables);
+            }
         }
+        if least > 0.0 {
+            builder = builder.at_least(least as usize);
+        }
+        Ok(if most.is_finite() { builder.at_most(most as usize) } else { builder })
     }
-    if least > 0.0 {
-        builder = builder.at_least(least as usize);
-    }
-    Ok(if most.is_finite() { builder.at_most(most as usize) } else { builder })
 }
 
 /// The lowest ceiling that a limit puts on the count.

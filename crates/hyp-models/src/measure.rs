@@ -59,7 +59,7 @@ impl From<Measure> for Goal {
 }
 
 impl Goal {
-    /// Also asks for the [frontier](crate::frontier) against another measure.
+    /// Also asks for the frontier against another measure.
     pub fn against(self, other: Measure) -> Self {
         Self { against: Some(other), ..self }
     }
@@ -169,11 +169,7 @@ impl Measures {
         let total = Some(ratios.iter().map(|ratio| ratio.weight()).sum::<f64>()).filter(|&total| total > 0.0)?;
         let share = |ratio: &Ratio| {
             let below = ratio.denominator();
-            let above = match below.as_dense() {
-                _ if !self.are_revenues => ratio.numerator().clone(),
-                Some(weights) => Affine::dense(0.0, weights.iter().copied()),
-                None => Affine::sparse(0.0, below.terms()),
-            };
+            let above = if self.are_revenues { below.with_constant(0.0) } else { ratio.numerator().clone() };
             Ratio::new(above, below.clone()).with_weight(ratio.weight() / total)
         };
         Some(RatioSum::new(ratios.into_iter().filter(|ratio| ratio.weight() > 0.0).map(share)))

@@ -2,27 +2,41 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
 
 use hyp::Settings;
+use hyp_io::mention::Face;
 
 /// How to plan. Start from the default.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Request {
-    /// All the solves of one plan share the time limit. The target and the observer are for the first alone.
+    /// The time limit covers fitting, building, every solve and the evaluation. The target and the observer are for the main
+    /// solve alone.
     pub settings: Settings,
     /// Default: only the best.
     pub listing: Listing,
-    /// The most time for forcing each product of an assortment in or out. Default: 10 s, and none with a frontier or for a
-    /// conjoint study.
-    pub what_if: Option<Duration>,
-    /// The most points of a frontier. Default: 20.
-    pub frontier_points: usize,
+    /// How much to explain.
+    pub extras: Extras,
     /// Sentences to keep with the result, before the model's own.
     pub notes: Vec<String>,
+    /// How notes spell options. Default: as a program's fields.
+    pub face: Face,
     /// Is told of each stage as it begins.
     pub on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
+}
+
+/// How much to explain. Start from the default.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Explaining")]
+#[non_exhaustive]
+pub struct Extras {
+    /// The most time, within the time limit, for forcing each one in or out [default: 10 for an assortment with no stores and no frontier, or else 0]
+    #[arg(long, value_name = "SECONDS")]
+    pub what_if: Option<f64>,
+
+    /// The most points of a frontier [default: 20]
+    #[arg(long, value_name = "N", requires = "frontier")]
+    pub points: Option<usize>,
 }
 
 /// The selections to find beside the best.
@@ -38,22 +52,36 @@ pub enum Listing {
     Sweep,
 }
 
-/// What a plan goes on to after its main solve. Cancelling the budget ends these, and keeps the decision.
+/// What a plan is doing. Once it is solving, cancelling the budget keeps the decision so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
+    /// Estimating preferences.
+    Fit,
+    /// Searching a conjoint design that is too large to list.
+    Shortlist,
+    /// Making the problem.
+    Build,
+    /// The main solve.
+    Solve,
     /// The limits that conflict, and the shares that can be reached.
     Conflict,
     /// The most revenue or demand among the fewest or the cheapest.
     Tie,
     /// The frontier.
     Frontier,
+    /// What the stores would offer of the user's own range.
+    Compare,
     /// The best for each scenario alone.
     Scenarios,
+    /// The decision under other market shares.
+    MarketShares,
     /// Problems drawn from a fit's uncertainty.
     Stability,
-    /// Each product forced in or out.
+    /// Each one forced in or out.
     WhatIf,
+    /// The decision's figures.
+    Evaluation,
 }
 
 impl Default for Request {
@@ -64,7 +92,8 @@ impl Default for Request {
 
 impl From<Settings> for Request {
     fn from(settings: Settings) -> Self {
-        Self { settings, listing: Listing::Best, what_if: None, frontier_points: 20, notes: Vec::new(), on_stage: None }
+        let (listing, extras, notes, on_stage) = Default::default();
+        Self { settings, listing, extras, notes, face: Face::Program, on_stage }
     }
 }
 
@@ -80,12 +109,19 @@ impl fmt::Debug for Request {
 impl fmt::Display for Stage {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
+            Self::Fit => "estimates from the data",
+            Self::Shortlist => "a shortlist of combinations",
+            Self::Build => "the model",
+            Self::Solve => "the decision",
             Self::Conflict => "conflicting limits",
             Self::Tie => "comparisons of equally good selections",
             Self::Frontier => "frontier points",
+            Self::Compare => "figures for the compared range",
             Self::Scenarios => "figures for each scenario alone",
+            Self::MarketShares => "figures for other market shares",
             Self::Stability => "figures on the fit's uncertainty",
             Self::WhatIf => "what-if figures",
+            Self::Evaluation => "the decision's figures",
         })
     }
 }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use hyp::Solution;
 use hyp_io::{Input, OutputFile, TextReader};
-use pyo3::exceptions::{PyUnicodeWarning, PyUserWarning};
+use hyp_plan::tables::{Frame, Source};
+use pyo3::exceptions::PyUnicodeWarning;
 use pyo3::prelude::*;
 
 use crate::bad_input;
@@ -44,22 +45,31 @@ pub fn write_text(python: Python<'_>, text: &str, path: PathBuf) -> PyResult<()>
     write(python, &path, |out| out.write_all(text.as_bytes()))
 }
 
+/// Saves a frame's JSON as a table, in the format that `name` says.
+#[pyfunction]
+pub fn write_frame(python: Python<'_>, frame: &str, path: PathBuf, name: PathBuf) -> PyResult<()> {
+    let frame: Frame = serde_json::from_str(frame).map_err(bad_input)?;
+    write(python, &path, |out| frame.write(&name, out))
+}
+
+/// A table's file in memory, as a question takes it.
+#[pyfunction]
+pub fn load_table(python: Python<'_>, path: PathBuf) -> PyResult<Bound<'_, PyAny>> {
+    let named = |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
+    Ok(pythonize::pythonize(python, &python.detach(|| Source::from(&path).load()).map_err(named)?)?)
+}
+
 fn read<T: Send>(
     python: Python<'_>,
     path: &Path,
     parse: fn(&mut TextReader) -> Result<T, hyp_io::Error>,
 ) -> PyResult<(T, Vec<String>)> {
-    let (value, encoding, notices) = python.detach(|| {
+    let (value, notices) = python.detach(|| {
         let mut text = input(path)?.into_text();
-        PyResult::Ok((parse(&mut text).map_err(bad_input)?, text.notice(), text.notices()))
+        PyResult::Ok((parse(&mut text).map_err(bad_input)?, Vec::from_iter(text.notice())))
     })?;
     for notice in &notices {
-        let kind = if Some(notice) == encoding.as_ref() {
-            python.get_type::<PyUnicodeWarning>()
-        } else {
-            python.get_type::<PyUserWarning>()
-        };
-        PyErr::warn(python, &kind, &CString::new(notice.as_str())?, 2)?;
+        PyErr::warn(python, &python.get_type::<PyUnicodeWarning>(), &CString::new(notice.as_str())?, 2)?;
     }
     Ok((value, notices))
 }
@@ -67,7 +77,7 @@ fn read<T: Send>(
 pub fn input(path: &Path) -> PyResult<Input> {
     let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
     let file = file.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
-    Input::from_reader(path.to_string_lossy(), file).map_err(bad_input)
+    Ok(Input::from_reader(path.to_string_lossy(), file))
 }
 
 pub fn write(

@@ -3,16 +3,17 @@
 //! The Python side turns what users pass into `float64` arrays and plain numbers. This side checks their meaning and
 //! solves. `python/hypsolve/_native.pyi` lists what crosses over; `docs/python.md` is the manual.
 
+mod display;
 mod files;
 mod matrix;
 mod models;
 mod plan;
 mod pool;
 mod problem;
+mod questions;
 mod settings;
 mod solve;
 mod supervise;
-mod tables;
 
 use std::fmt::Display;
 
@@ -26,17 +27,19 @@ fn bad_input(cause: impl Display) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::files::{read_problem, read_result, write_problem, write_result, write_text};
+    use crate::display::{framed, show_result, show_sweep};
+    #[pymodule_export]
+    use crate::files::{load_table, read_problem, read_result, write_frame, write_problem, write_result, write_text};
     #[pymodule_export]
     use crate::models::{Assortment, Location, decay};
     #[pymodule_export]
-    use crate::plan::{Estimate, Model, Plan, check, plan};
+    use crate::plan::{Model, Observations, Prepared, check, fit, plan, prepare};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]
-    use crate::solve::{solve, sweep, top};
+    use crate::questions::{describe, read};
     #[pymodule_export]
-    use crate::tables::{fit_sales, fit_visits, read_assortment, read_conjoint, read_location};
+    use crate::solve::{solve, sweep, top};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

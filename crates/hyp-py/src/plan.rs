@@ -1,17 +1,20 @@
 //! Models, plans, fits and checks. Their contents cross over as JSON, so new keys and tables need no change here.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
 
 use hyp_io::{Claim, Input};
-use hyp_plan::{Layer, Listing, Questions, Request, Subject};
+use hyp_plan::tables::Frame;
+use hyp_plan::{Listing, Questions, Request, Subject};
 use pyo3::prelude::*;
 use serde::Serialize;
 
 use crate::problem::Problem;
 use crate::settings::{Settings, budget};
-use crate::supervise::supervise;
+use crate::supervise::{supervise, supervise_whole};
 use crate::{bad_input, files};
+
+type Watcher<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 
 #[pyclass(frozen, module = "hypsolve._native")]
 pub struct Model(pub hyp_plan::Model);
@@ -23,70 +26,51 @@ impl Model {
         Self(problem.0.clone().into())
     }
 
+    fn notes(&self) -> &[String] {
+        self.0.notes()
+    }
+}
+
+#[pyclass(frozen, module = "hypsolve._native")]
+pub struct Observations(pub hyp_plan::Observations);
+
+/// A model that is fitted and built. Planning uses it up.
+#[pyclass(frozen, module = "hypsolve._native")]
+pub struct Prepared {
+    own: Mutex<Option<hyp_plan::Prepared>>,
+    problem: hyp::Problem,
+    #[pyo3(get)]
+    notes: Vec<String>,
+}
+
+#[pymethods]
+impl Prepared {
     fn problem(&self) -> Problem {
-        Problem(self.0.problem().clone())
-    }
-
-    fn notices(&self) -> &[String] {
-        self.0.reading_notices()
+        Problem(self.problem.clone())
     }
 }
 
-#[pyclass(frozen, module = "hypsolve._native")]
-pub struct Plan(hyp_plan::Plan);
-
-#[pymethods]
-impl Plan {
-    fn json(&self) -> PyResult<String> {
-        json(self.0.outcome())
-    }
-
-    fn solution(&self) -> PyResult<String> {
-        json(&self.0.outcome().notes.iter().fold(self.0.solution().clone(), hyp::Solution::with_note))
-    }
-
-    fn text(&self) -> String {
-        self.0.to_text()
-    }
-
-    fn html(&self) -> String {
-        self.0.to_html()
-    }
-
-    fn tables(&self) -> PyResult<String> {
-        json(&self.0.tables().map_err(bad_input)?)
-    }
-
-    fn write_rows(&self, python: Python<'_>, path: PathBuf) -> PyResult<()> {
-        files::write(python, &path, |out| self.0.write_chosen_rows(out))
-    }
-
-    fn write_layer(&self, python: Python<'_>, is_sites: bool, path: PathBuf) -> PyResult<()> {
-        files::write(python, &path, |out| {
-            self.0.write_layer(if is_sites { Layer::Sites } else { Layer::Customers }, &path, out)
-        })
-    }
+/// The views of a plan or a fit. They are plain text, and so pickle.
+#[derive(IntoPyObject)]
+pub struct Views {
+    json: String,
+    text: String,
+    html: String,
+    tables: Vec<(&'static str, String)>,
+    rows: Option<String>,
+    solution: Option<String>,
 }
 
-#[pyclass(frozen, module = "hypsolve._native")]
-pub struct Estimate(pub hyp_plan::Estimate);
-
-#[pymethods]
-impl Estimate {
-    fn json(&self) -> PyResult<String> {
-        json(&self.0.to_json())
-    }
-
-    fn text(&self) -> String {
-        self.0.to_text()
-    }
-
-    fn html(&self) -> String {
-        self.0.to_html()
-    }
-
-    fn tables(&self) -> PyResult<String> {
-        json(&self.0.tables())
+impl Views {
+    fn new(json: String, text: String, html: String, tables: &[(&'static str, Frame)]) -> Self {
+        Self {
+            json,
+            text,
+            html,
+            tables: tables.iter().map(|(name, frame)| (*name, self::json(frame))).collect(),
+            rows: None,
+            solution: None,
+        }
     }
 }
 
@@ -96,28 +80,69 @@ pub struct Asked {
     top: Option<usize>,
     sweep: bool,
     what_if: Option<f64>,
-    points: usize,
+    points: Option<usize>,
     notes: Vec<String>,
+}
+
+impl Asked {
+    fn with(self, request: &Request) -> Request {
+        let mut request = request.clone();
+        request.listing = self.top.map_or(if self.sweep { Listing::Sweep } else { Listing::Best }, Listing::Top);
+        (request.extras.what_if, request.extras.points, request.notes) = (self.what_if, self.points, self.notes);
+        request
+    }
+}
+
+#[pyfunction]
+pub fn prepare(
+    python: Python<'_>,
+    model: &Model,
+    asked: Asked,
+    settings: Settings,
+    watcher: Watcher<'_, '_>,
+) -> PyResult<Prepared> {
+    let model = model.0.clone();
+    let own = supervise_whole(python, settings, watcher, move |request| {
+        hyp_plan::Prepared::new(&model, &asked.with(request))
+    })?;
+    Ok(Prepared { problem: own.problem().clone(), notes: own.notes().to_vec(), own: Mutex::new(Some(own)) })
 }
 
 #[pyfunction]
 pub fn plan(
     python: Python<'_>,
-    model: &Model,
+    prepared: &Prepared,
     asked: Asked,
     settings: Settings,
-    watcher: Option<&Bound<'_, PyAny>>,
-) -> PyResult<(Plan, Option<PyErr>)> {
-    let what_if = asked.what_if.map(|seconds| budget("what_if", Some(seconds))).transpose()?;
-    let model = model.0.clone();
-    let (plan, raised) = supervise(python, settings, watcher, move |settings| {
-        let mut request = Request::from(settings.clone());
-        request.listing = asked.top.map_or(if asked.sweep { Listing::Sweep } else { Listing::Best }, Listing::Top);
-        request.what_if = what_if.map(|own| own.time_limit().unwrap_or(Duration::MAX));
-        (request.frontier_points, request.notes) = (asked.points, asked.notes);
-        hyp_plan::plan(model, &request)
-    })?;
-    Ok((Plan(plan), raised))
+    watcher: Watcher<'_, '_>,
+) -> PyResult<(Views, Option<PyErr>)> {
+    let prepared = prepared
+        .own
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .take()
+        .ok_or_else(|| bad_input("it has been planned already"))?;
+    supervise(python, settings, watcher, move |request| {
+        let plan = prepared.solve(&asked.with(request))?;
+        let solution = json(&plan.outcome().notes.iter().fold(plan.solution().clone(), hyp::Solution::with_note));
+        let views = Views::new(json(plan.outcome()), plan.to_text(), plan.to_html(), plan.tables());
+        Ok(Views { rows: plan.rows().map(json), solution: Some(solution), ..views })
+    })
+}
+
+#[pyfunction]
+pub fn fit(
+    python: Python<'_>,
+    observations: &Observations,
+    settings: Settings,
+    watcher: Watcher<'_, '_>,
+) -> PyResult<Views> {
+    let observations = observations.0.clone();
+    supervise_whole(python, settings, watcher, move |request| {
+        observations
+            .fit(request)
+            .map(|own| Views::new(json(&own.to_json()), own.to_text(), own.to_html(), own.tables()))
+    })
 }
 
 /// A result's JSON, its file, or a selection.
@@ -159,14 +184,17 @@ pub fn check(
     (asked.conditions, asked.local, asked.global) = (doubts.conditions, doubts.local_optimum, doubts.global_optimum);
     (asked.unique, asked.notes) = (doubts.unique, doubts.notes);
     asked.budget = doubts.time_limit.map(|seconds| budget("time_limit", Some(seconds))).transpose()?;
-    let (findings, raised) = supervise(python, settings, None, move |settings| {
-        asked.cancel = settings.budget.cancel_handle().clone();
+    let (findings, raised) = supervise(python, settings, None, move |request| {
+        asked.cancel = request.settings.budget.cancel_handle().clone();
         let subject = claim.as_ref().map(Subject::Result).or(point.as_deref().map(Subject::Point));
-        hyp_plan::check(&problem, subject.unwrap_or(Subject::Nothing), &asked)
+        Ok(hyp_plan::check(&problem, subject.unwrap_or(Subject::Nothing), &asked)?)
     })?;
-    raised.map_or_else(|| Ok((json(&findings)?, findings.to_text())), Err)
+    let faults = findings.faults().iter().map(|fault| format!("{:<16}{}\n", "fault", hyp_io::printable(fault)));
+    let text = findings.to_text() + &String::from_iter(faults);
+    raised.map_or_else(|| Ok((json(&findings), text)), Err)
 }
 
-fn json(value: &impl Serialize) -> PyResult<String> {
-    serde_json::to_string(value).map_err(bad_input)
+/// Its keys are text, so this cannot fail.
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
 }

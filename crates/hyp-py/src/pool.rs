@@ -38,10 +38,6 @@ impl Pool {
         self.threads.as_ref().expect("the threads leave only in drop").spawn(work);
     }
 
-    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        self.threads.as_ref().expect("the threads leave only in drop").install(work)
-    }
-
     pub fn keep_for_next_solve(self) {
         IDLE.set(Some(self));
     }

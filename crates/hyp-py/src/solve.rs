@@ -1,5 +1,6 @@
 //! The facade's three ways to solve. Solutions cross over as `hyp-result/1`, so new keys need no change here.
 
+use hyp_plan::Request;
 use pyo3::prelude::*;
 use serde::Serialize;
 
@@ -16,7 +17,7 @@ type Watcher<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 #[pyfunction]
 pub fn solve(python: Python<'_>, problem: &Problem, settings: Settings, watcher: Watcher<'_, '_>) -> Answer {
     let problem = problem.0.clone();
-    let explained = move |settings: &hyp::Settings| {
+    let explained = move |Request { settings, .. }: &Request| {
         let solution = hyp::solve(&problem, settings)?;
         let is_infeasible = solution.status() == hyp::Status::Infeasible;
         let note = if is_infeasible { hyp::explain(&problem, &solution, settings)?.note } else { None };
@@ -34,13 +35,13 @@ pub fn top(
     watcher: Watcher<'_, '_>,
 ) -> Answer {
     let problem = problem.0.clone();
-    answer(supervise(python, settings, watcher, move |settings| hyp::top(&problem, count, settings))?)
+    answer(supervise(python, settings, watcher, move |own| Ok(hyp::top(&problem, count, &own.settings)?))?)
 }
 
 #[pyfunction]
 pub fn sweep(python: Python<'_>, problem: &Problem, settings: Settings, watcher: Watcher<'_, '_>) -> Answer {
     let problem = problem.0.clone();
-    let (sweep, raised) = supervise(python, settings, watcher, move |settings| hyp::sweep(&problem, settings))?;
+    let (sweep, raised) = supervise(python, settings, watcher, move |own| Ok(hyp::sweep(&problem, &own.settings)?))?;
     answer(((sweep.best(), sweep.points()), raised))
 }
 

@@ -9,8 +9,9 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{mem, thread};
 
-use hyp::{CancelHandle, Progress};
-use pyo3::exceptions::PyRuntimeError;
+use hyp::Progress;
+use hyp_plan::{Error, Request, Watcher};
+use pyo3::exceptions::{PyRuntimeError, PyTimeoutError};
 use pyo3::prelude::*;
 
 use crate::bad_input;
@@ -20,7 +21,7 @@ use crate::settings::Settings;
 /// How often signals are looked at. The end of a solve and its progress wake the caller at once.
 const HEARTBEAT: Duration = Duration::from_millis(25);
 
-type Outcome<T> = thread::Result<Result<T, hyp::Error>>;
+type Outcome<T> = thread::Result<Result<T, Error>>;
 
 /// What the caller has not seen yet. Newer progress replaces older, so a slow watcher builds no backlog.
 struct News<T> {
@@ -35,69 +36,82 @@ struct Mailbox<T> {
 
 /// Returns the work's value, with the exception from a signal handler or the watcher that cut it short.
 ///
-/// `watcher` is called with `(seconds, objective, bound, gap)` on progress and with `None` on a heartbeat. It stops
-/// the solve by returning true.
+/// `watcher` is called with `(seconds, objective, bound, gap)` on progress, or `None` on a heartbeat, and with a line that says
+/// how far the work has come. It stops the solve by returning true.
 pub fn supervise<T: Send + 'static>(
     python: Python<'_>,
     settings: Settings,
     watcher: Option<&Bound<'_, PyAny>>,
-    work: impl FnOnce(&hyp::Settings) -> Result<T, hyp::Error> + Send + 'static,
+    work: impl FnOnce(&Request) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<(T, Option<PyErr>)> {
-    let (threads, mut settings) = (settings.threads, settings.parse()?);
+    run(python, settings, watcher, true, work)
+}
+
+/// The same for work that has no result to keep when it is cut short. That is left to end on its own threads.
+pub fn supervise_whole<T: Send + 'static>(
+    python: Python<'_>,
+    settings: Settings,
+    watcher: Option<&Bound<'_, PyAny>>,
+    work: impl FnOnce(&Request) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    Ok(run(python, settings, watcher, false, work)?.0)
+}
+
+fn run<T: Send + 'static>(
+    python: Python<'_>,
+    settings: Settings,
+    watcher: Option<&Bound<'_, PyAny>>,
+    waits: bool,
+    work: impl FnOnce(&Request) -> Result<T, Error> + Send + 'static,
+) -> PyResult<(T, Option<PyErr>)> {
+    let (threads, mut request) = (settings.threads, Request::from(settings.parse()?));
     let mailbox = Arc::new(Mailbox { news: Mutex::new(News::NONE), arrived: Condvar::new() });
-    if watcher.is_some() {
-        let mailbox = Arc::clone(&mailbox);
-        settings.budget = settings.budget.with_observer(move |progress| {
+    let watcher = watcher.map(|function| {
+        let (mailbox, state) = (Arc::clone(&mailbox), Watcher::of(&mut request));
+        request.settings.budget = request.settings.budget.clone().with_further_observer(move |progress| {
             mailbox.post(|news| news.progress = Some(*progress));
             ControlFlow::Continue(())
         });
-    }
-    let (cancel, sender) = (settings.budget.cancel_handle().clone(), Arc::clone(&mailbox));
-    let pool = Pool::take(threads)?;
+        (function, state)
+    });
+    let (cancel, sender, pool) =
+        (request.settings.budget.cancel_handle().clone(), Arc::clone(&mailbox), Pool::take(threads)?);
     pool.spawn(move || {
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&settings)));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&request)));
         sender.post(|news| news.outcome = Some(outcome));
     });
-    let (outcome, raised) = follow(python, &mailbox, watcher, &cancel);
-    pool.keep_for_next_solve();
-    match value_of(outcome) {
-        Ok(value) => Ok((value, raised)),
-        Err(error) => Err(raised.unwrap_or(error)),
-    }
-}
-
-fn follow<T: Send>(
-    python: Python<'_>,
-    mailbox: &Mailbox<T>,
-    watcher: Option<&Bound<'_, PyAny>>,
-    cancel: &CancelHandle,
-) -> (Outcome<T>, Option<PyErr>) {
     let mut raised = None;
     loop {
         let News { progress, outcome } = python.detach(|| mailbox.collect());
         if raised.is_none() {
-            let watcher = watcher.filter(|_| !cancel.is_cancelled());
-            let stops = python.check_signals().and_then(|()| wants_to_stop(watcher, progress));
+            let watcher = watcher.as_ref().filter(|_| !cancel.is_cancelled());
+            let call = |(function, state): &(&Bound<'_, PyAny>, Watcher)| {
+                let line = if outcome.is_some() && waits { state.figures() } else { state.line() };
+                function
+                    .call1((progress.map(|own| (own.seconds, own.objective, own.bound, own.gap())), line))?
+                    .is_truthy()
+            };
+            let stops = python.check_signals().and_then(|()| watcher.map_or(Ok(false), call));
             if !matches!(stops, Ok(false)) {
                 cancel.cancel();
             }
-            raised = stops.err();
+            raised = if waits { stops.err() } else { stops.map(|_| None)? };
         }
         if let Some(outcome) = outcome {
-            return (outcome, raised);
+            pool.keep_for_next_solve();
+            return match value_of(outcome) {
+                Ok(value) => Ok((value, raised)),
+                Err(error) => Err(raised.unwrap_or(error)),
+            };
         }
     }
-}
-
-fn wants_to_stop(watcher: Option<&Bound<'_, PyAny>>, progress: Option<Progress>) -> PyResult<bool> {
-    let state = progress.map(|progress| (progress.seconds, progress.objective, progress.bound, progress.gap()));
-    watcher.map_or(Ok(false), |watcher| watcher.call1((state,))?.is_truthy())
 }
 
 fn value_of<T>(outcome: Outcome<T>) -> PyResult<T> {
     match outcome {
         Ok(Ok(value)) => Ok(value),
         Ok(Err(error)) if error.is_bad_input() => Err(bad_input(error)),
+        Ok(Err(error @ Error::Stopped)) => Err(PyTimeoutError::new_err(error.to_string())),
         Ok(Err(error)) => Err(PyRuntimeError::new_err(error.to_string())),
         Err(_) => Err(PyRuntimeError::new_err("the solver failed by a fault of its own; standard error says where")),
     }

@@ -44,7 +44,7 @@ def test_an_array_model_gets_what_ifs_conflicts_and_a_page(tmp_path):
     assert plan.tables["products"].query("offered")["product"].tolist() == plan.result.selected_names == ["cocoa"]
     plan.save(tmp_path / "plan.html")
     plan.save(tmp_path / "plan.json")
-    assert html.escape((tmp_path / "plan.html").read_text("utf-8")) in plan._repr_html_()
+    assert (tmp_path / "plan.html").read_text("utf-8") == html.unescape(plan._repr_html_().split('"')[-2])
     assert "<b>" not in plan.to_html()
     assert hypsolve.check(plan.problem, tmp_path / "plan.json").valid
     failed = hypsolve.plan(hypsolve.assortment(**shop, at_most=1, keep=["cocoa", "tea"]))
@@ -68,7 +68,7 @@ def test_frames_take_the_limits_and_goals_of_files():
         assert hypsolve.read_assortment(own, frame("assort/segments"), **options).problem == files.problem
     with pytest.raises(TypeError, match="did you mean 'min_share'"):
         hypsolve.read_assortment(products, frame("assort/segments"), min_shares=0.5)
-    with pytest.raises(ValueError, match="target_share: expected a share"):
+    with pytest.raises(ValueError, match=r"target_share: .*expected a share"):
         hypsolve.read_assortment(products, frame("assort/segments"), target_share=40)
 
 
@@ -79,7 +79,7 @@ def test_geodataframes_give_coordinates_in_one_system(tmp_path):
         geopandas.GeoDataFrame(own, geometry=geopandas.points_from_xy(own.lon, own.lat), crs=4326) for own in tables
     ]
     layers[1] = layers[1].drop(columns=["lon", "lat"]).to_crs(3857)
-    plain, mapped = (hypsolve.plan(hypsolve.read_location(*own, open=2)) for own in (tables, layers))
+    plain, mapped = (hypsolve.plan(hypsolve.read_location(*own, open=2, beta=1)) for own in (tables, layers))
     assert mapped.result.objective == pytest.approx(plain.result.objective)
     mapped.save_customers(tmp_path / "customers.geojson")
     saved = geopandas.read_file(tmp_path / "customers.geojson")
@@ -103,3 +103,29 @@ def test_a_sheet_may_have_a_hash_in_its_name(tmp_path):
     # Only a file that was found can be refused for having no sheets.
     with pytest.raises(ValueError, match=r"shop\.csv: .*sheet"):
         hypsolve.read_assortment(f"{tmp_path}/shop.csv#week #2", segments)
+
+
+def test_models_plans_and_fits_pickle_without_their_files(tmp_path):
+    sales = tmp_path / "sales.csv"
+    sales.write_bytes((DATA / "assort/sales.csv").read_bytes())
+    model = hypsolve.read_assortment(frame("assort/products"), sales=sales, max_products=3)
+    fit, plan = hypsolve.fit_sales(sales), hypsolve.plan(model)
+    stored = pickle.dumps((model, fit, plan))
+    sales.unlink()
+    same_model, same_fit, same_plan = pickle.loads(stored)
+    assert hypsolve.plan(same_model).result.objective == same_plan.result.objective == plan.result.objective
+    assert (repr(same_fit), same_plan.to_html(), same_plan.problem) == (repr(fit), plan.to_html(), plan.problem)
+    same_plan.save_csv(tmp_path / "range.csv")
+    assert set(pd.read_csv(tmp_path / "range.csv")["action"]) <= {"keep", "cut", "add", "leave out"}
+
+
+def test_a_frame_with_no_row_labels_is_matched_by_its_columns():
+    class Frame:
+        """Has what a Polars frame has."""
+
+        columns = ("cocoa", "tea")
+
+        def __array__(self, *_, **__):
+            return np.array([[3.0, 1.0]])
+
+    assert hypsolve.assortment([2, 8], Frame(), names=["tea", "cocoa"]).evaluate([1]) == 6

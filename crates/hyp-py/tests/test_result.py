@@ -21,7 +21,7 @@ def test_it_pickles():
 def test_it_reads_well_and_names_do_no_harm():
     result = solve(PROBLEM)
     assert str(result).splitlines()[:2] == ["status     optimal (proved)", "objective  5.666666667"]
-    assert r"<b>, \x1b[2J" in repr(result)
+    assert r"<b>, \u{1b}[2J" in repr(result)
     for html in (result._repr_html_(), sweep(PROBLEM)._repr_html_()):
         assert "&lt;b&gt;" in html
         assert "<b>" not in html

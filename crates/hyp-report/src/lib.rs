@@ -1,4 +1,4 @@
-//! Self-contained HTML reports: one page each, light and dark, with no script and no external resource.
+//! A [`Document`] as text, or as one self-contained page: light and dark, with no script and no external resource.
 //!
 //! ```
 //! use hyp_core::{Affine, Budget, Monitor, Problem, Ratio, Sense, Stop};
@@ -16,28 +16,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod assortment;
-mod chain;
-mod chart;
+#![warn(unnameable_types)]
+
+pub mod chart;
 #[doc(hidden)]
 pub mod columns;
+mod document;
 mod experiment;
-mod findings;
-mod fit;
-mod insights;
-mod location;
-mod number;
+pub mod number;
 mod page;
 mod ranking;
 mod search;
 mod solve;
 mod table;
 
-pub use assortment::AssortmentReport;
-pub use chain::ChainReport;
+pub use document::{Chart, Document, Listing};
 pub use experiment::ExperimentReport;
-pub use fit::FitReport;
-pub use insights::Insights;
-pub use location::LocationReport;
+pub use hyp_core;
+pub use page::framed;
 pub use search::Search;
 pub use solve::solve_page;

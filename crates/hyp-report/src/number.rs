@@ -8,41 +8,66 @@ use hyp_core::internal::figures::{self, rounded, shortest};
 const USUAL: Range<f64> = 1e-4..1e12;
 
 /// `value` to `digits` significant digits, or to all its whole ones.
-pub(crate) fn significant(value: f64, digits: usize) -> String {
+pub fn significant(value: f64, digits: usize) -> String {
     let whole = if USUAL.contains(&value.abs()) { (value.abs().log10() + 1.0) as usize } else { 0 };
     typeset(&shortest(rounded(value, digits.max(whole)) + 0.0, USUAL))
 }
 
 /// `value` with exactly `decimals` decimals.
-pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+pub fn fixed(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     let is_zero = text.chars().all(|symbol| matches!(symbol, '-' | '0' | '.'));
     typeset(if is_zero { text.trim_start_matches('-') } else { &text })
 }
 
 /// A whole number.
-pub(crate) fn count(value: usize) -> String {
+pub fn count(value: usize) -> String {
     typeset(&value.to_string())
 }
 
 /// A count with its noun, as in `1 ratio` and `2,000 ratios`.
-pub(crate) fn counted(value: usize, noun: &str) -> String {
+pub fn counted(value: usize, noun: &str) -> String {
     typeset(&figures::counted(value, noun))
 }
 
 /// A fraction as a percentage with three significant digits.
-pub(crate) fn percent(fraction: f64) -> String {
+pub fn percent(fraction: f64) -> String {
     format!("{}%", significant(100.0 * fraction, 3))
 }
 
 /// A duration in the unit that suits it.
-pub(crate) fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     let (scale, unit) = match seconds {
         _ if seconds >= 1.0 || seconds == 0.0 => (1.0, "s"),
         1e-3.. => (1e3, "ms"),
         _ => (1e6, "µs"),
     };
     format!("{}\u{a0}{unit}", significant(seconds * scale, 3))
+}
+
+/// Writes amounts of one kind with the same decimals, so that they line up: six digits of the `largest`.
+pub fn amounts_up_to(largest: f64) -> impl Fn(f64) -> String + Copy {
+    let magnitude = largest.abs().log10().floor();
+    move |value| match magnitude {
+        -4.0..12.0 => fixed(value, (5.0 - magnitude).max(0.0) as usize),
+        _ => significant(value, 6),
+    }
+}
+
+/// A fraction as a percentage with one decimal, or three where that would hide it. A share of nothing is a dash.
+pub fn share(fraction: f64) -> String {
+    let decimals = if (1e-5..1e-3).contains(&fraction.abs()) { 3 } else { 1 };
+    if fraction.is_finite() { format!("{}%", fixed(100.0 * fraction, decimals)) } else { "-".to_owned() }
+}
+
+/// A change from `before`, followed by its percentage where that has a meaning.
+pub fn change(before: f64, after: f64, write: impl Fn(f64) -> String) -> String {
+    let signed = |text: String| match text.starts_with('−') || !text.contains(|digit| matches!(digit, '1'..='9')) {
+        true => text,
+        false => format!("+{text}"),
+    };
+    let (amount, relative) = (signed(write(after - before)), (after - before) / before);
+    if before > 0.0 && relative < 1e4 { format!("{amount} ({})", signed(share(relative))) } else { amount }
 }
 
 /// Sets the number with which `text` begins.

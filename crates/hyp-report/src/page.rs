@@ -1,5 +1,6 @@
 //! The frame of every report: the decision, its key figures, then sections.
 
+use hyp_core::internal::printable;
 use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
 const STYLE: &str = include_str!("style.css");
@@ -60,7 +61,7 @@ impl Page {
     }
 
     pub(crate) fn to_html(&self) -> String {
-        html! {
+        let page = html! {
             (DOCTYPE)
             html lang="en" {
                 head {
@@ -81,7 +82,18 @@ impl Page {
                     footer { "Made by hyp " (env!("CARGO_PKG_VERSION")) }
                 }
             }
-        }
-        .into_string()
+        };
+        inert(&page.into_string())
     }
+}
+
+/// A browser obeys overrides of the writing direction in a name, so they are shown as escapes, like all control characters.
+pub(crate) fn inert(html: &str) -> String {
+    Vec::from_iter(html.split('\n').map(|line| printable(line.trim_end_matches('\r')))).join("\n")
+}
+
+/// A page for a notebook. In a frame of its own, its styles stay out of the notebook's.
+pub fn framed(page: &str) -> String {
+    let style = "width: 100%; height: 44rem; border: 0; resize: vertical";
+    html! { iframe sandbox title="Report" style=(style) srcdoc=(page) {} }.into_string()
 }

@@ -2,11 +2,12 @@
 
 use maud::{Markup, Render, html};
 
+#[derive(Clone, Debug)]
 pub(crate) struct Table {
-    header: Vec<String>,
+    pub header: Vec<String>,
     labels: usize,
     ends_in_text: bool,
-    rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<String>>,
 }
 
 impl Table {
@@ -15,12 +16,12 @@ impl Table {
         Self { header: header.into_iter().map(Into::into).collect(), labels, ends_in_text: false, rows: Vec::new() }
     }
 
-    /// Says whether the last column is text too.
-    pub(crate) fn ending_in_text(self, ends_in_text: bool) -> Self {
-        Self { ends_in_text, ..self }
+    /// The last column is text too.
+    pub(crate) fn ending_in_text(self) -> Self {
+        Self { ends_in_text: true, ..self }
     }
 
-    fn is_text(&self, column: usize) -> bool {
+    pub(crate) fn is_text(&self, column: usize) -> bool {
         column < self.labels || self.ends_in_text && column + 1 == self.header.len()
     }
 

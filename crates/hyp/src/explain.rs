@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use hyp_core::internal::Deadline;
 use hyp_core::{DenominatorRule, Problem, RatioSum, Solution, Status};
-use hyp_models::{Limit, find_conflict};
+use hyp_models::Limit;
 
-use crate::{Error, Settings, exclusion, solve};
+use crate::{Error, Settings, conflict, exclusion, solve};
 
 /// The most time for looking into an infeasible problem.
 const MOST_TIME: Duration = Duration::from_secs(10);
@@ -53,19 +53,17 @@ fn explain_infeasible(
 ) -> Result<Explanation, Error> {
     let left = Deadline::resume(&settings.budget, solution.seconds()).remaining().unwrap_or(MOST_TIME).min(MOST_TIME);
     let budget = settings.budget.auxiliary().with_time_limit(left / 2);
-    let solve = |part: &Problem, budget| {
-        let part = part.to_builder().denominator_rule(problem.denominator_rule()).build()?;
-        solve(&part, &Settings { threads: settings.threads, budget, ..Settings::default() })
-    };
+    let settings = &Settings { threads: settings.threads, budget, ..Settings::default() };
     if let Some(remark) = remark {
-        let status = solve(&problem.to_builder().objective(RatioSum::default()).build()?, budget.clone())?.status();
+        let status = solve(&problem.to_builder().objective(RatioSum::default()).build()?, settings)?.status();
         if status != Status::Infeasible {
             let note = if status == Status::Unknown { remark } else { blame_rule(problem, &remark) };
             return Ok(Explanation { note: Some(note), ..Explanation::default() });
         }
     }
     let limits = Limit::all_of(problem);
-    let found = find_conflict(problem.variables(), &limits, &budget, solve)?;
+    let base = Problem::builder(problem.sense(), problem.variables()).denominator_rule(problem.denominator_rule());
+    let found = conflict(&base.build()?, &limits, settings)?;
     let conflict: Vec<String> =
         found.limits().iter().filter_map(|&index| limits[index].name()).map(Into::into).collect();
     Ok(Explanation { note: Some(sentence(&conflict)), conflict, is_minimal: found.is_minimal() })

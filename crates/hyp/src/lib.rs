@@ -16,6 +16,8 @@
 
 #![warn(unnameable_types)]
 
+mod alternative;
+mod conflict;
 mod error;
 mod exclusion;
 mod explain;
@@ -23,13 +25,17 @@ mod frontier;
 #[doc(hidden)]
 pub mod memory;
 mod method;
+mod mixture;
 mod settings;
 mod solve;
 mod sweep;
+mod what_if;
 
+pub use alternative::{Alternative, best_by_scenario, reachable_shares};
+pub use conflict::{Conflict, conflict};
 pub use error::Error;
 pub use explain::{Explanation, explain};
-pub use frontier::frontier;
+pub use frontier::{Frontier, FrontierPoint, break_tie, frontier};
 pub use hyp_core::{
     Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Objective, Problem, ProblemBuilder,
     ProblemError, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense, Solution, Status, Stop,
@@ -38,12 +44,13 @@ pub use hyp_core::{
 pub use hyp_exact::{Error as ExactError, questions};
 pub use hyp_grasp::Error as GraspError;
 pub use hyp_milp::{Error as MilpError, Formulation, HAS_HIGHS};
-pub use hyp_models::{Frontier, FrontierPoint};
+pub use hyp_models::Limit;
 pub use method::Method;
 pub use rayon::ThreadPoolBuildError;
 pub use settings::Settings;
 pub use solve::{solve, top};
 pub use sweep::{Sweep, sweep};
+pub use what_if::{WhatIf, what_if};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

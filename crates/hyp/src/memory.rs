@@ -1,17 +1,14 @@
 //! Whether the memory that a method keeps for each variable can be had. This serves hyp's own faces, and may change.
 //!
-//! A few lines can state ten million variables, and a failed allocation would end the program. So the most that they may
-//! need is asked for once beforehand. That sees a limit on the address space, but not a container's, which kills on use.
+//! A few lines can state ten million variables, so the most that they may need is asked for once beforehand.
 
 use hyp_core::Problem;
+use hyp_core::internal::memory::{THREAD_HEAP, is_granted};
 
 use crate::{Error, Method};
 
 /// Fewer variables take less than their coefficients or the open nodes may, and are never refused.
 const MANY_VARIABLES: usize = 500_000;
-
-/// The address space that glibc sets aside for each thread's heap, and twice that while it does so.
-const THREAD_HEAP: usize = 64 << 20;
 
 /// Bytes for each variable: shared, and for each thread. They lie above the peaks of the address space that were measured
 /// under counts, overlapping rows, signed denominators and floors.
@@ -56,15 +53,6 @@ pub fn check(problem: &Problem, work: Work) -> Result<(), Error> {
     };
     let bytes = bytes.saturating_add(THREAD_HEAP * (threads + 1));
     if is_granted(bytes) { Ok(()) } else { Err(Error::Memory { variables, megabytes: bytes / 1_000_000 }) }
-}
-
-/// Most problems need far less than the estimate. So it is asked for in pieces, which Linux adds up only under a stated limit.
-fn is_granted(bytes: usize) -> bool {
-    let piece = |_| {
-        let mut piece = Vec::<u8>::new();
-        piece.try_reserve_exact(THREAD_HEAP).map(|()| piece)
-    };
-    std::hint::black_box((0..bytes.div_ceil(THREAD_HEAP)).map(piece).collect::<Result<Vec<_>, _>>()).is_ok()
 }
 
 /// At least as many as the variables that reach the tree. Presolve drops those that occur nowhere, unless they may count.

@@ -54,11 +54,13 @@ impl Default for Settings {
 
 impl Settings {
     /// Checks the settings, then runs `work` in the thread pool that they ask for.
-    pub(crate) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    pub fn run<T: Send, E: From<Error> + Send>(&self, work: impl FnOnce() -> Result<T, E> + Send) -> Result<T, E> {
         self.validate()?;
         match self.threads {
             None => work(),
-            Some(threads) => rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(work),
+            Some(threads) => {
+                rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::from)?.install(work)
+            }
         }
     }
 

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use hyp_core::{Monitor, Problem, Solution};
+use hyp_core::{Budget, Monitor, Problem, Solution};
 use hyp_exact::{Outcome, Search};
 use hyp_grasp::Variant;
 use hyp_milp::Formulation;
 use hyp_structure::Structure;
 
 use crate::memory::{self, Work};
+use crate::mixture::Mixture;
 use crate::{Error, Method, Settings};
 
 /// How long GRASP looks for the start of the `strong` formulation.
@@ -58,9 +59,26 @@ impl Run {
     }
 }
 
+/// One of several solves that share a budget, in the current thread pool.
+pub(crate) fn solve_part(
+    problem: &Problem,
+    start: Option<&[usize]>,
+    budget: Budget,
+    settings: &Settings,
+) -> Result<Solution, Error> {
+    dispatch(problem, &Settings { start: start.map(<[usize]>::to_vec), budget, ..settings.clone() })
+}
+
 /// Solves in the current thread pool.
 pub(crate) fn dispatch(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
     let _span = tracing::info_span!("solve", method = %settings.method).entered();
+    match Mixture::of(problem, settings.method) {
+        Some(mixture) => mixture.solve(settings),
+        None => by_method(problem, settings),
+    }
+}
+
+pub(crate) fn by_method(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
     // The search sees to its own, since it can do without its heuristic.
     if !matches!(settings.method, Method::Auto | Method::Exact) {
         memory::check(problem, Work::Solve(settings.method))?;

@@ -53,15 +53,16 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     load::check_one_standard_input([args.file.path.as_path()].into_iter().chain(args.result.as_deref()))?;
-    let problem = args.file.read()?;
-    let claim = args.result.as_deref().map(load::claim).transpose()?;
+    let notes = console::Notes::default();
+    let problem = args.file.read(&notes)?;
+    let claim = args.result.as_deref().map(|path| load::claim(path, &notes)).transpose()?;
     let point = args.point.as_deref().map(|list| parse_point(list, &problem)).transpose()?;
     let subject = claim.as_ref().map(Subject::Result).or(point.as_deref().map(Subject::Point));
 
     let mut asked = Questions::default();
     (asked.conditions, asked.local, asked.global, asked.unique) =
         (args.conditions, args.local, args.global, args.unique);
-    (asked.budget, asked.notes) = (args.time_limit.map(|seconds| solving::budget(Some(seconds))), console::notices());
+    (asked.budget, asked.notes) = (args.time_limit.map(|seconds| solving::budget(Some(seconds))), notes.to_vec());
     let findings = hyp_plan::check(&problem, subject.unwrap_or(Subject::Nothing), &asked).map_err(Failure::other)?;
     findings.notes()[asked.notes.len()..].iter().for_each(console::notice);
     console::print(|out| {

@@ -45,10 +45,10 @@ pub struct GraphFile {
 
 impl GraphFile {
     /// The graph, with a note of whatever its file held besides.
-    pub fn read(&self) -> Result<NamedGraph, Failure> {
+    pub fn read(&self, notes: &console::Notes) -> Result<NamedGraph, Failure> {
         let options = GraphOptions { ignore_weights: self.ignore_weights, exact_names: self.exact_names };
-        let file = load::text(&self.graph, |text| read_graph(text, options))?;
-        file.notes().iter().for_each(console::notice);
+        let file = load::text(&self.graph, notes, |text| read_graph(text, options))?;
+        file.notes().iter().for_each(|note| notes.add(note));
         Ok(file)
     }
 }
@@ -69,7 +69,8 @@ struct Json<'a> {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let file = args.file.read()?;
+    let notes = console::Notes::default();
+    let file = args.file.read(&notes)?;
     let arboricity = args.arboricity.then(|| file.graph().arboricity());
     let densest = arboricity.as_ref().map_or_else(|| file.graph().densest_subgraph(), |found| found.densest().clone());
     let names = names(&file, densest.vertices());
@@ -84,7 +85,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         selected_names: &names,
         arboricity: arboricity.as_ref().map(Arboricity::forests),
         fractional_arboricity: arboricity.map(|found| found.fractional().to_string()),
-        notes: console::notices(),
+        notes: notes.to_vec(),
     };
     console::print(|out| hyp_io::write_json(out, &json))
 }

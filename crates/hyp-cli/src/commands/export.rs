@@ -71,7 +71,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         return Err(Failure::input("--block needs --formulation paired"));
     }
     let output = console::prepare(&args.output, &[&args.file.path])?;
-    let problem = args.file.read()?;
+    let problem = args.file.read(&console::Notes::default())?;
     match format {
         Format::Lp | Format::Mps => {
             memory::check(&problem, Work::Rewrite)?;

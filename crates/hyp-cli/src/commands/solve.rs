@@ -16,5 +16,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let session = args.options.prepare(&[&args.file.path])?;
-    session.deliver_plan(&session.plan(args.file.read()?.into(), |_| ())?)
+    session.deliver_plan(&session.plan(&args.file.read(&args.options.notes)?.into(), |_| Ok(()))?)
 }

@@ -27,7 +27,7 @@ impl Display {
 
     /// The time between two updates.
     pub fn tick(&self) -> Duration {
-        if matches!(self, Self::Log { .. }) { Duration::from_secs(2) } else { Duration::from_millis(100) }
+        if matches!(self, Self::Log { .. }) { Duration::from_secs(1) } else { Duration::from_millis(100) }
     }
 
     pub fn show(&mut self, elapsed: Duration, state: String) {

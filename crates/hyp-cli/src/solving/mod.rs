@@ -7,4 +7,5 @@ mod session;
 
 pub use hyp_plan::Outcome;
 pub use options::{SolveOptions, budget, seconds};
+pub use progress::{showing, while_reading};
 pub use session::Session;

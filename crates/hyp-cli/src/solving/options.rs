@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use hyp::{Budget, Formulation, Method, Settings};
 
 use super::Session;
-use crate::console;
+use crate::console::Notes;
 use crate::failure::Failure;
 
 /// Thirty years. A longer limit is none, and could overflow a clock.
@@ -83,6 +83,9 @@ pub struct SolveOptions {
     /// Show no progress and no hints
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
+
+    #[arg(skip)]
+    pub notes: Notes,
 }
 
 impl SolveOptions {
@@ -116,7 +119,7 @@ impl SolveOptions {
             (self.restarts.is_some() && !is_grasp, "--restarts", "--method grasp or grasp-paper"),
         ] {
             if is_idle && !self.quiet {
-                console::notice(format_args!("{option} has no effect without {needs}"));
+                self.notes.add(format_args!("{option} has no effect without {needs}"));
             }
         }
     }

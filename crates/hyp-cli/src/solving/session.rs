@@ -5,16 +5,16 @@ use std::path::Path;
 
 use hyp::{Problem, Settings};
 use hyp_io::{Claim, Error, OutputFile};
-use hyp_plan::{Listing, Model, Plan, Request};
+use hyp_plan::{Extras, Face, Listing, Model, Plan, Prepared, Request, Watcher};
 
-use super::progress::Watcher;
-use super::{Outcome, SolveOptions};
+use super::{Outcome, SolveOptions, showing};
 use crate::failure::Failure;
 use crate::{console, interrupt, load};
 
 pub struct Session {
     /// A command may adjust these before it solves.
     pub settings: Settings,
+    pub extras: Extras,
     options: SolveOptions,
     start: Option<Claim>,
     output: Option<OutputFile>,
@@ -37,54 +37,62 @@ impl Session {
             return Err(Failure::input("the report and the JSON result cannot both go to standard output"));
         }
         settings.budget = settings.budget.with_cancel(interrupt::cancel_handle());
-        Ok(Self { settings, options: options.clone(), start: start.map(load::claim).transpose()?, output, report })
+        let start = start.map(|path| load::claim(path, &options.notes)).transpose()?;
+        Ok(Self { settings, extras: Extras::default(), options: options.clone(), start, output, report })
     }
 
     /// Solves as the options say.
     pub fn solve(&self, problem: &Problem) -> Result<Outcome, Failure> {
-        self.run(self.request(), self.start(problem)?, |request| hyp_plan::search(problem, request))
+        let (mut request, watcher) = self.request();
+        self.begin(&mut request, problem)?;
+        interrupt::defer();
+        Ok(showing(self.options.quiet, || watcher.line(), || hyp_plan::search(problem, &request))?)
     }
 
-    /// Solves and explains.
-    pub fn plan(&self, model: Model, adjust: impl FnOnce(&mut Request)) -> Result<Plan, Failure> {
-        let mut request = self.request();
-        adjust(&mut request);
-        model.notices(&request).iter().for_each(console::notice);
-        let start = self.start(model.problem())?;
-        let plan = self.run(request, start, |request| hyp_plan::plan(model, request))?;
-        plan.outcome().notes[console::notices().len()..].iter().for_each(console::notice);
+    /// Solves and explains. `on_problem` sees the problem once nothing has been refused.
+    pub fn plan(
+        &self,
+        model: &Model,
+        on_problem: impl FnOnce(&Problem) -> Result<(), Failure>,
+    ) -> Result<Plan, Failure> {
+        let ((mut request, watcher), SolveOptions { quiet, notes, .. }) = (self.request(), &self.options);
+        let prepared = showing(*quiet, || watcher.line(), || Prepared::new(model, &request))?;
+        prepared.notes().iter().for_each(|note| notes.add(note));
+        self.begin(&mut request, prepared.problem())?;
+        on_problem(prepared.problem())?;
+        interrupt::defer();
+        let plan = showing(*quiet, || watcher.line(), || prepared.solve(&request))?;
+        plan.outcome().notes[request.notes.len()..].iter().for_each(console::notice);
         Ok(plan)
     }
 
-    fn request(&self) -> Request {
+    fn request(&self) -> (Request, Watcher) {
         let mut request = Request::from(self.settings.clone());
         request.listing =
             self.options.top.map_or(if self.options.sweep { Listing::Sweep } else { Listing::Best }, Listing::Top);
-        request
+        (request.extras, request.face) = (self.extras, Face::CommandLine);
+        let watcher = Watcher::of(&mut request);
+        (request, watcher)
     }
 
-    /// Shows progress. From here on, Ctrl-C ends a solve and not the program.
-    fn run<T>(
-        &self,
-        mut request: Request,
-        start: Option<Vec<usize>>,
-        work: impl FnOnce(&Request) -> Result<T, hyp::Error>,
-    ) -> Result<T, Failure> {
-        (request.settings.start, request.notes) = (start.or(request.settings.start), console::notices());
-        let watcher = Watcher::of(&mut request);
-        interrupt::defer();
-        Ok(if self.options.quiet { work(&request) } else { watcher.showing(|| work(&request)) }?)
+    /// Gives a request its start and its notes.
+    fn begin(&self, request: &mut Request, problem: &Problem) -> Result<(), Error> {
+        request.settings.start = self.start(problem)?.or(request.settings.start.take());
+        request.notes = self.options.notes.to_vec();
+        Ok(())
     }
 
     fn start(&self, problem: &Problem) -> Result<Option<Vec<usize>>, Error> {
         let (Some(claim), Some(path)) = (&self.start, &self.options.start) else { return Ok(None) };
         let (selected, gone) = claim.start(problem).map_err(|error| error.in_file(path.display()))?;
         if selected.is_none() {
-            console::notice(format_args!("{} holds no selection to start from", path.display()));
+            self.options.notes.add(format_args!("{} holds no selection to start from", path.display()));
         }
         if let [first, rest @ ..] = &gone[..] {
             let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-            console::notice(format_args!("the start goes without {first:?}{more}, which the problem does not have"));
+            self.options
+                .notes
+                .add(format_args!("the start goes without {first:?}{more}, which the problem does not have"));
         }
         Ok(selected)
     }

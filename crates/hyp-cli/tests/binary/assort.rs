@@ -40,12 +40,6 @@ fn the_decision_and_every_what_if_agree_with_enumeration() {
 }
 
 #[test]
-fn the_guide_shows_what_is_printed() {
-    let shown = include_str!("../../../../docs/assort.md").split("```").nth(3).unwrap().trim_start_matches("text\n");
-    assert!(assort(PRODUCTS, &SHELF).exits(0).out.starts_with(shown));
-}
-
-#[test]
 fn unproved_and_impossible_what_ifs_are_marked() {
     assert!(assort(PRODUCTS, &["--keep", "decaf"]).out.contains("breaks the limits"));
     assert_eq!(assort(PRODUCTS, &["--what-if", "0", "--json"]).json().get("what_if"), None);

@@ -22,9 +22,12 @@ fn a_plan_from_visits_is_the_plan_for_their_fit() {
 #[test]
 fn two_sites_give_the_decay_in_closed_form() {
     let visits = "customer,site,time,visits\nA,Mill Lane,1,30\nA,Retail Park,3,10";
-    let fit = line("fit visits - --sites locate/sites.csv --size-exponent 0 --decay exponential --json", visits)
-        .exits(0)
-        .json();
+    let fit = line(
+        "fit visits - --sites locate/sites.csv --size-exponent 0 --decay exponential --missing-rows not-offered --json",
+        visits,
+    )
+    .exits(0)
+    .json();
     let expected = [
         ("beta", 3_f64.ln() / 2.0),
         ("beta_error", (4.0 / 30.0_f64).sqrt() / 2.0),
@@ -51,12 +54,18 @@ fn the_saved_tables_give_the_plan_from_sales() {
 
 #[test]
 fn data_that_cannot_tell_says_why() {
-    let sales = |rows: &str| line("fit sales - --market-share 0.5", &format!("period,product,units\n{rows}"));
+    let sales = |rows: &str| {
+        line("fit sales - --market-share 0.5 --missing-rows not-offered", &format!("period,product,units\n{rows}"))
+    };
     sales("1,a,5\n1,b,3\n2,c,4\n2,d,1").complains(2, "together");
     sales("1,a,5\n1,b,3\n1,c,0\n2,a,4\n2,c,0").complains(0, "never");
     line("fit sales -", "period,product,units\n1,a,5").complains(2, "--market-share");
-    let visits =
-        |rows: &str| line("fit visits - --sites locate/sites.csv", &format!("customer,site,time,visits\n{rows}"));
+    let visits = |rows: &str| {
+        line(
+            "fit visits - --sites locate/sites.csv --missing-rows not-offered",
+            &format!("customer,site,time,visits\n{rows}"),
+        )
+    };
     visits("A,Mill Lane,2,3\nA,Retail Park,2,9\nB,Mill Lane,4,1\nB,Retail Park,4,2").complains(2, "distance");
     visits("A,Market Square,1,9\nA,North Station,2,3\nB,Market Square,4,1\nB,North Station,2,2").complains(0, "size");
     visits("A,Mill Lane,2,3\nA,Retial Park,3,9").complains(2, "Retail Park");

@@ -26,10 +26,21 @@ fn capture_tables_hold_the_same_problem() {
     let [tables, customers, sites, competitors] = ["", "customers.csv", "sites.csv", "competitors.csv"]
         .map(|name| folder.path().join(name).display().to_string());
     run(&["generate", "capture", "-m40", "-n12", "-p3", "--tables", &tables], "").exits(0);
-    let locate =
-        ["locate", "--customers", &customers, "--sites", &sites, "--competitors", &competitors, "--open=3", "--json"];
+    let locate = [
+        "locate",
+        "--customers",
+        &customers,
+        "--sites",
+        &sites,
+        "--competitors",
+        &competitors,
+        "--open=3",
+        "--beta=1",
+        "--json",
+    ];
     let direct = run(&["solve", "-", "--json"], generated("capture -m40 -n12 -p3")).json();
-    assert_eq!(run(&locate, "").exits(0).json()["objective"], direct["objective"]);
+    let [one, other] = [run(&locate, "").exits(0).json(), direct].map(|own| own["objective"].as_f64().unwrap());
+    assert!((one / other - 1.0).abs() < 1e-14, "the two may round their distances differently, and no more");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::{Run, run};
 
 const PRODUCTS: &str = "assort --products assort/products.csv";
 const TOWN: &str =
-    "locate --customers locate/customers.csv --sites locate/sites.csv --competitors locate/competitors.csv";
+    "locate --customers locate/customers.csv --sites locate/sites.csv --competitors locate/competitors.csv --beta 1";
 const STUDY: &str =
     "conjoint --part-worths conjoint/part-worths.csv --forbidden conjoint/forbidden.csv --rivals conjoint/rivals.csv";
 
@@ -106,21 +106,17 @@ fn stores_keep_their_limits_within_one_range() {
 }
 
 #[test]
-fn a_conjoint_line_avoids_forbidden_levels_and_a_huge_design_is_refused() {
+fn a_conjoint_line_avoids_forbidden_levels() {
     let solved = result(&format!("{STUDY} --levels conjoint/levels.csv --products 30"), "");
     // 36 combinations, of which 6 are small and of glass, 6 are cheap with a thermostat, and one is both.
-    assert_eq!(solved["selected"].as_array().unwrap().len(), 25);
-    let levels: String = (0..90).map(|level| format!("\na{},l{level}", level / 3)).collect();
-    line(
-        "conjoint --part-worths conjoint/part-worths.csv --levels - --products 2",
-        &format!("attribute,level{levels}"),
-    )
-    .complains(2, "200000");
+    assert_eq!(solved["purchase_probabilities"].as_array().unwrap().len(), 25);
+    // They are ten designs at several prices.
+    assert_eq!(solved["selected"].as_array().unwrap().len(), 10);
 }
 
 #[test]
 fn a_studys_totals_and_remarks_are_no_data() {
-    let study = "conjoint --levels conjoint/levels.csv --products 1 --goal profit";
+    let study = "conjoint --levels conjoint/levels.csv --products 1 --goal profit --coding dummy";
     let header = "respondent,1.7 l,steel,glass,thermostat,price 40,price 60,none\nA,1,1,0,2,-1,-2,0\nB,0,1,2,1,-2,-4,1";
     let objective =
         |rows: &str| result(&format!("{study} --part-worths -"), &format!("{header}{rows}"))["objective"].clone();

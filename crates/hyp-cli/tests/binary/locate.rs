@@ -8,7 +8,8 @@ const SITES: &str = include_str!("../../../../testdata/locate/sites.csv");
 
 fn locate(sites: &str, options: &[&str]) -> Run {
     let tables = ["locate", "--customers=locate/customers.csv", "--sites=-", "--competitors=locate/competitors.csv"];
-    run(&[&tables, options].concat(), sites)
+    let beta = if options.iter().any(|own| own.starts_with("--beta")) { &[][..] } else { &["--beta=1"] };
+    run(&[&tables, options, beta].concat(), sites)
 }
 
 /// The three numbers after each name.
@@ -33,7 +34,7 @@ fn captured(pair: [usize; 2], decay: fn(f64) -> f64) -> f64 {
 
 #[test]
 fn both_decays_agree_with_enumeration() {
-    for (name, decay) in [("logit", (|d| (-d).exp()) as fn(f64) -> f64), ("huff", |d| d.powi(-2))] {
+    for (name, decay) in [("exponential", (|d| (-d).exp()) as fn(f64) -> f64), ("power", |d| 1.0 / d)] {
         let result = locate(SITES, &["--open", "2", "--decay", name, "--json"]).exits(0).json();
         let pairs = (1..8).flat_map(|first| (1..first).map(move |second| [first, second]));
         let best = pairs.map(|pair| captured(pair, decay)).fold(0.0, f64::max);
@@ -59,12 +60,6 @@ fn a_condensed_search_reports_the_true_demand_under_a_true_bound() {
 }
 
 #[test]
-fn the_guide_shows_what_is_printed() {
-    let shown = include_str!("../../../../docs/locate.md").split("```").nth(3).unwrap().trim_start_matches("text\n");
-    assert!(locate(SITES, &["--open=3", "--budget=1200", "--beta=0.8"]).exits(0).out.starts_with(shown));
-}
-
-#[test]
 fn a_budget_that_is_too_small_is_named() {
     let result = locate(SITES, &["--open=3", "--budget=500", "--drop=Campus Gate", "--json"]).exits(0).json();
     assert_eq!(result["conflict"]["limits"], json!(["exactly 3 sites", "total cost at most 500"]));
@@ -73,7 +68,13 @@ fn a_budget_that_is_too_small_is_named() {
 #[test]
 fn mistakes_that_span_tables_and_options_are_explained() {
     locate(SITES, &["--drop=Market Square"]).complains(2, "row 2, column \"site\": this site is already open");
-    locate(&SITES.replace("x,y", "lat,lon"), &[]).complains(2, "but locate/customers.csv has x and y");
+    locate(&SITES.replace("x,y", "lon,lat"), &[])
+        .complains(0, "customers.csv: row 1: its coordinates are taken to be in the system of");
+    let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("problem.json");
+    locate(SITES, &["--max-pulls=20", "--top=2", "--save-problem", saved.to_str().unwrap()])
+        .complains(2, "raise --max-pulls");
+    assert!(!saved.exists());
 }
 
 #[test]

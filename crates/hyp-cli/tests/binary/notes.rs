@@ -26,7 +26,8 @@ fn every_notice_is_in_the_result() {
     assert!(notes(&["densest", "-"], "a b\nb a").contains("dropped 1 duplicate edge"));
     let tables =
         ["locate", "--customers", "-", "--sites", "locate/sites.csv", "--competitors", "locate/competitors.csv"];
-    let options = ["--open", "1", "--column", "demand=n", "--size-exponent", "0.5", "--coordinates", "plane"];
+    let options =
+        ["--open", "1", "--beta", "1", "--column", "demand=n", "--size-exponent", "0.5", "--coordinates", "plane"];
     assert!(
         notes(&[&tables[..], &options].concat(), "name,x,y,n\nTotal,,,9\na,1,1,4\nb,2,2,5").contains("holds totals")
     );

@@ -3,9 +3,12 @@
 mod deadline;
 pub mod decimal;
 pub mod figures;
+pub mod memory;
+mod printable;
 mod selection;
 mod sum;
 
 pub use deadline::Deadline;
+pub use printable::{is_unseen, printable};
 pub use selection::Selection;
 pub use sum::CompensatedSum;

@@ -1,8 +1,8 @@
 //! The public maximum-capture files.
 #![no_main]
 
-use hyp_fuzz::{accepted, input};
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    accepted(hyp_io::planning::read_capture(input(bytes), 1.0, 1.0, &[]));
+    let mut own = hyp_plan::Locate::default();
+    own.capture = hyp_fuzz::table(bytes);
+    hyp_fuzz::pose(&own);
 });

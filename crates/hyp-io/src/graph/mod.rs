@@ -20,7 +20,7 @@ use std::io::Read;
 
 pub use self::named::{GraphOptions, NamedGraph};
 use self::sample::Sample;
-use crate::input::read_whole;
+use crate::text::read_whole;
 use crate::{Error, TextReader};
 
 /// The format is told from so many bytes.

@@ -2,6 +2,7 @@
 
 use std::io::{Result, Write};
 
+use hyp_core::internal::is_unseen;
 use serde_json::ser::Formatter;
 
 #[derive(Default)]
@@ -20,13 +21,6 @@ impl Layout {
     fn in_top_list(&self) -> bool {
         self.open == [false, true]
     }
-}
-
-/// What a terminal or an editor would obey instead of showing, and JSON need not escape: the later control characters,
-/// line separators, and marks of the writing direction.
-fn is_unseen(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 impl Formatter for Layout {

@@ -3,13 +3,13 @@
 mod sales;
 mod segment;
 
-use hyp_core::{Problem, ProblemError, Ratio, RatioSum};
+use hyp_core::{Affine, Problem, ProblemError, Ratio, RatioSum};
 
 pub use sales::Sales;
 pub use segment::Segment;
 
 use crate::check::{Domain, check_indices, check_length};
-use crate::limit::{resolve, restrict};
+use crate::limit::resolve;
 use crate::{Goal, Limit, Measures};
 
 /// Which products to offer, to maximise the expected revenue per customer:
@@ -64,6 +64,32 @@ impl Assortment {
     /// The limits, in the order given.
     pub fn limits(&self) -> &[Limit] {
         &self.limits
+    }
+
+    /// For each product that is offered `before` and not `after`, where its buyers go: the share of them that takes
+    /// each product there, and last the share that leaves. Each segment's buyers choose anew by its weights.
+    pub fn transfers(&self, before: &[usize], after: &[usize]) -> Vec<(usize, Vec<f64>)> {
+        let total = |weights: &Affine, offer: &[usize]| {
+            offer.iter().fold(weights.constant(), |sum, &own| sum + weights.coefficient(own))
+        };
+        let mut cuts = Vec::from_iter(
+            before.iter().filter(|own| !after.contains(own)).map(|&own| (own, vec![0.0; after.len() + 1])),
+        );
+        for segment in self.segments() {
+            let weights = segment.denominator();
+            let options = after.iter().map(|&product| weights.coefficient(product)).chain([weights.constant()]);
+            let (shares, sum) = (Vec::from_iter(options), total(weights, after));
+            let scale = segment.weight() / total(weights, before);
+            for (cut, flows) in &mut cuts {
+                let buyers = scale * weights.coefficient(*cut);
+                flows.iter_mut().zip(&shares).for_each(|(flow, weight)| *flow += buyers * (weight / sum));
+            }
+        }
+        for (_, flows) in &mut cuts {
+            let buyers = flows.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            flows.iter_mut().for_each(|flow| *flow /= buyers);
+        }
+        cuts
     }
 
     /// What customers buy when these products are offered, whether or not that meets the limits.
@@ -141,7 +167,7 @@ impl AssortmentBuilder {
         resolve(&mut limits, &measures)?;
         let measure = measures.goal().measure();
         let builder = Problem::builder(measure.sense(), products).objective(measures.objective(measure));
-        let mut builder = restrict(builder, products, &limits)?;
+        let mut builder = Limit::restrict(builder, products, &limits)?;
         if let Some(names) = names {
             check_length("product_names", names.len(), products, "product")?;
             builder = builder.variable_names(names);

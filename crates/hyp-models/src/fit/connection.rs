@@ -3,20 +3,20 @@
 //! They do exactly if, however the options are split in two, each side sold in a period in which the other was on offer.
 //! See Ford, "Solution of a ranking problem from binary comparisons" (1957).
 
-use super::till::{Choices, NOTHING};
+use super::likelihood::{Choices, NOTHING};
 
 /// The names that a message lists of one side.
 const MOST_NAMES: usize = 3;
 
 /// Why the weights are not fixed, if they are not.
-pub(super) fn fault(choices: &Choices, names: &[String]) -> Option<String> {
-    let has_visitors = choices.columns.contains(&NOTHING);
-    let options = choices.products.len() + usize::from(has_visitors);
-    let option = |row: usize| (choices.columns[row] as usize).min(choices.products.len());
+pub(super) fn fault(choices: &Choices, names: &[&String]) -> Option<String> {
+    let has_visitors = choices.options.contains(&NOTHING);
+    let options = choices.option_count + usize::from(has_visitors);
+    let option = |row: usize| (choices.options[row] as usize).min(choices.option_count);
     let mut rows_of = vec![Vec::new(); options];
     for (index, group) in choices.groups.iter().enumerate() {
         if choices.counts[group.clone()].iter().any(|&count| count > 0.0) {
-            group.clone().for_each(|row| rows_of[option(row)].push((index, row)));
+            group.clone().for_each(|row| rows_of[option(row)].push((index as u32, row as u32)));
         }
     }
     // From the first option, through each period that it enters, to the options that leave that period.
@@ -25,15 +25,16 @@ pub(super) fn fault(choices: &Choices, names: &[String]) -> Option<String> {
             (vec![false; options], vec![false; choices.groups.len()], vec![0]);
         is_reached[0] = true;
         while let Some(next) = waiting.pop() {
-            for &(group, _) in rows_of[next]
+            for (group, _) in rows_of[next]
                 .iter()
-                .filter(|&&(group, row)| enters(row) && !std::mem::replace(&mut is_entered[group], true))
+                .map(|&(group, row)| (group as usize, row as usize))
+                .filter(|&(group, row)| enters(row) && !std::mem::replace(&mut is_entered[group], true))
             {
                 let own = choices.groups[group].clone().filter(|&row| leaves(row)).map(option);
                 waiting.extend(own.filter(|&own| !std::mem::replace(&mut is_reached[own], true)));
             }
         }
-        let side = |value: bool| listed((0..options).filter(|&own| is_reached[own] == value), choices, names);
+        let side = |value: bool| listed((0..options).filter(|&own| is_reached[own] == value), names);
         is_reached.contains(&false).then(|| (side(true), side(false)))
     };
     let (is_offered, has_sold) = (|_| true, |row: usize| choices.counts[row] > 0.0);
@@ -50,10 +51,8 @@ pub(super) fn fault(choices: &Choices, names: &[String]) -> Option<String> {
     ))
 }
 
-fn listed(options: impl Iterator<Item = usize>, choices: &Choices, names: &[String]) -> String {
-    let mut texts = options.map(|own| {
-        choices.products.get(own).map_or("buying nothing".into(), |&product| format!("{:?}", names[product]))
-    });
+fn listed(options: impl Iterator<Item = usize>, names: &[&String]) -> String {
+    let mut texts = options.map(|own| names.get(own).map_or("buying nothing".into(), |name| format!("{name:?}")));
     let shown = texts.by_ref().take(MOST_NAMES).collect::<Vec<_>>().join(", ");
     match texts.count() {
         0 => shown,

@@ -5,12 +5,21 @@
 
 use std::ops::Range;
 
+use hyp_core::ProblemError;
+use hyp_core::internal::Deadline;
+use rayon::prelude::*;
+
+use crate::check::check_time;
+
 const MOST_STEPS: usize = 100;
 const MOST_INNER_STEPS: usize = 500;
-const MOST_HALVINGS: usize = 30;
+const MOST_HALVINGS: i32 = 30;
 
 /// A step's gain is about half the square of its length in standard errors. Below this, it is the last.
 const CONVERGED: f64 = 1e-9;
+
+/// The same for a fit that only forecasts what was held out.
+const ROUGHLY_CONVERGED: f64 = 1e-3;
 
 /// Conjugate gradients end once the residual has fallen to this share.
 const INNER_TOLERANCE: f64 = 1e-3;
@@ -18,107 +27,215 @@ const INNER_TOLERANCE: f64 = 1e-3;
 /// No step changes a utility by more, since far from the maximum the curvature says little.
 const LONGEST_STEP: f64 = 4.0;
 
-/// The matrix `X`.
-pub(super) trait Design {
-    /// `Xθ`.
-    fn apply(&self, parameters: &[f64], rows: &mut [f64]);
+/// The groups go to the threads in so many fixed parts, so that no sum depends on the number of threads.
+const PARTS: usize = 16;
+const FEWEST_ROWS_IN_A_PART: usize = 20_000;
 
-    /// Adds `Xᵀ rows`, with each entry of `X` raised to `power`.
-    fn gather(&self, rows: &[f64], power: i32, parameters: &mut [f64]);
+/// Stands for buying nothing, whose utility is 0.
+pub(super) const NOTHING: u32 = u32::MAX;
+
+/// Every so many customers or periods are held out together.
+pub(super) const FOLDS: usize = 5;
+
+/// Counts of what was chosen, and the matrix `X`. The parameters are one for each option, and then one for each feature.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Choices {
+    pub groups: Vec<Range<usize>>,
+    /// Each group's customer or period, ascending. Choices within one are not independent.
+    pub clusters: Vec<u32>,
+    pub option_count: usize,
+    /// Each row's, or none if the rows have no constants.
+    pub options: Vec<u32>,
+    /// Each has a value per row.
+    pub features: Vec<Vec<f64>>,
+    /// A part of each row's utility that is not fitted, or none.
+    pub offsets: Vec<f64>,
+    pub counts: Vec<f64>,
 }
 
-pub(super) struct Likelihood<'a, D> {
-    pub design: &'a D,
-    pub groups: &'a [Range<usize>],
-    pub counts: &'a [f64],
+impl Choices {
+    pub fn parameters(&self) -> usize {
+        self.option_count + self.features.len()
+    }
+
+    /// `Xθ` for some rows. Features past the end of `parameters` count for nothing.
+    pub fn apply(&self, parameters: &[f64], rows: Range<usize>, out: &mut Vec<f64>) {
+        let (constants, slopes) = parameters.split_at(self.option_count);
+        out.clear();
+        let options = self.options.get(rows.clone()).unwrap_or_default();
+        out.extend(options.iter().map(|&option| constants.get(option as usize).copied().unwrap_or(0.0)));
+        out.resize(rows.len(), 0.0);
+        for (feature, slope) in self.features.iter().zip(slopes) {
+            out.iter_mut().zip(&feature[rows.clone()]).for_each(|(row, value)| *row += slope * value);
+        }
+    }
+
+    /// Adds `Xᵀ values`, with each entry of `X` raised to `power`.
+    pub fn gather(&self, values: &[f64], rows: Range<usize>, power: i32, sums: &mut [f64]) {
+        let (constants, slopes) = sums.split_at_mut(self.option_count);
+        for (&option, value) in self.options.get(rows.clone()).unwrap_or_default().iter().zip(values) {
+            constants.get_mut(option as usize).into_iter().for_each(|sum| *sum += value);
+        }
+        for (feature, sum) in self.features.iter().zip(slopes) {
+            *sum += feature[rows.clone()].iter().zip(values).map(|(own, value)| own.powi(power) * value).sum::<f64>();
+        }
+    }
+
+    pub fn is_held_out(&self, group: usize, fold: usize) -> bool {
+        self.clusters[group] as usize % FOLDS == fold
+    }
+
+    /// Writes a group's probabilities, and returns its log-likelihood.
+    pub fn probabilities(&self, parameters: &[f64], rows: Range<usize>, out: &mut Vec<f64>) -> f64 {
+        self.apply(parameters, rows.clone(), out);
+        out.iter_mut().zip(self.offsets.get(rows.clone()).unwrap_or_default()).for_each(|(row, offset)| *row += offset);
+        let (counts, best) = (&self.counts[rows], out.iter().copied().fold(f64::MIN, f64::max));
+        let leads: f64 = out.iter().zip(counts).map(|(utility, count)| count * (utility - best)).sum();
+        out.iter_mut().for_each(|utility| *utility = libm::exp(*utility - best));
+        let total: f64 = out.iter().sum();
+        out.iter_mut().for_each(|weight| *weight /= total);
+        leads - counts.iter().sum::<f64>() * libm::log(total)
+    }
+
+    fn part_length(&self) -> usize {
+        self.groups.len().div_ceil((self.counts.len() / FEWEST_ROWS_IN_A_PART).clamp(1, PARTS)).max(1)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Likelihood<'a> {
+    pub choices: &'a Choices,
+    /// The clusters that are left out.
+    pub fold: Option<usize>,
     /// Takes `ridge · |θ|²/2` away, so that a maximum exists whatever is held out.
     pub ridge: f64,
+    pub deadline: &'a Deadline,
 }
 
 /// The likelihood at some parameters.
 pub(super) struct Estimate {
     pub parameters: Vec<f64>,
-    pub probabilities: Vec<f64>,
+    /// `np` by row, and 0 where that is held out.
+    pub expected: Vec<f64>,
     pub value: f64,
 }
 
-impl<D: Design> Likelihood<'_, D> {
-    pub fn at(&self, parameters: Vec<f64>) -> Estimate {
-        let mut probabilities = vec![0.0; self.counts.len()];
-        self.design.apply(&parameters, &mut probabilities);
-        let mut value = -0.5 * self.ridge * dot(&parameters, &parameters);
-        for group in self.groups {
-            let (own, counts) = (&mut probabilities[group.clone()], &self.counts[group.clone()]);
-            let best = own.iter().copied().fold(f64::MIN, f64::max);
-            let leads: f64 = own.iter().zip(counts).map(|(utility, count)| count * (utility - best)).sum();
-            own.iter_mut().for_each(|utility| *utility = libm::exp(*utility - best));
-            let total: f64 = own.iter().sum();
-            own.iter_mut().for_each(|weight| *weight /= total);
-            value += leads - counts.iter().sum::<f64>() * libm::log(total);
-        }
-        Estimate { parameters, probabilities, value }
+impl<'a> Likelihood<'a> {
+    pub fn of(choices: &'a Choices, deadline: &'a Deadline) -> Self {
+        Self { choices, fold: None, ridge: 0.0, deadline }
     }
 
-    /// `np`.
-    pub fn expected(&self, estimate: &Estimate) -> Vec<f64> {
-        let mut expected = estimate.probabilities.clone();
-        for group in self.groups {
-            let total: f64 = self.counts[group.clone()].iter().sum();
-            expected[group.clone()].iter_mut().for_each(|share| *share *= total);
-        }
-        expected
+    fn is_kept(&self, group: usize) -> bool {
+        self.fold.is_none_or(|fold| !self.choices.is_held_out(group, fold))
     }
 
-    pub fn maximise(&self, start: Vec<f64>) -> Estimate {
-        let (mut estimate, mut rows) = (self.at(start), vec![0.0; self.counts.len()]);
+    /// Adds up `size` numbers over the groups. `work` gets a group's rows, a buffer, and the sums to add to.
+    fn sums(&self, size: usize, work: impl Fn(Range<usize>, &mut Vec<f64>, &mut [f64]) + Sync) -> Vec<f64> {
+        let length = self.choices.part_length();
+        let part = |(index, groups): (usize, &[Range<usize>])| {
+            let (mut sums, mut buffer) = (vec![0.0; size], Vec::new());
+            let kept = groups.iter().enumerate().filter(|(offset, _)| self.is_kept(index * length + offset));
+            kept.for_each(|(_, rows)| work(rows.clone(), &mut buffer, &mut sums));
+            sums
+        };
+        let parts: Vec<Vec<f64>> = self.choices.groups.par_chunks(length).enumerate().map(part).collect();
+        (0..size).map(|index| parts.iter().map(|part| part[index]).sum()).collect()
+    }
+
+    /// `expected` is reused, since it is as long as the data.
+    pub fn at(&self, parameters: Vec<f64>, mut expected: Vec<f64>) -> Estimate {
+        let (choices, length) = (self.choices, self.choices.part_length());
+        expected.resize(choices.counts.len(), 0.0);
+        let mut rest = &mut expected[..];
+        let rows_of = |groups: &[Range<usize>]| groups.iter().map(ExactSizeIterator::len).sum::<usize>();
+        let parts =
+            choices.groups.chunks(length).filter_map(|groups| Some((groups, rest.split_off_mut(..rows_of(groups))?)));
+        let value = |(index, (groups, out)): (usize, (&[Range<usize>], &mut [f64]))| {
+            let (mut value, mut buffer) = (0.0, Vec::new());
+            for (_, rows) in groups.iter().enumerate().filter(|(offset, _)| self.is_kept(index * length + offset)) {
+                value += choices.probabilities(&parameters, rows.clone(), &mut buffer);
+                let total: f64 = choices.counts[rows.clone()].iter().sum();
+                out[rows.start - groups[0].start..]
+                    .iter_mut()
+                    .zip(&buffer)
+                    .for_each(|(row, share)| *row = total * share);
+            }
+            value
+        };
+        let values: Vec<f64> = Vec::from_iter(parts).into_par_iter().enumerate().map(value).collect();
+        let value = values.iter().sum::<f64>() - 0.5 * self.ridge * dot(&parameters, &parameters);
+        Estimate { parameters, expected, value }
+    }
+
+    pub fn maximise(&self, start: Vec<f64>) -> Result<Estimate, ProblemError> {
+        let mut estimate = self.at(start, Vec::new());
         for _ in 0..MOST_STEPS {
-            let (direction, gain) = self.newton_step(&estimate, &mut rows);
-            self.design.apply(&direction, &mut rows);
-            let longest = (LONGEST_STEP / rows.iter().fold(0.0, |most: f64, change| most.max(change.abs()))).min(1.0);
-            let trials = (0..MOST_HALVINGS as i32).map(|halvings| {
-                let length = longest * 0.5f64.powi(halvings);
-                self.at(estimate.parameters.iter().zip(&direction).map(|(own, change)| own + length * change).collect())
-            });
-            // The last steps gain less than the value's rounding.
-            let mut better = trials.filter(|trial| trial.value >= estimate.value - 1e-13 * estimate.value.abs());
-            let Some(next) = better.next() else { break };
-            estimate = next;
-            if gain < CONVERGED {
+            let (direction, gain) = self.newton_step(&estimate)?;
+            let (before, value, longest) = (estimate.parameters.clone(), estimate.value, self.longest(&direction));
+            for halvings in 0..=MOST_HALVINGS {
+                let length = if halvings < MOST_HALVINGS { longest * 0.5f64.powi(halvings) } else { 0.0 };
+                let trial = before.iter().zip(&direction).map(|(own, change)| own + length * change);
+                estimate = self.at(if length > 0.0 { trial.collect() } else { before.clone() }, estimate.expected);
+                // The last steps gain less than the value's rounding.
+                if estimate.value >= value - 1e-13 * value.abs() {
+                    break;
+                }
+                check_time(self.deadline)?;
+            }
+            if gain < if self.fold.is_some() { ROUGHLY_CONVERGED } else { CONVERGED } || estimate.parameters == before {
                 break;
             }
         }
-        estimate
+        Ok(estimate)
+    }
+
+    /// The part of a step that changes no utility by too much.
+    fn longest(&self, direction: &[f64]) -> f64 {
+        let largest = |values: &[f64]| values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+        let (constants, slopes) = direction.split_at(self.choices.option_count);
+        let by_features: f64 =
+            slopes.iter().zip(&self.choices.features).map(|(slope, own)| slope.abs() * largest(own)).sum();
+        (LONGEST_STEP / (largest(constants) + by_features)).min(1.0)
+    }
+
+    /// The information times a vector.
+    pub fn curvature(&self, expected: &[f64], direction: &[f64]) -> Vec<f64> {
+        let image = self.sums(direction.len(), |rows, buffer, sums| {
+            self.choices.apply(direction, rows.clone(), buffer);
+            let expected = &expected[rows.clone()];
+            let mean = dot(buffer, expected) / expected.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            buffer.iter_mut().zip(expected).for_each(|(row, own)| *row = own * (*row - mean));
+            self.choices.gather(buffer, rows, 1, sums);
+        });
+        image.iter().zip(direction).map(|(sum, own)| sum + self.ridge * own).collect()
     }
 
     /// The step, and its product with the gradient. The diagonal of `Xᵀ diag(np) X` is the preconditioner.
-    fn newton_step(&self, estimate: &Estimate, rows: &mut [f64]) -> (Vec<f64>, f64) {
-        let (expected, size) = (self.expected(estimate), estimate.parameters.len());
-        rows.iter_mut().zip(self.counts.iter().zip(&expected)).for_each(|(row, (count, own))| *row = count - own);
-        let mut gradient: Vec<f64> = estimate.parameters.iter().map(|own| -self.ridge * own).collect();
-        self.design.gather(rows, 1, &mut gradient);
-        let mut diagonal = vec![self.ridge + f64::MIN_POSITIVE; size];
-        self.design.gather(&expected, 2, &mut diagonal);
+    fn newton_step(&self, Estimate { parameters, expected, .. }: &Estimate) -> Result<(Vec<f64>, f64), ProblemError> {
+        let (choices, size) = (self.choices, parameters.len());
+        let mut gradient = self.sums(2 * size, |rows, buffer, sums| {
+            buffer.clear();
+            buffer.extend(rows.clone().map(|row| choices.counts[row] - expected[row]));
+            choices.gather(buffer, rows.clone(), 1, &mut sums[..size]);
+            choices.gather(&expected[rows.clone()], rows, 2, &mut sums[size..]);
+        });
+        let diagonal =
+            Vec::from_iter(gradient.split_off(size).into_iter().map(|own| own + self.ridge + f64::MIN_POSITIVE));
+        gradient.iter_mut().zip(parameters).for_each(|(sum, own)| *sum -= self.ridge * own);
 
-        let scaled =
-            |residual: &[f64]| residual.iter().zip(&diagonal).map(|(own, scale)| own / scale).collect::<Vec<_>>();
+        let scaled = |residual: &[f64]| Vec::from_iter(residual.iter().zip(&diagonal).map(|(own, scale)| own / scale));
         let (mut step, mut residual, mut direction) = (vec![0.0; size], gradient.clone(), scaled(&gradient));
         let first = dot(&residual, &direction);
         let mut left = first;
         for _ in 0..MOST_INNER_STEPS.min(2 * size) {
-            let mut image: Vec<f64> = direction.iter().map(|own| self.ridge * own).collect();
-            self.design.apply(&direction, rows);
-            for group in self.groups {
-                let mean = dot(&rows[group.clone()], &estimate.probabilities[group.clone()]);
-                rows[group.clone()]
-                    .iter_mut()
-                    .zip(&expected[group.clone()])
-                    .for_each(|(row, own)| *row = own * (*row - mean));
-            }
-            self.design.gather(rows, 1, &mut image);
-            let length = left / dot(&direction, &image);
+            check_time(self.deadline)?;
             // What is left may be rounding along a direction that the data does not see.
-            if !(length.is_finite() && length > 0.0) || left <= (INNER_TOLERANCE.powi(2) * first).max(1e-6 * CONVERGED)
-            {
+            if left <= (INNER_TOLERANCE.powi(2) * first).max(1e-6 * CONVERGED) {
+                break;
+            }
+            let image = self.curvature(expected, &direction);
+            let length = left / dot(&direction, &image);
+            if !(length.is_finite() && length > 0.0) {
                 break;
             }
             step.iter_mut().zip(&direction).for_each(|(own, change)| *own += length * change);
@@ -128,17 +245,10 @@ impl<D: Design> Likelihood<'_, D> {
             direction.iter_mut().zip(next).for_each(|(own, next)| *own = next + left / before * *own);
         }
         let gain = dot(&gradient, &step);
-        (step, gain)
+        Ok((step, gain))
     }
 }
 
-/// The counts with every [`FOLDS`](super::FOLDS)th group, from the one at `fold`, set to zero.
-pub(super) fn without_fold(groups: &[Range<usize>], counts: &[f64], fold: usize) -> Vec<f64> {
-    let mut kept = counts.to_vec();
-    groups.iter().skip(fold).step_by(super::FOLDS).for_each(|group| kept[group.clone()].fill(0.0));
-    kept
-}
-
-fn dot(one: &[f64], other: &[f64]) -> f64 {
+pub(super) fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(one, other)| one * other).sum()
 }

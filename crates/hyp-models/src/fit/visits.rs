@@ -1,13 +1,11 @@
 //! Huff's model from a survey: a site draws in proportion to `size^γ · exp(−β d)`, or to `size^γ / d^β`.
 
-use std::ops::Range;
+use hyp_core::internal::Deadline;
+use hyp_core::{Budget, ProblemError};
 
-use hyp_core::ProblemError;
-use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
-
-use super::likelihood::{Design, Estimate, Likelihood, without_fold};
-use super::{Errors, FOLDS, Quality, normal, thinned};
+use super::likelihood::{Choices, FOLDS, Likelihood};
+use super::quality::{Errors, Quality, thinned};
+use super::uncertainty::uncertainty;
 use crate::Decay;
 use crate::check::Domain;
 
@@ -49,7 +47,7 @@ impl DecayShape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trip {
-    /// Any number that the customer's trips share.
+    /// Any number that the customer's trips share. They must follow each other.
     pub customer: usize,
     /// The site's size, above 0.
     pub size: f64,
@@ -79,10 +77,9 @@ impl Trip {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Visits {
-    /// Of the customers who made a visit, each one's together.
-    trips: Vec<Trip>,
-    groups: Vec<Range<usize>>,
-    counts: Vec<f64>,
+    /// Of the customers who made a visit. The features are the distance and the logarithm of the size.
+    trips: Choices,
+    budget: Budget,
 }
 
 /// A fitted decay.
@@ -105,8 +102,8 @@ pub struct VisitFit {
     pub totals: (usize, f64),
     /// How well it meets the data.
     pub quality: Quality,
-    /// Between the two estimates.
-    correlation: f64,
+    /// Changes to `β` and `γ`.
+    draws: Vec<[f64; 2]>,
 }
 
 impl VisitFit {
@@ -115,41 +112,10 @@ impl VisitFit {
         self.other.filter(|&(_, value)| value > self.quality.log_likelihood).map_or(self.shape, |(shape, _)| shape)
     }
 
-    /// `(β, γ)` as another survey might have given them, with neither below 0.
-    pub fn redraw(&self, seed: u64) -> (f64, f64) {
-        let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (first, second) = (normal(random), normal(random));
-        let mixed = self.correlation * first + (1.0 - self.correlation.powi(2)).max(0.0).sqrt() * second;
-        let exponent = self.size_exponent + self.size_exponent_error.unwrap_or(0.0) * mixed;
-        ((self.beta + self.beta_error * first).max(0.0), exponent.max(0.0))
-    }
-}
-
-/// The deterrence and the logarithm of the size, each less its customer's mean and in units of its spread.
-struct Features {
-    rows: Vec<[f64; 2]>,
-    /// Zero for one that does not vary.
-    spreads: [f64; 2],
-}
-
-/// The features, with the size's parameter free or held.
-struct Huff<'a> {
-    features: &'a Features,
-    held: Option<f64>,
-}
-
-/// With a held exponent, the second parameter is a constant 1 that no step moves.
-impl Design for Huff<'_> {
-    fn apply(&self, parameters: &[f64], rows: &mut [f64]) {
-        let size = parameters[1] * self.held.map_or(1.0, |exponent| exponent * self.features.spreads[1]);
-        rows.iter_mut().zip(&self.features.rows).for_each(|(row, own)| *row = parameters[0] * own[0] + size * own[1]);
-    }
-
-    fn gather(&self, rows: &[f64], power: i32, parameters: &mut [f64]) {
-        for (index, parameter) in parameters.iter_mut().enumerate() {
-            let sum = rows.iter().zip(&self.features.rows).map(|(row, own)| row * own[index].powi(power)).sum::<f64>();
-            *parameter = if index == 1 && self.held.is_some() { f64::from(power - 1) } else { *parameter + sum };
-        }
+    /// `(β, γ)` as another survey might have given them, with neither below 0. There are twenty such draws.
+    pub fn drawn(&self, draw: usize) -> Option<(f64, f64)> {
+        let [beta, exponent] = self.draws.get(draw)?;
+        Some(((self.beta + beta).max(0.0), (self.size_exponent + exponent).max(0.0)))
     }
 }
 
@@ -160,150 +126,155 @@ fn unidentified(cause: &str) -> ProblemError {
 impl Visits {
     /// Takes every site that each customer could have gone to, also those that it never visited.
     pub fn new(trips: impl IntoIterator<Item = Trip>) -> Result<Self, ProblemError> {
-        let mut trips: Vec<Trip> = trips.into_iter().collect();
-        Domain::Positive
-            .check_each(trips.iter().map(|trip| &trip.size).enumerate(), |at| format!("trips[{at}].size"))?;
-        let numbers = trips
-            .iter()
-            .enumerate()
-            .flat_map(|(at, trip)| [((at, "distance"), &trip.distance), ((at, "visits"), &trip.visits)]);
-        Domain::NonNegative.check_each(numbers, |(at, field)| format!("trips[{at}].{field}"))?;
-        trips.sort_by_key(|trip| trip.customer);
-        let mut visits = Self { trips: Vec::new(), groups: Vec::new(), counts: Vec::new() };
-        for own in trips.chunk_by(|one, other| one.customer == other.customer) {
-            if own.iter().any(|trip| trip.visits > 0.0) {
-                visits.groups.push(visits.trips.len()..visits.trips.len() + own.len());
-                visits.trips.extend(own);
+        let mut trips = trips.into_iter().enumerate().peekable();
+        let rows = || Vec::with_capacity(trips.size_hint().1.unwrap_or(0));
+        let mut own = Choices { features: vec![rows(), rows()], counts: rows(), ..Choices::default() };
+        while let Some((at, trip)) = trips.next() {
+            Domain::Positive.check_each([(at, &trip.size)].into_iter(), |at| format!("trips[{at}].size"))?;
+            let numbers = [("distance", &trip.distance), ("visits", &trip.visits)];
+            Domain::NonNegative.check_each(numbers.into_iter(), |field| format!("trips[{at}].{field}"))?;
+            own.features[0].push(trip.distance);
+            own.features[1].push(libm::log(trip.size));
+            own.counts.push(trip.visits);
+            if trips.peek().is_none_or(|(_, next)| next.customer != trip.customer) {
+                let start = own.groups.last().map_or(0, |last| last.end);
+                if own.counts[start..].iter().any(|&count| count > 0.0) {
+                    own.groups.push(start..own.counts.len());
+                } else {
+                    own.features.iter_mut().chain([&mut own.counts]).for_each(|values| values.truncate(start));
+                }
             }
         }
-        visits.counts = visits.trips.iter().map(|trip| trip.visits).collect();
-        match visits.counts.iter().sum::<f64>() {
+        own.clusters = (0..own.groups.len() as u32).collect();
+        match own.counts.iter().sum::<f64>() {
             0.0 => Err(unidentified("there is not one visit")),
             1e100.. => Err(unidentified("the counts are too large to add up")),
-            _ if visits.groups.iter().all(|group| group.len() == 1) => Err(unidentified(
+            _ if own.groups.iter().all(|group| group.len() == 1) => Err(unidentified(
                 "each customer has only one site to go to; add the sites that it did not visit, with 0 visits",
             )),
-            _ => Ok(visits),
+            _ => Ok(Self { trips: own, budget: Budget::unlimited() }),
         }
     }
 
+    /// Makes [`fit`](Self::fit) fail once this budget has run out or is cancelled.
+    #[must_use]
+    pub fn within(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
     /// Fits `shape`, or else the one that fits better. A `size_exponent` that is given is held.
-    pub fn fit(&self, shape: Option<DecayShape>, size_exponent: Option<f64>) -> Result<VisitFit, ProblemError> {
-        let [exponential, power] =
-            [DecayShape::Exponential, DecayShape::Power].map(|own| self.fit_shape(own, size_exponent));
+    pub fn fit(self, shape: Option<DecayShape>, size_exponent: Option<f64>) -> Result<VisitFit, ProblemError> {
+        let (mut choices, deadline) = (self.trips, Deadline::start(&self.budget));
+        let (mut sizes, distances) = (choices.features.remove(1), choices.features.remove(0));
+        let size_spread = standardise(&mut sizes, &choices);
+        let held = size_exponent.or((size_spread == 0.0).then_some(1.0));
+        match held {
+            Some(exponent) => choices.offsets = sizes.into_iter().map(|own| own * size_spread * exponent).collect(),
+            None => choices.features.push(sizes),
+        }
+        let mut fit_shape = |shape: DecayShape| {
+            if shape == DecayShape::Power && distances.contains(&0.0) {
+                return Err(ProblemError::new("min_distance", "a distance is 0, where power decay has no value"));
+            }
+            let deterrence = |distance: &f64| if shape == DecayShape::Power { libm::log(*distance) } else { *distance };
+            let mut nearness = Vec::from_iter(distances.iter().map(|own| -deterrence(own)));
+            let spreads = [standardise(&mut nearness, &choices), size_spread];
+            choices.features.insert(0, nearness);
+            let fit = fit_features(&Likelihood::of(&choices, &deadline), shape, spreads, held);
+            choices.features.remove(0);
+            fit
+        };
+        let (exponential, power) = (fit_shape(DecayShape::Exponential), fit_shape(DecayShape::Power));
+        crate::check::check_time(&deadline)?;
         let value = |fit: &Result<VisitFit, _>| fit.as_ref().map_or(f64::MIN, |fit| fit.quality.log_likelihood);
         let is_power = shape.map_or(value(&power) > value(&exponential), |shape| shape == DecayShape::Power);
         let (fit, other) = if is_power { (power, exponential) } else { (exponential, power) };
         let mut fit = fit?;
+        if size_spread == 0.0 && size_exponent.is_none() {
+            fit.quality.notes.push("the sites all have one size, so only beta is fitted".into());
+        }
         match other {
             Ok(other) => fit.other = Some((other.shape, other.quality.log_likelihood)),
-            Err(error) => fit.quality.notices.push(format!("the other decay was not compared: {}", error.cause())),
+            Err(error) => fit.quality.notes.push(format!("the other decay was not compared: {}", error.cause())),
         }
         Ok(fit)
     }
+}
 
-    fn fit_shape(&self, shape: DecayShape, held: Option<f64>) -> Result<VisitFit, ProblemError> {
-        let (features, mut quality) = (self.features(shape)?, Quality::default());
-        if features.spreads[0] == 0.0 {
-            return Err(unidentified(
-                "each customer is at one distance from all its sites, so nothing shows how distance deters",
-            ));
-        }
-        if features.spreads[1] == 0.0 && held.is_none() {
-            quality.notices.push(
-                "the sites all have one size, so nothing shows how size attracts, and only beta is fitted".into(),
-            );
-        }
-        let design = Huff { features: &features, held: held.or((features.spreads[1] == 0.0).then_some(1.0)) };
-        let likelihood = Likelihood { design: &design, groups: &self.groups, counts: &self.counts, ridge: 0.0 };
-        let start = vec![0.0, f64::from(design.held.is_some())];
-        if self.covariance(&likelihood, &likelihood.at(vec![0.0; 2])).1.abs() > 1.0 - COLLINEAR {
-            return Err(unidentified(
-                "size and distance go in step, so their effects cannot be told apart; hold one with --size-exponent",
-            ));
-        }
-        let estimate = likelihood.maximise(start);
-        let (errors, correlation) = self.covariance(&likelihood, &estimate);
-        if !errors.iter().all(|error| (0.0..UNBOUNDED).contains(error)) {
-            return Err(unidentified(
-                "distance and size foretell every visit, as when all go to the nearest site, so no finite fit is the best",
-            ));
-        }
-        let beta = estimate.parameters[0] / features.spreads[0];
-        if beta < 0.0 {
-            quality.notices.push("beta is below 0: in this data, farther sites draw more".into());
-        }
-        quality.log_likelihood = estimate.value;
-        quality.pairs =
-            thinned(self.counts.iter().zip(likelihood.expected(&estimate)).map(|(&count, own)| [count, own]).collect());
-        self.held_out(&likelihood, &estimate).report(&mut quality);
-        Ok(VisitFit {
-            shape,
-            beta,
-            beta_error: errors[0] / features.spreads[0],
-            size_exponent: design.held.unwrap_or(estimate.parameters[1] / features.spreads[1]),
-            size_exponent_error: design.held.is_none().then(|| errors[1] / features.spreads[1]),
-            other: None,
-            totals: (self.groups.len(), self.counts.iter().sum()),
-            quality,
-            correlation,
-        })
+/// Takes each customer's mean from a feature, and divides it by its spread, which is returned. That is 0 if it does not vary.
+fn standardise(values: &mut [f64], choices: &Choices) -> f64 {
+    let size = values.iter().map(|own| own.abs()).fold(f64::MIN_POSITIVE, f64::max);
+    for group in &choices.groups {
+        let own = &mut values[group.clone()];
+        let mean = own.iter().map(|value| value / size).sum::<f64>() / own.len() as f64;
+        own.iter_mut().for_each(|value| *value = *value / size - mean);
     }
+    let spread = (values.iter().map(|own| own * own).sum::<f64>() / values.len() as f64).sqrt();
+    values.iter_mut().for_each(|value| *value = if spread > FLAT { *value / spread } else { 0.0 });
+    if spread > FLAT { spread * size } else { 0.0 }
+}
 
-    fn features(&self, shape: DecayShape) -> Result<Features, ProblemError> {
-        if shape == DecayShape::Power && self.trips.iter().any(|trip| trip.distance == 0.0) {
-            return Err(unidentified("a distance is 0, where power decay has no value; set --min-distance"));
-        }
-        let deterrence = |distance: f64| if shape == DecayShape::Power { libm::log(distance) } else { distance };
-        let mut rows: Vec<[f64; 2]> =
-            self.trips.iter().map(|trip| [-deterrence(trip.distance), libm::log(trip.size)]).collect();
-        let spreads = [0, 1].map(|index| {
-            let size = rows.iter().map(|row| row[index].abs()).fold(f64::MIN_POSITIVE, f64::max);
-            for group in &self.groups {
-                let own = &mut rows[group.clone()];
-                let mean = own.iter().map(|row| row[index] / size).sum::<f64>() / own.len() as f64;
-                own.iter_mut().for_each(|row| row[index] = row[index] / size - mean);
-            }
-            let spread = (rows.iter().map(|row| row[index].powi(2)).sum::<f64>() / rows.len() as f64).sqrt();
-            rows.iter_mut().for_each(|row| row[index] = if spread > FLAT { row[index] / spread } else { 0.0 });
-            if spread > FLAT { spread * size } else { 0.0 }
-        });
-        Ok(Features { rows, spreads })
+fn fit_features(
+    likelihood: &Likelihood<'_>,
+    shape: DecayShape,
+    spreads: [f64; 2],
+    held: Option<f64>,
+) -> Result<VisitFit, ProblemError> {
+    let choices = likelihood.choices;
+    if spreads[0] == 0.0 {
+        return Err(unidentified(
+            "each customer is at one distance from all its sites, so nothing shows how distance deters",
+        ));
     }
+    // Both features have the mean square 1, so their mean product is their correlation.
+    if let [nearness, sizes] = &choices.features[..]
+        && (super::likelihood::dot(nearness, sizes) / sizes.len() as f64).abs() > 1.0 - COLLINEAR
+    {
+        return Err(ProblemError::new(
+            "size_exponent",
+            "size and distance go in step, so their effects cannot be told apart",
+        ));
+    }
+    let estimate = likelihood.maximise(vec![0.0; choices.features.len()])?;
+    let spread = uncertainty(likelihood, &estimate, None)?;
+    if !spread.plain_errors.iter().all(|error| (0.0..UNBOUNDED).contains(error)) {
+        return Err(unidentified(
+            "distance and size foretell every visit, as when all go to the nearest site, so no finite fit is the best",
+        ));
+    }
+    let in_units = |values: &[f64]| [0, 1].map(|index| values.get(index).map_or(0.0, |own| own / spreads[index]));
+    let ([beta, exponent], [beta_error, exponent_error]) = (in_units(&estimate.parameters), in_units(&spread.errors));
+    let pairs = choices.counts.iter().zip(estimate.expected).map(|(&count, own)| [count, own]);
+    let pairs = thinned(pairs, choices.counts.len());
+    let (held_out_error, baseline_error) = held_out(likelihood, &estimate.parameters)?.shares().unzip();
+    let notes =
+        Vec::from_iter((beta < 0.0).then(|| "beta is below 0: in this data, farther sites draw more".to_owned()));
+    Ok(VisitFit {
+        shape,
+        beta,
+        beta_error,
+        size_exponent: held.unwrap_or(exponent),
+        size_exponent_error: held.is_none().then_some(exponent_error),
+        other: None,
+        totals: (choices.groups.len(), choices.counts.iter().sum()),
+        quality: Quality { log_likelihood: estimate.value, held_out_error, baseline_error, pairs, notes },
+        draws: spread.draws.iter().map(|own| in_units(own)).collect(),
+    })
+}
 
-    /// The standard errors and their correlation, from the inverse of the information.
-    fn covariance(&self, likelihood: &Likelihood<'_, Huff<'_>>, estimate: &Estimate) -> ([f64; 2], f64) {
-        let (rows, expected) = (&likelihood.design.features.rows, likelihood.expected(estimate));
-        let [mut first, mut mixed, mut second] = [0.0; 3];
-        for group in &self.groups {
-            let mean = [0, 1]
-                .map(|index| group.clone().map(|row| estimate.probabilities[row] * rows[row][index]).sum::<f64>());
-            for row in group.clone() {
-                let [one, other] = [0, 1].map(|index| rows[row][index] - mean[index]);
-                first += expected[row] * one * one;
-                mixed += expected[row] * one * other;
-                second += expected[row] * other * other;
-            }
+fn held_out(likelihood: &Likelihood<'_>, start: &[f64]) -> Result<Errors, ProblemError> {
+    let (choices, mut errors, mut shares) = (likelihood.choices, Errors::default(), Vec::new());
+    for fold in 0..if choices.groups.len() > 1 { FOLDS } else { 0 } {
+        let trained = Likelihood { fold: Some(fold), ridge: FOLD_RIDGE, ..*likelihood }.maximise(start.to_vec())?;
+        for rows in choices.groups.iter().skip(fold).step_by(FOLDS) {
+            choices.probabilities(&trained.parameters, rows.clone(), &mut shares);
+            let counts = &choices.counts[rows.clone()];
+            let total: f64 = counts.iter().sum();
+            counts
+                .iter()
+                .zip(&shares)
+                .for_each(|(&count, share)| errors.add(count, total * share, total / rows.len() as f64));
         }
-        if likelihood.design.held.is_some() {
-            return ([first.sqrt().recip(), 0.0], 0.0);
-        }
-        let determinant = first * second - mixed * mixed;
-        ([(second / determinant).sqrt(), (first / determinant).sqrt()], -mixed / (first * second).sqrt())
     }
-
-    fn held_out(&self, likelihood: &Likelihood<'_, Huff<'_>>, estimate: &Estimate) -> Errors {
-        let mut errors = Errors::default();
-        for fold in 0..if self.groups.len() > 1 { FOLDS } else { 0 } {
-            let counts = &without_fold(&self.groups, &self.counts, fold);
-            let trained = Likelihood { counts, ridge: FOLD_RIDGE, ..*likelihood }.maximise(estimate.parameters.clone());
-            for group in self.groups.iter().skip(fold).step_by(FOLDS) {
-                let total: f64 = self.counts[group.clone()].iter().sum();
-                for row in group.clone() {
-                    errors.add(self.counts[row], total * trained.probabilities[row], total / group.len() as f64);
-                }
-            }
-        }
-        errors
-    }
+    Ok(errors)
 }

@@ -1,11 +1,12 @@
 //! Maximum-capture problems in the manner of Haase and Müller (2014).
 
+use hyp_core::ndarray::Array2;
 use hyp_core::{Problem, ProblemError};
 
 use super::random::Random;
 use super::size::{check_at_most, check_size};
 use crate::check::Domain;
-use crate::{Decay, Limit, Location, SiteMap, Surface};
+use crate::{Decay, Limit, Location};
 
 const SIDE: i32 = 30;
 
@@ -43,16 +44,17 @@ impl Capture {
     }
 
     /// Draws the places and the demands, from 1 to 100, that [`generate`](Self::generate) uses for the same seed.
-    pub fn region(&self, seed: u64) -> Result<(SiteMap, Vec<f64>), ProblemError> {
+    pub fn region(&self, seed: u64) -> Result<(Region, Vec<f64>), ProblemError> {
         check_size(("competitors", self.competitors), ("customers", self.customers), 1)?;
         check_size(("sites", self.sites), ("customers", self.customers), 1)?;
         check_at_most(("open", self.open), ("the number of sites", self.sites))?;
         let mut random = Random::new(seed);
         let mut points = |count| (0..count).map(|_| [random.decimal(0, SIDE), random.decimal(0, SIDE)]).collect();
-        let mut map = SiteMap::new(Surface::Plane);
-        map.candidates = points(self.sites);
-        map.competitors = points(self.competitors);
-        map.customers = points(self.customers);
+        let map = Region {
+            candidates: points(self.sites),
+            competitors: points(self.competitors),
+            customers: points(self.customers),
+        };
         let demand = (0..self.customers).map(|_| random.integer(1, 100).into()).collect();
         Ok((map, demand))
     }
@@ -65,7 +67,11 @@ impl Capture {
         check_size(("sites", sites), ("customers", customers), sites)?;
         let (map, demand) = self.region(seed)?;
         let utilities = |places: &[[f64; 2]], beta| {
-            Decay::Exponential(beta).utilities(Surface::Plane.distances(&map.customers, places)?, None)
+            let distance = |[x, y]: [f64; 2], site: [f64; 2]| libm::hypot(x - site[0], y - site[1]);
+            let distances = Array2::from_shape_fn((customers, places.len()), |(row, site)| {
+                distance(map.customers[row], places[site])
+            });
+            Decay::Exponential(beta).utilities(distances, None)
         };
         let model = Location::builder(demand, utilities(&map.candidates, beta)?)
             .competitors(utilities(&map.competitors, alpha * beta)?)
@@ -73,4 +79,16 @@ impl Capture {
             .build()?;
         model.problem().to_builder().name(format!("capture-{customers}-{sites}-{open}-{seed}")).build()
     }
+}
+
+/// The places of a drawn market, as `[x, y]`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// The candidate sites.
+    pub candidates: Vec<[f64; 2]>,
+    /// The competitors.
+    pub competitors: Vec<[f64; 2]>,
+    /// The customers.
+    pub customers: Vec<[f64; 2]>,
 }

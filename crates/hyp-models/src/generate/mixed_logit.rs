@@ -6,7 +6,6 @@ use super::random::Random;
 use super::size::{check_at_most, check_size};
 use crate::Limit;
 use crate::check::{Check, Domain};
-use crate::limit::restrict;
 
 /// A mixed-logit assortment with revenues from 1 to 3, preference weights from 0 to 1 and segments of equal share.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,7 +62,7 @@ impl MixedLogit {
         let builder = Problem::builder(Sense::Maximize, products)
             .name(format!("assortment-{products}-{segments}-{seed}"))
             .ratios(shares.iter().map(|share| self.segment(&revenues, &mut random).with_weight(share / total)));
-        restrict(builder, products, &self.limits(&mut random))?.build()
+        Limit::restrict(builder, products, &self.limits(&mut random))?.build()
     }
 
     fn check(&self) -> Check {

@@ -18,7 +18,7 @@ mod sparse;
 mod uniform;
 mod witness;
 
-pub use capture::Capture;
+pub use capture::{Capture, Region};
 pub use mixed_logit::MixedLogit;
 pub use paper::{Paper, PaperTable};
 pub use printed::PrintedRow;

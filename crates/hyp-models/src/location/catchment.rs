@@ -1,6 +1,12 @@
 //! Where the demand goes.
 
-use super::Market;
+use hyp_core::internal::Deadline;
+use hyp_core::{Budget, ProblemError};
+
+use super::{Market, in_chunks};
+
+/// A site this far behind the best draws a share below 1e-300.
+const NEGLIGIBLE: f64 = -700.0;
 
 /// The demand that each site draws once a selection of candidates is open.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,24 +18,51 @@ pub struct Catchment {
 }
 
 impl Catchment {
-    pub(super) fn new(market: &Market, opened: &[usize]) -> Self {
-        let own_sites = opened.len() + market.existing.sites();
-        let mut drawn = vec![0.0; own_sites + market.competitors.sites()];
-        let mut customer_shares = Vec::with_capacity(market.demand.len());
-        let mut shares = Vec::with_capacity(drawn.len());
-        for (customer, demand) in market.demand.iter().enumerate() {
-            shares.clear();
-            shares.extend(opened.iter().map(|&site| market.candidates.get(customer, site)));
-            shares.extend(market.existing.row(customer).chain(market.competitors.row(customer)));
-            turn_utilities_into_shares(&mut shares);
-            drawn.iter_mut().zip(&shares).for_each(|(total, share)| *total += demand * share);
-            customer_shares.push(sum(&shares[..own_sites]));
+    /// One for each selection. The sites that are open in any case are weighed once for all.
+    pub(super) fn of_each(market: &Market, selections: &[&[usize]]) -> Result<Vec<Self>, ProblemError> {
+        let customers = Vec::from_iter(0..market.demand.len());
+        let parts =
+            in_chunks(&customers, &Deadline::start(&Budget::unlimited()), |own| Self::among(market, own, selections))?;
+        let mut whole = Self::among(market, &[], selections);
+        for part in parts {
+            whole.iter_mut().zip(part).for_each(|(whole, part)| whole.add(part));
         }
-        let competitors = drawn.split_off(own_sites);
-        let existing = drawn.split_off(opened.len());
-        let mut candidates = vec![0.0; market.candidates.sites()];
-        opened.iter().zip(drawn).for_each(|(&site, demand)| candidates[site] = demand);
-        Self { candidates, existing, competitors, customer_shares }
+        Ok(whole)
+    }
+
+    fn add(&mut self, part: Self) {
+        let sums = self.candidates.iter_mut().chain(&mut self.existing).chain(&mut self.competitors);
+        sums.zip([part.candidates, part.existing, part.competitors].concat()).for_each(|(sum, own)| *sum += own);
+        self.customer_shares.extend(part.customer_shares);
+    }
+
+    fn among(Market { demand, sites }: &Market, customers: &[usize], selections: &[&[usize]]) -> Vec<Self> {
+        let [candidates, existing, competitors] = sites.counts().map(|count| vec![0.0; count]);
+        let mut all = vec![Self { candidates, existing, competitors, customer_shares: Vec::new() }; selections.len()];
+        let (mut fixed, mut opened) = (Vec::new(), Vec::new());
+        for &customer in customers {
+            fixed.clear();
+            fixed.extend(sites.existing.row(customer).chain(sites.competitors.row(customer)));
+            let fixed_utility = turn_into_shares(&mut fixed);
+            let own_part = sum(&fixed[..sites.existing.sites()]);
+            for (catchment, selection) in all.iter_mut().zip(selections) {
+                opened.clear();
+                opened
+                    .extend(selection.iter().map(|&site| sites.candidates.get(customer, site)).chain([fixed_utility]));
+                turn_into_shares(&mut opened);
+                let left = opened.pop().unwrap_or_default();
+                selection
+                    .iter()
+                    .zip(&opened)
+                    .for_each(|(&site, share)| catchment.candidates[site] += demand[customer] * share);
+                let (own, rivals) = fixed.split_at(catchment.existing.len());
+                for (drawn, shares) in [(&mut catchment.existing, own), (&mut catchment.competitors, rivals)] {
+                    drawn.iter_mut().zip(shares).for_each(|(total, share)| *total += demand[customer] * left * share);
+                }
+                catchment.customer_shares.push(sum(&opened) + left * own_part);
+            }
+        }
+        all
     }
 
     /// The demand that the new and the existing sites capture together: the problem's objective.
@@ -42,7 +75,7 @@ impl Catchment {
         &self.candidates
     }
 
-    /// The demand at each own site that was already open.
+    /// The demand at each own site that stays open in any case.
     pub fn existing(&self) -> &[f64] {
         &self.existing
     }
@@ -63,13 +96,11 @@ fn sum(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |total, value| total + value)
 }
 
-/// The logit formula. A customer who can reach nothing goes nowhere.
-fn turn_utilities_into_shares(values: &mut [f64]) {
+/// The logit formula, which returns the utility of the options taken as one. A customer who can reach nothing goes nowhere.
+fn turn_into_shares(values: &mut [f64]) -> f64 {
     let best = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    if best == f64::NEG_INFINITY {
-        return values.fill(0.0);
-    }
-    values.iter_mut().for_each(|value| *value = libm::exp(*value - best));
-    let total = sum(values);
+    values.iter_mut().for_each(|value| *value = if *value - best > NEGLIGIBLE { (*value - best).exp() } else { 0.0 });
+    let total = sum(values).max(1.0);
     values.iter_mut().for_each(|value| *value /= total);
+    best + total.ln()
 }

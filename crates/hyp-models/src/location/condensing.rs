@@ -4,9 +4,10 @@
 //! Neighbours become one customer with their mean pulls, by Jensen's inequality. And a weak pull leaves its ratio for a linear
 //! term, since `φ(s + v) ≤ φ(s) + φ(v)`. Larger groups lose more in the first step but can keep more pulls, so a sample decides.
 
-use hyp_core::{Affine, Ratio};
+use hyp_core::internal::Deadline;
+use hyp_core::{Affine, ProblemError, Ratio};
 
-use super::Market;
+use super::{Market, in_chunks};
 use crate::logit::compact;
 
 /// By default a market is condensed to `FEW_PULLS` if it is past both other sizes. With fewer sites, a proof is within reach.
@@ -60,9 +61,14 @@ struct Condensate {
 }
 
 /// The ratios of the smaller problem, in which about `open` sites will be open.
-pub(super) fn ratios(market: &Market, budget: usize, open: usize) -> Vec<Ratio> {
+pub(super) fn ratios(
+    market: &Market,
+    budget: usize,
+    open: usize,
+    deadline: &Deadline,
+) -> Result<Vec<Ratio>, ProblemError> {
     let mut order: Vec<usize> = (0..market.demand.len()).collect();
-    let largest = market.candidates.homes().map_or(1, |homes| {
+    let largest = market.sites.candidates.homes().map_or(1, |homes| {
         sort_by_neighbourhood(&mut order, homes);
         LARGEST_GROUP
     });
@@ -73,15 +79,21 @@ pub(super) fn ratios(market: &Market, budget: usize, open: usize) -> Vec<Ratio> 
     let values = sizes.map(|size| (Condensate::new(market, &sample, size, kept(size)).typical_value(open), size));
     let size = values.min_by(|one, other| one.0.total_cmp(&other.0)).map_or(1, |best| best.1);
 
-    let Condensate { constant, gains, mut ratios } = Condensate::new(market, &order, size, kept(size));
+    let parts = in_chunks(&order, deadline, |customers| Condensate::new(market, customers, size, kept(size)))?;
+    let (mut constant, mut gains, mut ratios) = (0.0, vec![0.0; market.sites.candidates.sites()], Vec::new());
+    for part in parts {
+        constant += part.constant;
+        gains.iter_mut().zip(part.gains).for_each(|(gain, own)| *gain += own);
+        ratios.extend(part.ratios);
+    }
     ratios.push(Ratio::new(Affine::dense(constant, gains), Affine::from_constant(1.0)).with_weight(RAISE));
-    ratios
+    Ok(ratios)
 }
 
 impl Condensate {
     /// Merges each run of `size` customers, and keeps at most so many of its pulls.
     fn new(market: &Market, customers: &[usize], size: usize, kept: usize) -> Self {
-        let sites = market.candidates.sites();
+        let sites = market.sites.candidates.sites();
         let mut own = Self { constant: 0.0, gains: vec![0.0; sites], ratios: Vec::new() };
         let (mut pulls, mut ranked) = (vec![0.0; sites], Vec::new());
         for group in customers.chunks(size) {
@@ -94,7 +106,8 @@ impl Condensate {
                 *gain += stake * (*pull / (1.0 + *pull));
                 *pull = 0.0;
             }
-            own.ratios.push(Ratio::new(compact(0.0, &pulls), compact(1.0, &pulls)).with_weight(RAISE * stake));
+            let above = compact(0.0, &pulls);
+            own.ratios.push(Ratio::new(above.clone(), above.with_constant(1.0)).with_weight(RAISE * stake));
         }
         own
     }
@@ -105,7 +118,7 @@ impl Condensate {
         let mut total = 0.0;
         for &customer in group {
             // The system's `exp` is about twice as fast as `libm`'s. Its last digit may vary, which `RAISE` covers.
-            let (demand, (own, pulls)) = (market.demand[customer], market.pulls(customer, f64::exp));
+            let (demand, (own, pulls)) = (market.demand[customer], market.sites.pulls(customer, f64::exp));
             let stake = demand * (1.0 - own).max(0.0);
             self.constant += demand * own;
             if stake > 0.0 {

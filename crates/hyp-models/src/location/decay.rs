@@ -5,7 +5,7 @@ use hyp_core::ndarray::Array2;
 
 use crate::check::{Domain, check_length};
 
-pub(super) const NO_DISTANCE: &str = "the distance is 0, where power decay has no value";
+const NO_DISTANCE: &str = "the distance is 0, where power decay has no value";
 
 /// The weight that a customer gives a site of attractiveness `A` at distance `d`. Each variant holds its `β`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,15 +22,6 @@ impl Decay {
     pub fn beta(self) -> f64 {
         let (Self::Exponential(beta) | Self::Power(beta)) = self;
         beta
-    }
-
-    /// The same shape with another `β`.
-    #[must_use]
-    pub fn with_beta(self, beta: f64) -> Self {
-        match self {
-            Self::Exponential(_) => Self::Exponential(beta),
-            Self::Power(_) => Self::Power(beta),
-        }
     }
 
     /// Turns distances or travel times, with one row per customer and one column per site, into utilities: the
@@ -53,18 +44,6 @@ impl Decay {
             *entry = appeals[site] - self.deterrence(*entry);
         }
         Ok(distances)
-    }
-
-    /// The first customer and site that are at one place, if this decay then has no value.
-    pub fn undefined_pair(
-        self,
-        customers: &[[f64; 2]],
-        sites: &[[f64; 2]],
-        min_distance: f64,
-    ) -> Option<(usize, usize)> {
-        (matches!(self, Self::Power(_)) && min_distance <= 0.0).then_some(())?;
-        let site_at = |home| sites.iter().position(|site| site == home);
-        customers.iter().enumerate().find_map(|(customer, home)| Some((customer, site_at(home)?)))
     }
 
     pub(super) fn deterrence(self, distance: f64) -> f64 {

@@ -4,27 +4,46 @@ mod builder;
 mod catchment;
 mod condensing;
 mod decay;
-mod market;
-mod site_map;
-mod surface;
+mod distances;
+mod network;
+mod sites;
 mod utilities;
 
 use std::sync::Arc;
 
+use hyp_core::internal::Deadline;
 use hyp_core::ndarray::Array2;
-use hyp_core::{Problem, ProblemError, Solution};
+use hyp_core::{Problem, ProblemError};
+use rayon::prelude::*;
 
 pub use builder::LocationBuilder;
 pub use catchment::Catchment;
 pub use condensing::Condensing;
 pub use decay::Decay;
-use market::Market;
-pub use site_map::SiteMap;
-pub use surface::Surface;
+pub use distances::Distances;
+pub use sites::Sites;
 pub use utilities::Utilities;
 
 use crate::check::check_indices;
 use crate::{Limit, Measures};
+
+/// Customers are handed to the threads so many at a time, which is a multiple of any group that condensing makes.
+const CHUNK: usize = 256;
+
+#[derive(Clone, Debug)]
+struct Market {
+    demand: Vec<f64>,
+    sites: Arc<Sites>,
+}
+
+/// Works on the customers in parallel. The chunks are fixed, so that no sum depends on the number of threads.
+fn in_chunks<T: Send>(
+    customers: &[usize],
+    deadline: &Deadline,
+    work: impl Fn(&[usize]) -> T + Sync,
+) -> Result<Vec<T>, ProblemError> {
+    customers.par_chunks(CHUNK).map(|chunk| crate::check::check_time(deadline).map(|()| work(chunk))).collect()
+}
 
 /// Which sites to open, when each customer splits its demand among all open sites, the competitors' included, in
 /// proportion to the exponentials of their utilities.
@@ -33,12 +52,12 @@ use crate::{Limit, Measures};
 /// scenarios, ratio `j` is customer `j`, and the objective is the demand that the new sites and the existing ones capture.
 ///
 /// ```
-/// use hyp_models::{Decay, Limit, Location, Surface};
+/// use hyp_core::ndarray::array;
+/// use hyp_models::{Decay, Limit, Location};
 ///
-/// let customers = [[0.0, 0.0], [6.0, 0.0]];
-/// let utilities = |sites: &[[f64; 2]]| Decay::Power(1.0).utilities(Surface::Plane.distances(&customers, sites)?, None);
-/// let model = Location::builder([30.0, 60.0], utilities(&[[2.0, 0.0], [5.0, 0.0]])?)
-///     .competitors(utilities(&[[4.0, 0.0]])?)
+/// let utilities = |distances| Decay::Power(1.0).utilities(distances, None);
+/// let model = Location::builder([30.0, 60.0], utilities(array![[2.0, 5.0], [4.0, 1.0]])?)
+///     .competitors(utilities(array![[4.0], [2.0]])?)
 ///     .limit(Limit::count().exactly(1.0))
 ///     .build()?;
 ///
@@ -54,8 +73,6 @@ pub struct Location {
     scenario: usize,
     measures: Measures,
     limits: Vec<Limit>,
-    existing_names: Vec<String>,
-    competitor_names: Vec<String>,
     is_condensed: bool,
 }
 
@@ -65,25 +82,20 @@ impl Location {
     pub fn builder(demand: impl IntoIterator<Item = f64>, utilities: Array2<f64>) -> LocationBuilder {
         let demand: Vec<f64> = demand.into_iter().collect();
         let none = Utilities::from(Array2::zeros((demand.len(), 0)));
-        LocationBuilder::new(demand, [utilities.into(), none.clone(), none])
+        Self::from_sites(
+            demand,
+            Arc::new(Sites { candidates: utilities.into(), existing: none.clone(), competitors: none }),
+        )
     }
 
-    /// Starts a model from the [`Utilities`] of the candidates, the own sites that are already open, and the competitors.
-    pub fn from_utilities(demand: impl IntoIterator<Item = f64>, utilities: [Utilities; 3]) -> LocationBuilder {
-        LocationBuilder::new(demand.into_iter().collect(), utilities)
+    /// Starts a model from each customer's demand and the utilities of all the sites.
+    pub fn from_sites(demand: impl IntoIterator<Item = f64>, sites: Arc<Sites>) -> LocationBuilder {
+        LocationBuilder::new(Market { demand: demand.into_iter().collect(), sites })
     }
 
     /// Whether the problem is a [smaller one](Condensing), whose ratios are not the customers.
     pub fn is_condensed(&self) -> bool {
         self.is_condensed
-    }
-
-    /// A solution of the problem, with the demand that it truly captures. It stays optimal if that is within the relative
-    /// `gap` of its bound. Only a condensed model changes it.
-    pub fn restate(&self, solution: Solution, gap: f64) -> Result<Solution, ProblemError> {
-        let Some(opened) = solution.selected().filter(|_| self.is_condensed) else { return Ok(solution) };
-        let captured = self.catchment(opened)?.captured();
-        Ok(solution.revalued(captured, gap))
     }
 
     /// The problem to solve.
@@ -108,14 +120,10 @@ impl Location {
         &self.markets[self.scenario].demand
     }
 
-    /// The names of the own sites that are already open.
-    pub fn existing_names(&self) -> &[String] {
-        &self.existing_names
-    }
-
-    /// The names of the competitors.
-    pub fn competitor_names(&self) -> &[String] {
-        &self.competitor_names
+    /// The numbers of existing sites and of competitors.
+    pub fn fixed_sites(&self) -> [usize; 2] {
+        let [_, existing, competitors] = self.markets[0].sites.counts();
+        [existing, competitors]
     }
 
     /// The limits, in the order given.
@@ -125,7 +133,12 @@ impl Location {
 
     /// Where the demand goes when these candidates are opened, whether or not that meets the limits.
     pub fn catchment(&self, opened: &[usize]) -> Result<Catchment, ProblemError> {
-        check_indices("selected", opened, self.problem.variables())?;
-        Ok(Catchment::new(&self.markets[self.scenario], opened))
+        Ok(self.catchments(&[opened])?.remove(0))
+    }
+
+    /// The same for several selections, in little more time than for one.
+    pub fn catchments(&self, selections: &[&[usize]]) -> Result<Vec<Catchment>, ProblemError> {
+        selections.iter().try_for_each(|opened| check_indices("selected", opened, self.problem.variables()))?;
+        Catchment::of_each(&self.markets[self.scenario], selections)
     }
 }

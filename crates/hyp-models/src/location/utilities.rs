@@ -1,10 +1,12 @@
 //! The utilities of some sites for every customer, stored or computed on demand.
 
+use std::ops::RangeInclusive;
+
 use hyp_core::ProblemError;
 use hyp_core::ndarray::Array2;
 
-use super::decay::appeals;
-use super::{Decay, Surface};
+use super::decay::{Decay, appeals};
+use super::distances::Distances;
 use crate::check::{Check, Domain, check_length};
 
 /// A steeper decay could overflow.
@@ -17,14 +19,7 @@ pub struct Utilities(Source);
 #[derive(Clone, Debug)]
 enum Source {
     Table(Array2<f64>),
-    Map {
-        surface: Surface,
-        customers: Vec<[f64; 2]>,
-        /// Each site's place, and the logarithm of its attractiveness.
-        sites: Vec<([f64; 2], f64)>,
-        decay: Decay,
-        min_distance: f64,
-    },
+    Decaying { distances: Distances, appeals: Vec<f64>, decay: Decay, shortest: f64, longest: f64 },
 }
 
 impl From<Array2<f64>> for Utilities {
@@ -34,41 +29,36 @@ impl From<Array2<f64>> for Utilities {
 }
 
 impl Utilities {
-    /// The same as [`Decay::utilities`] of [`Surface::distances`], with shorter distances raised to `min_distance`. It
-    /// takes no memory per pair.
-    pub fn on_map(
-        surface: Surface,
-        (customers, sites): (&[[f64; 2]], &[[f64; 2]]),
+    /// The same as [`Decay::utilities`], computed on demand. A distance below the `reach` counts as its start, and a site
+    /// beyond it is out of reach.
+    pub fn decaying(
+        distances: Distances,
         attractiveness: Option<&[f64]>,
         decay: Decay,
-        min_distance: f64,
+        reach: RangeInclusive<f64>,
     ) -> Result<Self, ProblemError> {
-        surface.check("customers", customers)?;
-        surface.check("sites", sites)?;
-        let (Decay::Exponential(beta) | Decay::Power(beta)) = decay;
-        Domain::NonNegative.check("beta", beta)?;
-        if matches!(decay, Decay::Power(_)) && beta > MAX_BETA {
-            return Err(ProblemError::new("beta", format!("expected at most {MAX_BETA:e}, found {beta:e}")));
+        Domain::NonNegative.check("beta", decay.beta())?;
+        let is_power = matches!(decay, Decay::Power(_));
+        if is_power && decay.beta() > MAX_BETA {
+            return Err(ProblemError::new("beta", format!("expected at most {MAX_BETA:e}, found {:e}", decay.beta())));
         }
-        if let Some((customer, site)) = decay.undefined_pair(customers, sites, min_distance) {
-            return Err(ProblemError::new(format!("distances[{customer}, {site}]"), super::decay::NO_DISTANCE));
-        }
-        let sites = sites.iter().copied().zip(appeals(attractiveness, sites.len())?).collect();
-        Ok(Self(Source::Map { surface, customers: customers.to_vec(), sites, decay, min_distance }))
+        // Power decay has no value at 0, to which a tiny distance can underflow.
+        let (shortest, longest) = (reach.start().max(if is_power { f64::MIN_POSITIVE } else { 0.0 }), *reach.end());
+        let appeals = appeals(attractiveness, distances.shape().1)?;
+        Ok(Self(Source::Decaying { distances, appeals, decay, shortest, longest }))
     }
 
     pub(super) fn sites(&self) -> usize {
         match &self.0 {
             Source::Table(table) => table.ncols(),
-            Source::Map { sites, .. } => sites.len(),
+            Source::Decaying { appeals, .. } => appeals.len(),
         }
     }
 
-    /// Where the customers are, if that is known.
     pub(super) fn homes(&self) -> Option<&[[f64; 2]]> {
         match &self.0 {
             Source::Table(_) => None,
-            Source::Map { customers, .. } => Some(customers),
+            Source::Decaying { distances, .. } => distances.homes(),
         }
     }
 
@@ -76,13 +66,10 @@ impl Utilities {
     pub(super) fn get(&self, customer: usize, site: usize) -> f64 {
         match &self.0 {
             Source::Table(table) => table[[customer, site]],
-            Source::Map { surface, customers, sites, decay, min_distance } => {
-                let (place, appeal) = sites[site];
-                // Two places can differ by so little that their distance underflows.
-                let floor =
-                    if matches!(decay, Decay::Power(_)) { min_distance.max(f64::MIN_POSITIVE) } else { *min_distance };
-                appeal - decay.deterrence(surface.distance(customers[customer], place).max(floor))
-            }
+            Source::Decaying { distances, appeals, decay, shortest, longest } => match distances.get(customer, site) {
+                distance if distance > *longest => f64::NEG_INFINITY,
+                distance => appeals[site] - decay.deterrence(distance.max(*shortest)),
+            },
         }
     }
 
@@ -96,7 +83,7 @@ impl Utilities {
                 check_length(place, table.nrows(), customers, "customer")?;
                 Domain::Utility.check_each(table.indexed_iter(), |(row, column)| format!("{place}[{row}, {column}]"))
             }
-            Source::Map { customers: homes, .. } => check_length(place, homes.len(), customers, "customer"),
+            Source::Decaying { distances, .. } => check_length(place, distances.shape().0, customers, "customer"),
         }
     }
 }

@@ -1,5 +1,7 @@
-use hyp_core::ndarray::array;
-use hyp_models::{Condensing, Decay, Limit, Location, Surface, Utilities};
+use std::sync::Arc;
+
+use hyp_core::ndarray::{Array2, array};
+use hyp_models::{Condensing, Decay, Distances, Limit, Location, Sites, Utilities};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -15,8 +17,13 @@ fn capture_follows_the_choice_formula() {
     let formulas: [fn(f64) -> f64; 2] = [|d| (-0.7 * d).exp(), |d| 1.0 / (d * d)];
     for (decay, formula) in [Decay::Exponential(0.7), Decay::Power(2.0)].into_iter().zip(formulas) {
         let utilities = |range: std::ops::Range<usize>| {
-            let distances = Surface::Plane.distances(&customers, &places[range.clone()]).unwrap();
-            decay.utilities(distances, Some(&appeal[range])).unwrap()
+            let distances = Distances::on_plane(&customers, &places[range.clone()]);
+            decay
+                .utilities(
+                    Array2::from_shape_fn(distances.shape(), |(from, to)| distances.get(from, to)),
+                    Some(&appeal[range]),
+                )
+                .unwrap()
         };
         let model = Location::builder(demand.clone(), utilities(0..5)).existing(utilities(5..7));
         let model = model.competitors(utilities(7..9)).build().unwrap();
@@ -53,9 +60,11 @@ fn a_condensed_market_is_never_below_the_whole_and_close_if_it_keeps_enough() {
         (Decay::Exponential(0.0), 1, f64::MAX),
     ] {
         let build = |condensing| {
-            let utilities =
-                |sites: &Vec<_>| Utilities::on_map(Surface::Plane, (&customers, sites), None, decay, 0.0).unwrap();
-            let model = Location::from_utilities(demand.clone(), places.each_ref().map(utilities));
+            let utilities = |sites: &Vec<_>| {
+                Utilities::decaying(Distances::on_plane(&customers, sites), None, decay, 0.0..=f64::INFINITY).unwrap()
+            };
+            let [candidates, existing, competitors] = places.each_ref().map(utilities);
+            let model = Location::from_sites(demand.clone(), Arc::new(Sites { candidates, existing, competitors }));
             model.limit(Limit::count().at_most(8.0)).condensing(condensing).build().unwrap()
         };
         let (whole, condensed) = (build(Condensing::IfLarge), build(Condensing::To(pulls)));
@@ -98,16 +107,15 @@ fn extreme_utilities_and_sites_out_of_reach_are_exact() {
 #[test]
 fn great_circles_are_in_kilometres_and_cross_the_date_line() {
     let degree = 6371.0088 * std::f64::consts::PI / 180.0;
-    let distances = Surface::Earth.distances(&[[0.0, 179.5], [60.0, 0.0]], &[[0.0, -179.5], [60.0, 180.0]]).unwrap();
-    assert_close(distances[[0, 0]], degree);
-    assert_close(distances[[1, 1]], 60.0 * degree);
+    let distances = Distances::on_earth(&[[179.5, 0.0], [0.0, 60.0]], &[[-179.5, 0.0], [180.0, 60.0]], 1000.0);
+    assert_close(distances.get(0, 0), degree);
+    assert_close(distances.get(1, 1), 60.0 * degree);
 }
 
 #[test]
 fn faults_name_their_place() {
     assert_eq!(Decay::Power(2.0).utilities(array![[1.0, 0.0]], None).unwrap_err().place(), "distances[0, 1]");
     assert_eq!(Decay::Exponential(-1.0).utilities(array![[1.0]], None).unwrap_err().place(), "beta");
-    assert_eq!(Surface::Earth.distances(&[[0.0, 0.0]], &[[91.0, 0.0]]).unwrap_err().place(), "sites[0]");
     assert_eq!(Location::builder([1.0], array![[0.0]]).build().unwrap_err().place(), "competitors");
     assert_eq!(Location::builder([1.0], array![[0.0, f64::NAN]]).build().unwrap_err().place(), "utilities[0, 1]");
 }

@@ -13,7 +13,7 @@ use hyp_io::Claim;
 
 pub use findings::Findings;
 
-use crate::Error;
+use hyp::Error;
 
 /// The time for searches that were not asked for by name.
 const BRIEF: Duration = Duration::from_secs(1);
@@ -83,7 +83,7 @@ pub fn check(problem: &Problem, subject: Subject<'_>, asked: &Questions) -> Resu
             questions::global(problem, selected, &budget, &mut findings)?;
         }
     } else if asked.local || asked.global {
-        findings.note("there is no feasible selection for --local or --global to examine");
+        findings.note("there is no feasible selection whose optimality could be examined");
     }
     if asked.unique {
         questions::unique(problem, &budget, &mut findings);

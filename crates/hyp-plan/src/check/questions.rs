@@ -5,8 +5,8 @@ use hyp::{Budget, Choice, Problem, Stop};
 use serde_json::{Value, json};
 
 use super::findings::Findings;
-use crate::Error;
 use crate::figures::{number, selection};
+use hyp::Error;
 
 /// An answer's word, the sentence that follows it, and its witness as a JSON object.
 struct Reply(&'static str, String, Value);
@@ -24,7 +24,7 @@ impl Reply {
     }
 
     fn unknown(stop: Stop) -> Self {
-        Self("unknown", "not decided in time; raise --time-limit".into(), json!({"stop": stop.as_str()}))
+        Self("unknown", "not decided within the time limit".into(), json!({"stop": stop.as_str()}))
     }
 
     fn add(self, label: &'static str, key: &str, findings: &mut Findings) {

@@ -7,8 +7,8 @@ use hyp_io::Claim;
 
 use super::findings::Findings;
 use super::questions::gives;
-use crate::Error;
 use crate::figures::{number, percent, selection};
+use hyp::Error;
 
 /// How far a stated number may be from the exact one, relative to it: the default gap.
 const TOLERANCE: f64 = 1e-9;
@@ -168,7 +168,7 @@ fn challenge(
     } else if rival.stop() == Stop::Proved || rival.bound().is_some_and(|bound| !passes_limit(bound)) {
         ("confirmed", "confirmed by a fresh search")
     } else {
-        ("open", "neither confirmed nor refuted in time; raise --time-limit")
+        ("open", "neither confirmed nor refuted within the time limit")
     };
     findings.say("proof", format!("{subject} is {sentence}"));
     findings.record("proof", word);

@@ -5,12 +5,12 @@ mod summary;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hyp::{Problem, Progress, Settings, Solution};
+use hyp::{Error, Problem, Progress, Settings, Solution};
 use hyp_report::Search;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use crate::{Error, Listing, Request};
+use crate::{Listing, Request};
 
 /// Events closer in time than this factor share a point of the history, which keeps it to a few thousand.
 const RESOLUTION: f64 = 1.005;
@@ -92,15 +92,13 @@ impl Outcome {
     pub fn explained(mut self, problem: &Problem, settings: &Settings) -> Result<Self, Error> {
         let explanation = hyp::explain(problem, &self.best, settings)?;
         if !explanation.conflict.is_empty() {
-            self.set_conflict(&explanation.conflict, explanation.is_minimal);
+            self.extra.insert(
+                "conflict".into(),
+                json!({ "limits": explanation.conflict, "minimal": explanation.is_minimal }),
+            );
         }
         self.best = explanation.note.into_iter().fold(self.best, Solution::with_note);
         Ok(self)
-    }
-
-    /// Records the names of limits that cannot all be met.
-    pub(crate) fn set_conflict(&mut self, limits: impl Serialize, is_minimal: bool) {
-        self.extra.insert("conflict".into(), json!({ "limits": limits, "minimal": is_minimal }));
     }
 
     /// The search as a report shows it.

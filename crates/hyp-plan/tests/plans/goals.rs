@@ -63,7 +63,7 @@ fn markets() -> impl Iterator<Item = Market> {
 
 fn planned(builder: AssortmentBuilder) -> Plan {
     let mut request = Request::default();
-    request.frontier_points = 1000;
+    request.extras.points = Some(1000);
     hyp_plan::plan(builder.build().unwrap(), &request).unwrap()
 }
 
@@ -134,11 +134,12 @@ fn a_complete_frontier_holds_just_the_unbeaten_selections() {
         unbeaten.sort_by(|one, other| other.0[0].total_cmp(&one.0[0]));
 
         let plan = planned(market.builder().goal(Goal::from(Measure::Yield).against(other)));
-        let frontier = plan.frontier().unwrap();
-        assert!(frontier.is_complete() && frontier.points().iter().all(|point| point.is_proved));
+        let frontier = &plan.to_json()["frontier"];
+        let points = frontier["points"].as_array().unwrap();
+        assert!(frontier["complete"] == true && points.iter().all(|point| point["proved"] == true));
         assert_eq!(
-            Vec::from_iter(frontier.points().iter().map(|point| &point.selected)),
-            Vec::from_iter(unbeaten.iter().map(|own| &own.1))
+            Vec::from_iter(points.iter().map(|point| point["selected"].clone())),
+            Vec::from_iter(unbeaten.iter().map(|own| serde_json::json!(own.1)))
         );
     }
 }

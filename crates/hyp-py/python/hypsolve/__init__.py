@@ -14,15 +14,15 @@ from ._assortment import Assortment, Sales, assortment
 from ._check import Findings, check
 from ._constraint import Constraint, RatioConstraint
 from ._files import read, read_result, write
-from ._fit import Fit, fit_sales, fit_visits
 from ._location import Catchment, Location, decay, location
+from ._model import Fit, Model
 from ._plan import Plan, plan
 from ._problem import Problem, worst_case
 from ._progress import Progress
+from ._questions import fit_sales, fit_visits, read_assortment, read_conjoint, read_location
 from ._result import Result
 from ._solve import Interrupted, solve, sweep, top
 from ._sweep import Sweep
-from ._tables import Model, read_assortment, read_conjoint, read_location
 
 __version__: str = _native.VERSION
 

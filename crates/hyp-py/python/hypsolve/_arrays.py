@@ -101,7 +101,12 @@ def matrix(place: str, value: Any, rows: Axis, columns: Axis) -> Floats | Csr:
 
 
 def _labels(value: Any, dimension: int) -> list[Hashable] | None:
-    return list(value.axes[dimension].tolist()) if is_pandas(value) else None
+    if is_pandas(value):
+        return list(value.axes[dimension].tolist())
+    # Other frames, such as those of Polars, name only their columns. Names that Polars made up are none.
+    names = list(getattr(value, "column_names", getattr(value, "columns", ()))) if dimension == 1 else []
+    is_named = all(isinstance(name, str) for name in names) and names != [f"column_{at}" for at in range(len(names))]
+    return names if is_named else None
 
 
 def _refuse_unreal_objects(array: NDArray[Any]) -> None:

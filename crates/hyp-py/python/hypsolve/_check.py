@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
+from ._model import Model
 from ._plan import Plan
 from ._problem import Problem, Selection, checked, positions
 from ._result import Result
 from ._scalars import optional, real
 from ._settings import native_settings
 from ._solve import with_defaults
-from ._tables import Model
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +38,7 @@ class Findings:
         return self.valid
 
     def __repr__(self) -> str:
-        return self._text + "\n".join(f"{'fault':<16}{fault!r}" for fault in self.faults)
+        return self._text
 
 
 def check(

@@ -1,6 +1,6 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar, TypeAlias, final
+from typing import Any, ClassVar, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,24 +12,28 @@ __all__ = [
     "MAX_VARIABLES",
     "VERSION",
     "Assortment",
-    "Estimate",
     "Location",
     "Model",
-    "Plan",
+    "Observations",
+    "Prepared",
     "Problem",
     "check",
     "decay",
-    "fit_sales",
-    "fit_visits",
+    "describe",
+    "fit",
+    "framed",
+    "load_table",
     "plan",
-    "read_assortment",
-    "read_conjoint",
-    "read_location",
+    "prepare",
+    "read",
     "read_problem",
     "read_result",
+    "show_result",
+    "show_sweep",
     "solve",
     "sweep",
     "top",
+    "write_frame",
     "write_problem",
     "write_result",
     "write_text",
@@ -39,7 +43,7 @@ _Floats: TypeAlias = NDArray[np.float64]
 _Matrix: TypeAlias = _Floats | tuple[NDArray[np.uintp], NDArray[np.uintp], _Floats]
 _Path: TypeAlias = str | os.PathLike[str]
 _Keys: TypeAlias = Mapping[str, object]
-_Watcher: TypeAlias = Callable[[tuple[float, float | None, float | None, float | None] | None], bool]
+_Watcher: TypeAlias = Callable[[tuple[float, float | None, float | None, float | None] | None, str], bool]
 _Answer: TypeAlias = tuple[str, BaseException | None]
 
 VERSION: str
@@ -120,34 +124,38 @@ class Location:
 @final
 class Model:
     def __new__(cls, problem: Problem) -> Model: ...
+    def notes(self) -> list[str]: ...
+
+@final
+class Observations: ...
+
+@final
+class Prepared:
+    @property
+    def notes(self) -> list[str]: ...
     def problem(self) -> Problem: ...
-    def notices(self) -> list[str]: ...
 
-@final
-class Plan:
-    def json(self) -> str: ...
-    def solution(self) -> str: ...
-    def text(self) -> str: ...
-    def html(self) -> str: ...
-    def tables(self) -> str: ...
-    def write_rows(self, path: _Path) -> None: ...
-    def write_layer(self, is_sites: bool, path: _Path) -> None: ...
+@type_check_only
+class Views(TypedDict):
+    json: str
+    text: str
+    html: str
+    tables: list[tuple[str, str]]
+    rows: str | None
+    solution: str
 
-@final
-class Estimate:
-    def json(self) -> str: ...
-    def text(self) -> str: ...
-    def html(self) -> str: ...
-    def tables(self) -> str: ...
-
-def read_assortment(tables: _Keys, given: _Keys) -> Model: ...
-def read_location(tables: _Keys, given: _Keys) -> Model: ...
-def read_conjoint(tables: _Keys, given: _Keys) -> Model: ...
-def fit_visits(tables: _Keys, pull: _Keys) -> Estimate: ...
-def fit_sales(tables: _Keys, market_share: str | None) -> Estimate: ...
+def describe(question: str) -> tuple[str, list[dict[str, Any]]]: ...
+def load_table(path: _Path) -> dict[str, object]: ...
+def read(question: str, keywords: dict[str, object], settings: _Keys) -> Any: ...
+def prepare(model: Model, asked: _Keys, settings: _Keys, watcher: _Watcher | None) -> Prepared: ...
 def plan(
-    model: Model, asked: _Keys, settings: _Keys, watcher: _Watcher | None
-) -> tuple[Plan, BaseException | None]: ...
+    prepared: Prepared, asked: _Keys, settings: _Keys, watcher: _Watcher | None
+) -> tuple[Views, BaseException | None]: ...
+def fit(observations: Observations, settings: _Keys, watcher: _Watcher | None) -> Views: ...
+def show_result(json: str) -> tuple[str, str, str]: ...
+def show_sweep(json: str) -> tuple[str, str]: ...
+def framed(page: str) -> str: ...
+def write_frame(frame: str, path: _Path, name: _Path) -> None: ...
 def check(
     problem: Problem, claimed: tuple[str] | _Path | list[int] | None, doubts: _Keys, settings: _Keys
 ) -> tuple[str, str]: ...

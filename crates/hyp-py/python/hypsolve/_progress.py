@@ -8,7 +8,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._display import number, percentage
 from ._scalars import wrong_type
 
 
@@ -39,21 +38,20 @@ class LiveLine:
     def __init__(self) -> None:
         self._redraws = "ipykernel" in sys.modules or sys.stderr.isatty()
         self._started = self._drawn = time.monotonic()
-        self._latest = Progress(0.0, None, None, None)
+        self._latest = ""
         self._width = 0
 
-    def update(self, progress: Progress | None) -> None:
-        self._latest = progress or self._latest
-        if time.monotonic() - self._drawn >= (0.1 if self._redraws else 2.0):
+    def update(self, line: str) -> None:
+        self._latest = line
+        if time.monotonic() - self._drawn >= (0.1 if self._redraws else 1.0):
             self._draw("" if self._redraws else "\n")
 
     def finish(self) -> None:
         self._draw("\n")
 
     def _draw(self, end: str) -> None:
-        self._drawn, latest = time.monotonic(), self._latest
-        line = f"{self._drawn - self._started:.1f} s  best {number(latest.objective)}"
-        line += f"  bound {number(latest.bound)}  gap {percentage(latest.gap)}"
+        self._drawn = time.monotonic()
+        line = f"{self._drawn - self._started:.1f} s  {self._latest}"
         self._width = max(self._width, len(line))
         print("\r" + line.ljust(self._width) if self._redraws else line, end=end, file=sys.stderr, flush=True)
 
@@ -69,14 +67,13 @@ class Watcher:
         self._callback = callback
         self._line = LiveLine() if progress else None
 
-    @property
-    def is_needed(self) -> bool:
-        return self._callback is not None or self._line is not None
+    def if_needed(self) -> "Watcher | None":
+        return None if self._callback is None and self._line is None else self
 
-    def __call__(self, state: State | None) -> bool:
+    def __call__(self, state: State | None, line: str) -> bool:
         progress = None if state is None else Progress(*state)
         if self._line is not None:
-            self._line.update(progress)
+            self._line.update(line)
         if progress is None or self._callback is None:
             return False
         # Only True stops, so that a callback such as `lambda p: log.write(...)` does not by accident.

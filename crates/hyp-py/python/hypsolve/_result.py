@@ -1,12 +1,13 @@
 """What a solve found."""
 
+import json
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._display import html_table, listing, number, percentage, printable, text_table
+from . import _native
 
 _STANDARD_KEYS = (
     "status",
@@ -86,22 +87,14 @@ class Result:
         notes = {"notes": fields["notes"]} if self.notes else {}
         return {"format": "hyp-result/1", **standard, **fields["details"], **notes}
 
-    def _rows(self) -> list[tuple[str, str]]:
-        return [
-            ("status", f"{self.status} ({self.stop.replace('_', ' ')})"),
-            ("objective", number(self.objective)),
-            ("bound", number(self.bound)),
-            ("gap", percentage(self.gap)),
-            ("selected", listing(self.selected_names or self.selected)),
-            ("method", f"{printable(self.method)}, {self.seconds:.3g} s"),
-            *(("note", printable(note)) for note in self.notes),
-        ]
+    def _shown(self) -> tuple[str, str, str]:
+        return _native.show_result(json.dumps(self.to_dict()))
 
     def __str__(self) -> str:
-        return text_table(self._rows())
+        return self._shown()[0]
 
     def __repr__(self) -> str:
-        return "<Result: " + "; ".join(f"{heading} {value}" for heading, value in self._rows()) + ">"
+        return self._shown()[1]
 
     def _repr_html_(self) -> str:
-        return html_table(self._rows(), has_header=False)
+        return self._shown()[2]

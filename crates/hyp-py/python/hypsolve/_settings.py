@@ -42,7 +42,8 @@ def refuse_unknown(settings: Any, known: type) -> None:
         raise TypeError(f"{key!r} is not a setting here{hint}")
 
 
-def native_settings(problem: Problem, settings: Settings) -> dict[str, object]:
+def native_settings(problem: Problem | None, settings: Settings) -> dict[str, object]:
+    """With no problem yet, the start is left out."""
     threads, start = settings["threads"], settings["start"]
     return {
         "method": text("method", settings["method"]),
@@ -50,7 +51,7 @@ def native_settings(problem: Problem, settings: Settings) -> dict[str, object]:
         "gap": real("gap", settings["gap"]),
         "seed": whole("seed", settings["seed"]),
         "threads": None if threads is None else whole("threads", threads, 1, MOST_THREADS),
-        "start": None if start is None else start_positions(start, problem),
+        "start": None if start is None or problem is None else start_positions(start, problem),
         "restarts": optional(whole, "restarts", settings["restarts"]),
         "first_restart": 0,
         "target": optional(real, "target", settings["target"]),

@@ -131,7 +131,7 @@ def _run(
 ) -> T:
     arguments = checked(problem)._native, native_settings(problem, settings)
     watcher = Watcher(settings["callback"], settings["progress"])
-    answer, raised = native(*arguments, watcher if watcher.is_needed else None)
+    answer, raised = native(*arguments, watcher.if_needed())
     watcher.finish()
     if isinstance(raised, KeyboardInterrupt):
         raise Interrupted(convert(noted(json.loads(answer), problem))) from None

@@ -1,8 +1,9 @@
 """The optimum at each cardinality."""
 
+import json
 from dataclasses import dataclass
 
-from ._display import html_table, listing, number, text_table
+from . import _native
 from ._result import Result
 
 
@@ -18,14 +19,11 @@ class Sweep:
     best: Result
     points: dict[int, Result]
 
-    def _rows(self) -> list[tuple[str, str, str, str]]:
-        return [("count", "status", "objective", "selected")] + [
-            (str(count), result.status, number(result.objective), listing(result.selected_names or result.selected))
-            for count, result in self.points.items()
-        ]
+    def _shown(self) -> tuple[str, str]:
+        return _native.show_sweep(json.dumps([(count, result.to_dict()) for count, result in self.points.items()]))
 
     def __repr__(self) -> str:
-        return text_table(self._rows())
+        return self._shown()[0]
 
     def _repr_html_(self) -> str:
-        return html_table(self._rows(), has_header=True)
+        return self._shown()[1]

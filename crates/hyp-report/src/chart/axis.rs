@@ -10,7 +10,7 @@ const NARROWEST: f64 = 1e-7;
 
 /// How one coordinate is titled, spaced and written.
 #[derive(Clone)]
-pub(crate) struct Axis {
+pub struct Axis {
     pub(super) title: String,
     spacing: Spacing,
     format: Option<fn(f64) -> String>,
@@ -33,25 +33,28 @@ pub(super) struct Scale<'a> {
 }
 
 impl Axis {
-    pub(crate) fn linear(title: &str) -> Self {
+    /// An evenly spaced axis.
+    pub fn linear(title: &str) -> Self {
         Self { title: title.to_owned(), spacing: Spacing::Linear, format: None, include: Vec::new() }
     }
 
     /// An axis with ticks at whole numbers only.
-    pub(crate) fn whole(title: &str) -> Self {
+    pub fn whole(title: &str) -> Self {
         Self { spacing: Spacing::Whole, ..Self::linear(title) }
     }
 
-    pub(crate) fn logarithmic(title: &str) -> Self {
+    /// An axis with ticks at powers of ten.
+    pub fn logarithmic(title: &str) -> Self {
         Self { spacing: Spacing::Logarithmic, ..Self::linear(title) }
     }
 
-    pub(crate) fn written_as(self, format: fn(f64) -> String) -> Self {
+    /// Writes its ticks in this way.
+    pub fn written_as(self, format: fn(f64) -> String) -> Self {
         Self { format: Some(format), ..self }
     }
 
     /// Keeps `value` in view whatever the data.
-    pub(crate) fn including(mut self, value: f64) -> Self {
+    pub fn including(mut self, value: f64) -> Self {
         self.include.push(value);
         self
     }

@@ -2,10 +2,11 @@
 
 use maud::{Markup, Render, html};
 
-use super::{colour, length};
+use super::style::{colour, length};
 
+/// A bar chart.
 #[derive(Default)]
-pub(crate) struct Bars {
+pub struct Bars {
     bars: Vec<Bar>,
 }
 
@@ -17,7 +18,7 @@ struct Bar {
 
 impl Bars {
     /// Adds a bar of length `value`, with `text` beside it. A negative bar points left, in the second colour.
-    pub(crate) fn bar(&mut self, name: impl Into<String>, value: f64, text: impl Into<String>) {
+    pub fn bar(&mut self, name: impl Into<String>, value: f64, text: impl Into<String>) {
         let value = if value.is_finite() { value } else { 0.0 };
         self.bars.push(Bar { name: name.into(), value, text: text.into() });
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use maud::{Markup, Render, html};
 
 use super::axis::{Axis, Scale};
-use super::{colour, legend, length};
+use super::style::{colour, legend, length};
 
 /// The side of the square in which paths are drawn, before it is stretched over the plot.
 const CANVAS: f64 = 1000.0;
@@ -13,7 +13,8 @@ const CANVAS: f64 = 1000.0;
 /// A line with more points than this gets no markers.
 const MOST_MARKERS: usize = 60;
 
-pub(crate) struct Series {
+/// Named points.
+pub struct Series {
     name: String,
     points: Vec<(f64, f64)>,
     style: Style,
@@ -29,22 +30,22 @@ enum Style {
 
 impl Series {
     /// Points joined by straight lines.
-    pub(crate) fn line(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn line(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { name: name.to_owned(), points: points.into_iter().collect(), style: Style::Line }
     }
 
     /// Values that each hold until the next.
-    pub(crate) fn steps(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn steps(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { style: Style::Steps, ..Self::line(name, points) }
     }
 
     /// A line with no markers, to compare others with.
-    pub(crate) fn guide(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn guide(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { style: Style::Guide, ..Self::line(name, points) }
     }
 
     /// A cloud of points that are not joined.
-    pub(crate) fn dots(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn dots(name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { style: Style::Dots, ..Self::line(name, points) }
     }
 
@@ -74,7 +75,8 @@ impl Series {
     }
 }
 
-pub(crate) struct Lines {
+/// Series over two axes.
+pub struct Lines {
     across: Axis,
     up: Axis,
     series: Vec<Series>,
@@ -82,7 +84,7 @@ pub(crate) struct Lines {
 
 impl Lines {
     /// Points that have no place on an axis, such as zero on a logarithmic one, are left out.
-    pub(crate) fn new(across: Axis, up: Axis, series: impl IntoIterator<Item = Series>) -> Self {
+    pub fn new(across: Axis, up: Axis, series: impl IntoIterator<Item = Series>) -> Self {
         let mut series: Vec<_> = series.into_iter().collect();
         for series in &mut series {
             series.points.retain(|&(x, y)| across.holds(x) && up.holds(y));

@@ -13,7 +13,7 @@ pub fn run(
     label: &str,
     options: &Options,
 ) -> Result<(), Failure> {
-    let file = source.read()?;
+    let file = source.read(&options.notes)?;
     let graph = file.graph();
     let ratio = construct(graph)?;
     let domain = ratio.domain().to_builder().variable_names(file.names()).build().map_err(Failure::input)?;

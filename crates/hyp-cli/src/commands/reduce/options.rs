@@ -47,6 +47,9 @@ pub struct Options {
     /// Show no progress
     #[arg(long, short, global = true, help_heading = "Solving")]
     quiet: bool,
+
+    #[arg(skip)]
+    pub notes: crate::console::Notes,
 }
 
 impl Options {
@@ -72,6 +75,7 @@ impl Options {
             quiet,
             output,
             gap: Some(0.0),
+            notes: self.notes.clone(),
             ..SolveOptions::default()
         }
     }

@@ -13,7 +13,7 @@ use crate::solving::SolveOptions;
 use crate::{figures, load};
 
 pub fn from_sum_of_ratios(file: &Path, options: &Options) -> Result<(), Failure> {
-    let source = load::problem(file)?;
+    let source = load::problem(file, &options.notes)?;
     let ratio = PolynomialRatio::from_sum_of_ratios(&source)?;
     if options.solve {
         solve_through(file, &source, &ratio.single_ratio()?, options)
@@ -23,7 +23,7 @@ pub fn from_sum_of_ratios(file: &Path, options: &Options) -> Result<(), Failure>
 }
 
 pub fn to_single_ratio(file: &Path, options: &Options) -> Result<(), Failure> {
-    deliver(file, &load::text(file, read_polynomial_ratio)?, "objective", None, options)
+    deliver(file, &load::text(file, &options.notes, read_polynomial_ratio)?, "objective", None, options)
 }
 
 /// Writes the single ratio, or solves it to within `gap` and gives its exact value under this label.

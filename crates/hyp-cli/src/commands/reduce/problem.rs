@@ -35,7 +35,7 @@ pub struct UnconstrainedArgs {
 }
 
 pub fn by_cardinality(args: &CardinalityArgs, options: &Options) -> Result<(), Failure> {
-    let source = load::problem(&args.file)?;
+    let source = load::problem(&args.file, &options.notes)?;
     let (least, most) = source.cardinality().into_inner();
     if !options.solve {
         let problem = cardinality_problems(&source).find(|problem| Some(*problem.cardinality().start()) == args.count);
@@ -46,7 +46,7 @@ pub fn by_cardinality(args: &CardinalityArgs, options: &Options) -> Result<(), F
     }
     // A sweep is Proposition 1. Its objectives are the source's own, so the usual gap serves.
     let session = SolveOptions { sweep: true, gap: None, ..options.solving() }.prepare(&[&args.file])?;
-    session.deliver_plan(&session.plan(source.into(), |_| ())?)
+    session.deliver_plan(&session.plan(&source.into(), |_| Ok(()))?)
 }
 
 pub fn unconstrained(args: &UnconstrainedArgs, options: &Options) -> Result<(), Failure> {
@@ -58,7 +58,7 @@ pub fn reformulate(
     construct: fn(&Problem) -> Result<Reformulation, Error>,
     options: &Options,
 ) -> Result<(), Failure> {
-    let source = load::problem(file)?;
+    let source = load::problem(file, &options.notes)?;
     memory::check(&source, Work::Rewrite)?;
     let reformulation = construct(&source)?;
     if options.solve {

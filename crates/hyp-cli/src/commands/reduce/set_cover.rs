@@ -11,7 +11,7 @@ use serde_json::json;
 use super::options::{Options, answer, proof, resolving_gap};
 use crate::failure::Failure;
 use crate::solving::SolveOptions;
-use crate::{console, figures, load};
+use crate::{figures, load};
 
 /// Good covers come at once, and (10) is built to be hard to prove, so a full minute would rarely add anything.
 const DEFAULT_SECONDS: f64 = 5.0;
@@ -32,15 +32,15 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
-    let mut instance = load::text(&args.file, hyp_io::set_cover::read_set_cover)?;
+    let mut instance = load::text(&args.file, &options.notes, hyp_io::set_cover::read_set_cover)?;
     if args.unit_costs {
         instance = instance.with_unit_costs();
     } else if instance.costs().iter().any(|&cost| cost != 1) {
-        console::notice("the file's column costs weight the sets; --unit-costs counts the sets instead");
+        options.notes.add("the file's column costs weight the sets; --unit-costs counts the sets instead");
     }
     let problem = construct(&instance, args.collapsed)?;
     if let Some(element) = instance.uncoverable_element() {
-        console::notice(format_args!("row {} has no column, so no cover exists", element + 1));
+        options.notes.add(format_args!("row {} has no column, so no cover exists", element + 1));
     }
     if !options.solve {
         return options.write_problem(&[&args.file], &problem);

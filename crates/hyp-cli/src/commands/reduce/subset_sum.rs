@@ -9,7 +9,6 @@ use hyp_reductions::{SubsetSum, SubsetSumQuestion, SubsetSumReduction};
 use serde_json::json;
 
 use super::options::{Options, answer};
-use crate::console;
 use crate::failure::Failure;
 
 /// How long the two ratios get before condition (9), which decides far larger instances, takes over.
@@ -67,7 +66,7 @@ pub fn run(args: &Args, options: &Options) -> Result<(), Failure> {
     if !options.solve {
         let difference = reduction.big_m().powi(-2);
         if difference < 2.0 * Settings::default().gap {
-            console::notice(format_args!(
+            options.notes.add(format_args!(
                 "a yes and a no differ by a relative {difference:.0e} here, which --gap 0 tells apart"
             ));
         }

@@ -34,7 +34,7 @@ def _solve(problem: Problem, settings: dict[str, object]) -> Result:
     task = worker.state.tasks[worker.get_current_task()]
 
     # Dask cannot stop a running task, so a cancelled solve would hold its core until the time limit.
-    def stop_if_cancelled(_state: object) -> bool:
+    def stop_if_cancelled(_state: object, _line: str) -> bool:
         if task.state == "cancelled":
             raise Reschedule
         return False
