@@ -41,9 +41,13 @@ fn main() -> Result<()> {
     }
     if is_wanted("lines") {
         println!("| Attributes × levels | Goal | In all | Value | Greedy and swaps | Gap |\n|---|---|---|---|---|---|");
-        for (attributes, levels, goal) in [(8, 4, "share"), (8, 4, "profit"), (12, 5, "share"), (12, 5, "profit")] {
-            line(attributes, levels, goal)?;
-        }
+        let jobs = [(8, 4, "share"), (8, 4, "profit"), (12, 5, "share"), (12, 5, "profit")];
+        // A child's peak memory counts this process's, so the references are computed after all the runs.
+        let rows = jobs
+            .into_iter()
+            .map(|(attributes, levels, goal)| line(attributes, levels, goal))
+            .collect::<Result<Vec<_>>>()?;
+        rows.into_iter().for_each(|row| println!("{}", row()));
     }
     Ok(())
 }
@@ -53,9 +57,9 @@ fn run(own: &Scratch, line: &str) -> Result<Usage> {
 }
 
 /// The last attribute is the price. Each respondent's worths scatter about a common mean, and not buying is as good as a fair product.
-fn line(attributes: usize, levels: usize, goal: &str) -> Result<()> {
+fn line(attributes: usize, levels: usize, goal: &'static str) -> Result<impl FnOnce() -> String> {
     let (mut own, count) = (Scratch::new(0)?, attributes * levels);
-    let price = |at: usize| (at / levels == attributes - 1).then(|| 100 + 25 * (at % levels));
+    let price = move |at: usize| (at / levels == attributes - 1).then(|| 100 + 25 * (at % levels));
     let level = |at: usize| price(at).map_or(format!("a{}-{}", at / levels, at % levels), |own| own.to_string());
     let costs = Vec::from_iter(
         (0..count).map(|at| if price(at).is_some() { 0.0 } else { f64::from(own.random.random_range(0..10)) }),
@@ -79,7 +83,7 @@ fn line(attributes: usize, levels: usize, goal: &str) -> Result<()> {
         )?,
         own.result()?,
     );
-    let product = |index: usize| {
+    let product = move |index: usize| {
         let parts = Vec::from_iter(
             (0..attributes).map(|at| at * levels + index / levels.pow((attributes - 1 - at) as u32) % levels),
         );
@@ -88,15 +92,16 @@ fn line(attributes: usize, levels: usize, goal: &str) -> Result<()> {
         (if goal == "share" { 1.0 } else { margin }, weights)
     };
     let all = levels.pow(attributes as u32);
-    let reference =
-        (all < 100_000).then(|| format!("{:.5}", greedy_and_swaps(&Vec::from_iter((0..all).map(product)), levels)));
     let [value, gap] = ["objective", "gap"].map(|key| result[key].as_f64().unwrap_or(f64::NAN));
-    println!(
-        "| {attributes} × {levels} | {goal} | {usage} | {value:.5} | {} | {:.0}% |",
-        reference.unwrap_or_default(),
-        100.0 * gap
-    );
-    Ok(())
+    Ok(move || {
+        let reference =
+            (all < 100_000).then(|| format!("{:.5}", greedy_and_swaps(&Vec::from_iter((0..all).map(product)), levels)));
+        format!(
+            "| {attributes} × {levels} | {goal} | {usage} | {value:.5} | {} | {:.0}% |",
+            reference.unwrap_or_default(),
+            100.0 * gap
+        )
+    })
 }
 
 /// The value that they reach over all products, each a margin and its weights. So many neighbours are one design's `prices`.

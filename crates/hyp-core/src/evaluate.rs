@@ -1,6 +1,6 @@
 //! Reference evaluation, in floats and in exact rationals. Both agree on what is feasible.
 
-use crate::internal::CompensatedSum;
+use crate::internal::{CompensatedSum, Known};
 use crate::point::Point;
 use crate::{Affine, Choice, Problem, Ratio, RatioConstraint, RatioSum, Rational, Sense, Violation};
 
@@ -18,11 +18,10 @@ impl Problem {
     /// Checks a selection, given in any order, and computes its objective. Denominators' signs are exact.
     pub fn evaluate(&self, selected: &[usize]) -> Result<Choice, Violation> {
         let point = self.constrained_point(selected)?;
-        let (mut first, mut worst) = (0, None);
-        for sum in self.objective.sums() {
-            let value = point.accurate(sum, &self.estimate(sum, first, &point)?);
+        let mut worst = None;
+        for own in self.estimates(self.objective.sums().iter(), 0, &point) {
+            let value = own.map(|(sum, estimate)| point.accurate(sum, &estimate))?;
             worst = worst.filter(|&worst| self.sense.prefers(value, worst)).or(Some(value));
-            first += sum.ratios().len();
         }
         Ok(Choice { selected: point.selected, objective: worst.unwrap_or_default() })
     }
@@ -72,7 +71,7 @@ impl Problem {
         }
         let mut first = self.objective_ratios();
         for (index, constraint) in self.ratio_constraints.iter().enumerate() {
-            let estimate = self.estimate(constraint.sum(), first, &point)?;
+            let estimate = self.estimate(constraint.sum(), first, &point, &mut Known::default())?;
             if !point.meets_ratios(constraint, &estimate.sum, estimate.underflow) {
                 let (label, value) = (self.ratio_constraint_label(index), point.accurate(constraint.sum(), &estimate));
                 return Err(Violation::RatioConstraint { constraint: index, label, value });
@@ -93,16 +92,24 @@ impl Problem {
         first: usize,
         point: &Point,
     ) -> impl Iterator<Item = Result<(&'a RatioSum, Estimate), Violation>> {
+        let mut known =
+            Known::with_room(if self.scenarios().is_empty() { 0 } else { self.scenarios()[0].ratios().len() });
         sums.scan(first, move |next, sum| {
             let first = std::mem::replace(next, *next + sum.ratios().len());
-            Some(self.estimate(sum, first, point).map(|estimate| (sum, estimate)))
+            Some(self.estimate(sum, first, point, &mut known).map(|estimate| (sum, estimate)))
         })
     }
 
-    fn estimate(&self, sum: &RatioSum, first: usize, point: &Point) -> Result<Estimate, Violation> {
+    fn estimate<'a>(
+        &self,
+        sum: &'a RatioSum,
+        first: usize,
+        point: &Point,
+        known: &mut Known<'a>,
+    ) -> Result<Estimate, Violation> {
         let mut estimate = Estimate { sum: CompensatedSum::default(), underflow: 0.0 };
         for (index, ratio) in (first..).zip(sum.ratios()) {
-            let denominator = point.value(ratio.denominator());
+            let [numerator, denominator] = known.values(index - first, ratio, |form| point.value(form));
             if !self.denominator_rule.admits(denominator) {
                 return Err(Violation::Denominator {
                     ratio: index,
@@ -110,7 +117,6 @@ impl Problem {
                     value: denominator,
                 });
             }
-            let numerator = point.value(ratio.numerator());
             if numerator != 0.0 && ratio.weight() != 0.0 {
                 estimate.sum.add(ratio.weight() * (numerator / denominator));
                 estimate.underflow += ratio.weight().abs().max(1.0) * f64::MIN_POSITIVE;

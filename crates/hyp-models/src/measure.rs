@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hyp_core::internal::Known;
 use hyp_core::{Affine, Objective, ProblemError, Ratio, RatioSum, Sense};
 
 use crate::check::{Check, Domain, check_length};
@@ -117,7 +118,27 @@ impl Measures {
 
     /// A measure in each scenario. Indices out of range count for nothing.
     pub fn values(&self, measure: &Measure, selected: &[usize]) -> Vec<f64> {
-        self.yields.iter().map(|own| value_of(&self.sum(measure, own), selected)).collect()
+        let (mut known, mut values) = (Known::with_room(self.yields[0].ratios().len()), Vec::new());
+        let total =
+            |amounts: &[f64]| selected.iter().filter_map(|&own| amounts.get(own)).fold(0.0, |sum, own| sum + own);
+        for own in self.yields.iter() {
+            let (mut earned, mut bought, mut size) = (0.0, 0.0, 0.0_f64);
+            for (position, ratio) in own.ratios().iter().enumerate() {
+                let [above, below] = known.values(position, ratio, |form| added(form, selected));
+                let (whole, value) = (ratio.denominator().constant() + below, ratio.numerator().constant() + above);
+                earned += ratio.weight() * (value / whole);
+                bought += ratio.weight() * (if self.are_revenues { below } else { value } / whole);
+                size += ratio.weight();
+            }
+            values.push(match measure {
+                Measure::Yield => earned,
+                Measure::Share => bought / size.max(f64::MIN_POSITIVE),
+                Measure::Profit(unit_value, costs) => unit_value * earned - total(costs),
+                Measure::Count => selected.iter().filter(|&&own| own < self.variables).count() as f64,
+                Measure::Cost(_, amounts) => total(amounts),
+            });
+        }
+        values
     }
 
     /// A measure in its worst scenario.
@@ -180,10 +201,14 @@ fn named_as(sum: RatioSum, other: &RatioSum) -> RatioSum {
     other.name().into_iter().fold(sum, RatioSum::with_name)
 }
 
+/// What a selection adds to a form's constant.
+fn added(form: &Affine, selected: &[usize]) -> f64 {
+    selected.iter().fold(0.0, |total, &variable| total + form.coefficient(variable))
+}
+
 /// In plain floats, for showing.
 pub(crate) fn value_of(sum: &RatioSum, selected: &[usize]) -> f64 {
-    let at =
-        |form: &Affine| selected.iter().fold(form.constant(), |total, &variable| total + form.coefficient(variable));
+    let at = |form: &Affine| form.constant() + added(form, selected);
     sum.ratios()
         .iter()
         .fold(0.0, |total, ratio| total + ratio.weight() * (at(ratio.numerator()) / at(ratio.denominator())))

@@ -3,12 +3,14 @@
 mod deadline;
 pub mod decimal;
 pub mod figures;
+mod known;
 pub mod memory;
 mod printable;
 mod selection;
 mod sum;
 
 pub use deadline::Deadline;
+pub use known::Known;
 pub use printable::{is_unseen, printable};
 pub use selection::Selection;
 pub use sum::CompensatedSum;

@@ -70,14 +70,15 @@ impl Choices {
         }
     }
 
-    /// Adds `Xᵀ values`, with each entry of `X` raised to `power`.
+    /// Adds `Xᵀ values`, with each entry of `X` raised to `power`, which is 1 or 2.
     pub fn gather(&self, values: &[f64], rows: Range<usize>, power: i32, sums: &mut [f64]) {
         let (constants, slopes) = sums.split_at_mut(self.option_count);
         for (&option, value) in self.options.get(rows.clone()).unwrap_or_default().iter().zip(values) {
             constants.get_mut(option as usize).into_iter().for_each(|sum| *sum += value);
         }
         for (feature, sum) in self.features.iter().zip(slopes) {
-            *sum += feature[rows.clone()].iter().zip(values).map(|(own, value)| own.powi(power) * value).sum::<f64>();
+            let own = &feature[rows.clone()];
+            *sum += if power == 1 { dot(own, values) } else { in_lanes(own, values, |own, value| own * own * value) };
         }
     }
 
@@ -191,7 +192,9 @@ impl<'a> Likelihood<'a> {
 
     /// The part of a step that changes no utility by too much.
     fn longest(&self, direction: &[f64]) -> f64 {
-        let largest = |values: &[f64]| values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+        let largest = |values: &[f64]| {
+            values.par_iter().with_min_len(FEWEST_ROWS_IN_A_PART).map(|own| own.abs()).reduce(|| 0.0, f64::max)
+        };
         let (constants, slopes) = direction.split_at(self.choices.option_count);
         let by_features: f64 =
             slopes.iter().zip(&self.choices.features).map(|(slope, own)| slope.abs() * largest(own)).sum();
@@ -203,7 +206,7 @@ impl<'a> Likelihood<'a> {
         let image = self.sums(direction.len(), |rows, buffer, sums| {
             self.choices.apply(direction, rows.clone(), buffer);
             let expected = &expected[rows.clone()];
-            let mean = dot(buffer, expected) / expected.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            let mean = dot(buffer, expected) / in_lanes(expected, expected, |own, _| own).max(f64::MIN_POSITIVE);
             buffer.iter_mut().zip(expected).for_each(|(row, own)| *row = own * (*row - mean));
             self.choices.gather(buffer, rows, 1, sums);
         });
@@ -250,5 +253,16 @@ impl<'a> Likelihood<'a> {
 }
 
 pub(super) fn dot(one: &[f64], other: &[f64]) -> f64 {
-    one.iter().zip(other).map(|(one, other)| one * other).sum()
+    in_lanes(one, other, |one, other| one * other)
+}
+
+/// The sum of a term of each pair. Eight partial sums let it be vectorised.
+fn in_lanes(one: &[f64], other: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let length = one.len().min(other.len());
+    let ([(ones, one_rest), (others, other_rest)], mut sums) =
+        ([one, other].map(|own| own[..length].as_chunks::<8>()), [0.0; 8]);
+    for (one, other) in ones.iter().zip(others) {
+        (0..8).for_each(|lane| sums[lane] += term(one[lane], other[lane]));
+    }
+    one_rest.iter().zip(other_rest).map(|(&one, &other)| term(one, other)).chain(sums).sum()
 }
