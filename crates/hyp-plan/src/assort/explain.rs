@@ -29,6 +29,7 @@ const MOST_TAKERS: usize = 200;
 pub(crate) struct Offer {
     pub rows: Option<Rows>,
     pub current: Option<Vec<usize>>,
+    pub is_current_from_sales: bool,
     /// With candidate prices, there are fewer products than rows.
     pub products: Option<usize>,
 }
@@ -198,6 +199,9 @@ impl Shelf {
         let today = Compared { selected: current.clone(), value: model.measures().value(posed.measure(), current) };
         let gain = posed.set_against(out, choice, &today, ["Current assortment", "current"]);
         out.key("current", json!({ "objective": today.value, "gain": gain, "cuts": posed.names(&cuts), "additions": posed.names(&additions) }));
+        if self.offer.is_current_from_sales {
+            out.remark("The current assortment is taken to be what was on offer in the last period of the sales.");
+        }
         out.remark(match posed.difference(current, offered, None) {
             none if none.is_empty() => "This is the current assortment.".to_owned(),
             difference => format!("From the current assortment: {difference}."),

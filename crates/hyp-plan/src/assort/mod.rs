@@ -53,7 +53,7 @@ pub struct Assort {
     #[arg(long)]
     pub utilities: bool,
 
-    /// Compare with the products that this column marks [default: current, if there is one]
+    /// Compare with the products that this column marks [default: current, or else the last period of the sales]
     #[arg(long, value_name = "COLUMN")]
     pub current: Option<String>,
 
@@ -181,6 +181,15 @@ impl Assort {
             .as_ref()
             .map_or_else(|| free_column(table, CURRENT), |heading| table.named(heading, CURRENT[0]).map(Some))?;
         let stores = reader.optional(&self.stores, &stores::schema().with_headings(segments.names.iter()))?;
+        let last_offer = match &preferences {
+            Preferences::Fitted { sales, places, .. }
+                if current.is_none() && stores.is_none() && self.one_price.is_none() =>
+            {
+                let is_offered = sales.last_offer();
+                Some((0..places.len()).filter(|&row| places[row].is_some_and(|own| is_offered[own])).collect())
+            }
+            _ => None,
+        };
         let mut builder = Assortment::builder(revenues).product_names(&products.variables);
         builder = builder.goal(self.goals.resolve(Decided { table, new: table.len() }, "share")?);
         for heading in &self.goals.scenarios {
@@ -195,7 +204,8 @@ impl Assort {
             compared: candidates.compared(&self.limits)?,
             offer: Offer {
                 rows: Some(Rows(table.clone(), Some(products.name_column))),
-                current: current.map(|column| table.marked(column)).transpose()?,
+                is_current_from_sales: last_offer.is_some(),
+                current: current.map(|column| table.marked(column)).transpose()?.or(last_offer),
                 products: Some(candidates.names.len() - table.len()).filter(|&shared| shared > 0),
             },
             has_prices: self.one_price.is_some(),

@@ -45,9 +45,8 @@ impl Posed {
         if broken.is_empty() {
             out.remark("Your plan meets all the limits.");
         }
-        let place = out.document.listings.len().min(1);
         out.document.listings.insert(
-            place,
+            0,
             Listing::new("Limits that your plan breaks", &["Limit"], 1, broken.iter().map(|name| [name.clone()])),
         );
         out.key("compare", json!({ "selected": given, "selected_names": self.names(given), "objective": other.value, "gain": gain, "broken_limits": broken }));

@@ -167,6 +167,17 @@ impl Sales {
         Ok(Self { scale: scale.ok_or_else(unknown)?, till, file: table.file().to_owned(), missing })
     }
 
+    /// Whether each product was on offer anywhere in the last period.
+    pub fn last_offer(&self) -> Vec<bool> {
+        let Till { periods, products, available, .. } = &self.till;
+        let mut is_offered = vec![self.missing == MissingRows::Zero; products.names.len()];
+        let last = periods.rows.iter().max();
+        let rows = || (0..products.rows.len()).filter(|&row| periods.rows.get(row) == last);
+        rows().for_each(|row| is_offered[products.rows[row] as usize] = false);
+        rows().for_each(|row| is_offered[products.rows[row] as usize] |= available.get(row) != Some(&false));
+        is_offered
+    }
+
     /// The fit, and its notes.
     pub fn fit(&self, budget: &Budget) -> Result<(SalesFit, Vec<String>), crate::Error> {
         let fit = self.till.fit(&self.scale, self.missing, budget).map_err(crate::Error::in_file(&self.file))?;

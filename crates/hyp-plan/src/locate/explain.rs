@@ -1,6 +1,6 @@
 //! Where the demand goes today, and where it would go.
 
-use hyp_models::{Catchment, Location};
+use hyp_models::{Catchment, Location, Measure};
 use hyp_report::chart::{Circle, Map, Marker, Symbol};
 use hyp_report::number::{self, amounts_up_to, change, counted, share};
 use hyp_report::{Chart, Listing};
@@ -8,7 +8,7 @@ use hyp_table::{Frame, Located, Placed};
 use serde_json::json;
 
 use crate::Error;
-use crate::evaluation::{Evaluation, Found, Rows, Words, bars};
+use crate::evaluation::{Compared, Evaluation, Found, Rows, Words, bars};
 use crate::model::{Explain, Posed, StandIn};
 
 const WORDS: Words = Words {
@@ -141,6 +141,14 @@ impl Explain for Siting {
         }
         out.key("captured_demand", after.candidates());
         self.add_decision(&mut out, model, &sites, [before, after]);
+        let has_own = sites.iter().any(|own| matches!(own.fate, Fate::Stays | Fate::Closes));
+        if let (Some(choice), Measure::Profit(..)) = (found.outcome.best.choice(), posed.measure())
+            && has_own
+            && !model.is_condensed()
+        {
+            let value = self.model.measures().value(posed.measure(), &today);
+            posed.set_against(&mut out, choice, &Compared { selected: today, value }, ["Today", "today"]);
+        }
         self.add_shifts(&mut out, &sites, amounts_up_to(after.captured()));
         out.document.charts.splice(..0, self.roster.atlas.as_ref().map(|atlas| map(atlas, model, &sites, after)));
         Ok(out)
@@ -245,7 +253,7 @@ impl Siting {
         out.figure(WORDS.own, amount(after.captured()));
         out.figure(WORDS.share, share(after.captured() / market));
         if closed.len() + staying.len() > 0 {
-            out.figure("Gain over today", change(before.captured(), after.captured(), amount));
+            out.figure("Demand over today", change(before.captured(), after.captured(), amount));
             out.figure(
                 "Taken from own sites",
                 amount(before.captured() - staying.iter().map(|own| own.after).sum::<f64>()),

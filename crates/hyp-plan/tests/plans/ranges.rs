@@ -101,3 +101,17 @@ fn stores_make_the_best_of_a_compared_range() {
         (&json!(3.0), &json!(["at most 1 product"]))
     );
 }
+
+#[test]
+fn with_no_marks_the_current_range_is_that_of_the_last_period() {
+    let files: crate::Files<'_> = &[
+        ("p", &"product,revenue\nA,3\nB,1\nGone,4\nNew,5"),
+        ("t", &"week,product,units\n10,A,50\n10,B,40\n9,A,45\n9,B,35\n9,Gone,30"),
+    ];
+    for (meaning, gone) in [("not-offered", "add"), ("zero", "keep")] {
+        let line = format!("--products p --sales t --market-share 60% --max-products 2 --missing-rows {meaning}");
+        let plan = planned::<Assort>(&line, files).unwrap();
+        assert_eq!(plan.rows().unwrap().column("action").unwrap(), ["keep", "cut", gone, "leave out"]);
+        assert_eq!(plan.to_json()["transfers"][0]["product"], "B");
+    }
+}
