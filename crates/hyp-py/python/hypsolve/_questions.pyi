@@ -60,7 +60,8 @@ def read_assortment(
         stores: Choose one range for these stores, and each store's part of it; the columns are store and one per
             segment.
         utilities: The preferences and no_purchase are utilities, to be exponentiated.
-        current: Compare with the products that this column marks [default: current, or else the last period of the sales].
+        current: Compare with the products that this column marks [default: current, or else the last period of the
+            sales].
         max_products: The most products to offer.
         min_products: The fewest products to offer.
         max_per_store: The most products in each store.
