@@ -25,6 +25,10 @@ pub(super) const DRAWS: usize = 20;
 /// With more constants than this, each is a small part of its groups, and the information among them is taken as diagonal.
 const MOST_DENSE: usize = 3200;
 
+/// Each cluster costs the square of the number of constants, so more than these are joined with their neighbours. Unions of
+/// independent clusters are independent, and half as many still give a standard error to about 2%.
+const MOST_CLUSTERS: usize = 2048;
+
 /// Groups and clusters are multiplied as dense rows, so many at a time.
 const BATCH: usize = 256;
 
@@ -86,6 +90,8 @@ pub(super) fn uncertainty(
         .collect();
 
     let clusters = Vec::from_iter(choices.clusters.chunk_by(|one, other| one == other).map(<[u32]>::len));
+    let joined = if choices.option_count > 0 { clusters.len().div_ceil(MOST_CLUSTERS).max(1) } else { 1 };
+    let clusters = Vec::from_iter(clusters.chunks(joined).map(|sizes| sizes.iter().sum::<usize>()));
     let (mut groups, mut sandwich, mut residuals) = (choices.groups.iter(), vec![0.0; size], Vec::new());
     for batch in clusters.chunks(BATCH).filter(|_| clusters.len() > 1) {
         check_time(likelihood.deadline)?;
