@@ -8,6 +8,10 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// Twice the relative error that an objective may have.
+    #[doc(hidden)]
+    pub const ERROR: f64 = 2e-12;
+
     /// The selected variables, ascending.
     pub fn selected(&self) -> &[usize] {
         &self.selected

@@ -5,9 +5,6 @@ use std::cmp::Ordering;
 use crate::point::Point;
 use crate::{Choice, Monitor, Ratio, RatioSum, Rational};
 
-/// Twice the relative error that a [`Choice`]'s objective may have.
-const OBJECTIVE_ERROR: f64 = 2e-12;
-
 /// This many terms are added between two looks at the clock.
 const BATCH: usize = 128;
 
@@ -19,7 +16,7 @@ impl Monitor {
         if first.selected == second.selected {
             return Some(Ordering::Equal);
         }
-        if (one - other).abs() > OBJECTIVE_ERROR * one.abs().max(other.abs()) + f64::MIN_POSITIVE {
+        if (one - other).abs() > Choice::ERROR * one.abs().max(other.abs()) + f64::MIN_POSITIVE {
             return one.partial_cmp(&other);
         }
         let (first, second) = (self.point(first)?, self.point(second)?);
@@ -55,7 +52,7 @@ impl Monitor {
         }
         let values = problem.objective_values(&point.selected).ok()?;
         let least = values.iter().map(|value| sign * value).fold(f64::INFINITY, f64::min);
-        let is_close = |value: f64| sign * value - least <= 2.0 * OBJECTIVE_ERROR * least.abs() + f64::MIN_POSITIVE;
+        let is_close = |value: f64| sign * value - least <= 2.0 * Choice::ERROR * least.abs() + f64::MIN_POSITIVE;
         let mut close = sums.iter().zip(values).filter(|&(_, value)| is_close(value)).map(|(sum, _)| sum);
         let first = close.next()?;
         close.try_fold(first, |worst, other| {

@@ -94,10 +94,11 @@ impl Constraint {
     /// No feasible selection passes this limit by more. It is zero for whole numbers.
     pub fn slack(&self, limit: f64) -> f64 {
         let values = self.coefficients.terms().map(|(_, value)| value);
+        let allowed: f64 = values.clone().map(Self::allowance).sum();
         let part = |sign: f64| values.clone().map(|value| (sign * value).max(0.0)).sum::<f64>();
         // At a limit, the terms' magnitudes exceed the limit's by at most twice what can cancel.
-        let at_limit = Self::ROUNDING * (limit.abs() + 2.0 * part(1.0).min(part(-1.0)));
+        let at_limit = || Self::ROUNDING * (limit.abs() + 2.0 * part(1.0).min(part(-1.0)));
         // The extra thousandth covers the rounding of these sums.
-        1.001 * (Self::allowance(limit) + at_limit.min(values.map(Self::allowance).sum()))
+        1.001 * (Self::allowance(limit) + if allowed > 0.0 { at_limit().min(allowed) } else { 0.0 })
     }
 }

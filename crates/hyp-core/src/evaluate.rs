@@ -130,7 +130,40 @@ impl Problem {
 impl Point {
     fn accurate(&self, sum: &RatioSum, Estimate { sum: rough, underflow }: &Estimate) -> f64 {
         let is_accurate = rough.value().abs() >= CANCELLATION * rough.size + underflow;
-        if is_accurate { rough.value() } else { Rational::rounded_sum(self.exact_terms(sum)) }
+        if is_accurate {
+            return rough.value();
+        }
+        self.in_double_precision(sum).unwrap_or_else(|| Rational::rounded_sum(self.exact_terms(sum)))
+    }
+
+    /// The sum with each number as two floats, which is a hundred times as fast as rationals. `None` if even that has too
+    /// few correct digits.
+    ///
+    /// A compensated sum of `k` terms is its two parts to within `(kε)²` of its size. The remainder of a division and the
+    /// error of a product are exact by fused products, so every other step loses only a few `ε²`.
+    fn in_double_precision(&self, sum: &RatioSum) -> Option<f64> {
+        let squared = |terms: usize| ((terms + 8) as f64 * f64::EPSILON).powi(2);
+        let (mut total, mut error) = (CompensatedSum::default(), 0.0);
+        for ratio in sum.ratios() {
+            let (above, below, weight) = (self.sum(ratio.numerator()), self.sum(ratio.denominator()), ratio.weight());
+            if above.size == 0.0 || weight == 0.0 {
+                continue;
+            }
+            let (divisor, drift) = (below.value(), squared(self.selected.len()));
+            let quotient = above.value() / divisor;
+            let remainder =
+                (-quotient).mul_add(below.total, above.total) + (-quotient).mul_add(below.correction, above.correction);
+            let product = weight * quotient;
+            [product, weight.mul_add(quotient, -product), weight * (remainder / divisor)]
+                .into_iter()
+                .for_each(|part| total.add(part));
+            error += 4.0 * drift * weight.abs() * ((above.size + quotient.abs() * below.size) / divisor.abs());
+
+            let is_in_range = [above.size, below.size, weight].iter().all(|own| (1e-60..1e60).contains(&own.abs()));
+            (is_in_range && drift * below.size < f64::EPSILON * divisor.abs()).then_some(())?;
+        }
+        (error + squared(3 * sum.ratios().len()) * total.size <= 1e-15 * total.value().abs())
+            .then(|| total.value() + 0.0)
     }
 
     fn exact_terms(&self, sum: &RatioSum) -> impl Iterator<Item = Rational> {

@@ -35,7 +35,9 @@ impl Point {
             let shortfall = sign * (limit - sum.value());
             let error = SUM_ERROR * (sum.size + limit.abs()) + underflow + f64::MIN_POSITIVE;
             let size = || limit.abs().max(constraint.ratios().iter().map(own_size).sum());
-            shortfall + error <= 0.0
+            // A sum of zeros has no error.
+            let is_zero = sum.size == 0.0 && underflow == 0.0;
+            shortfall + if is_zero { 0.0 } else { error } <= 0.0
                 || shortfall - error <= RatioConstraint::TOLERANCE * size()
                     && self.meets_exactly(constraint, sign, limit)
         })

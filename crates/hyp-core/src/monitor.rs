@@ -86,6 +86,11 @@ impl Monitor {
         Some(f64::from_bits(self.objective.load(Ordering::Relaxed))).filter(|objective| !objective.is_nan())
     }
 
+    /// The tightest bound so far. It may share the incumbent's rounding.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound_of(&self.record())
+    }
+
     /// The best selection so far.
     pub fn incumbent(&self) -> Option<Choice> {
         self.record().incumbent.clone()

@@ -10,7 +10,7 @@ use crate::builder::{RatiosBuilder, is_dense};
 use crate::constraints::{Constraints, Limits};
 use crate::profile::Profile;
 use crate::ratios::{Matrix, Ratios};
-use crate::sides::Side;
+use crate::sides::{Side, Sides};
 use crate::sparse::Sparse;
 
 /// Coefficients copied between two looks at the stop condition.
@@ -23,8 +23,7 @@ pub struct Model {
     pub(crate) cardinality: RangeInclusive<usize>,
     pub(crate) ratios: Ratios,
     pub(crate) constraints: Arc<Constraints>,
-    /// The limited sums, and then the scenarios.
-    pub(crate) sides: Arc<[Side]>,
+    pub(crate) sides: Arc<Sides>,
     pub(crate) arch: Arch,
 }
 
@@ -72,7 +71,7 @@ impl Model {
             cardinality: problem.cardinality(),
             ratios: copy_ratios(problem, ratios, &mut should_stop)?,
             constraints: Arc::new(copy_constraints(problem, &cleared, &mut should_stop)?),
-            sides: sides.into(),
+            sides: Arc::new(Sides::new(sides, problem.variables())),
             arch: Arch::new(),
         })
     }
@@ -85,7 +84,13 @@ impl Model {
         let (rule, profile) = (DenominatorRule::Nonzero, Profile::CAUTIOUS);
         let ratios = Ratios { constants, rule, profile, ..self.ratios.clone() };
         let constraints = Arc::new(Constraints { matrix: Sparse::new(self.variables), limits: Vec::new() });
-        Self { ratios, constraints, sides: Arc::default(), cardinality: self.cardinality(), ..*self }
+        Self {
+            ratios,
+            constraints,
+            sides: Arc::new(Sides::new(Vec::new(), 0)),
+            cardinality: self.cardinality(),
+            ..*self
+        }
     }
 
     /// The number of variables.
@@ -100,7 +105,13 @@ impl Model {
 
     /// The number of constraints on ratios that are not among the linear ones.
     pub fn ratio_constraints(&self) -> usize {
-        self.sides.partition_point(|side| side.limits.is_some())
+        self.sides.limited
+    }
+
+    /// How many of those hold a variable, on average.
+    pub fn limits_per_variable(&self) -> f64 {
+        let held: usize = self.sides.list[..self.sides.limited].iter().map(|side| side.variables.len()).sum();
+        held as f64 / self.variables as f64
     }
 
     /// The number of linear constraints. Limits on one ratio are multiplied out, and follow the problem's own.
@@ -120,8 +131,17 @@ impl Model {
 
     /// The number of entries that scoring all flips reads.
     pub fn size(&self) -> usize {
-        let sides: usize = self.sides.iter().map(|side| self.variables + side.model.size()).sum();
-        self.variables + self.ratios.constants.len() + self.ratios.entries() + self.constraints.matrix.entries() + sides
+        self.variables
+            + self.ratios.constants.len()
+            + self.ratios.entries()
+            + self.constraints.matrix.entries()
+            + self.sides.size
+    }
+
+    /// The value with nothing selected.
+    pub(crate) fn empty_value(&self) -> f64 {
+        let constants = self.ratios.constants.iter().enumerate();
+        constants.map(|(ratio, &[above, below])| self.ratios.term(ratio, above, below)[0]).sum()
     }
 
     /// Whether each variable occurs in few of the ratios.
@@ -129,10 +149,13 @@ impl Model {
         matches!(*self.ratios.matrix, Matrix::Sparse(_))
     }
 
-    /// Visits the variables that share with `variable` a constraint, or a sparse model's ratio, of at most `longest`
+    /// Visits the variables that share with `variable` a constraint, a limit, or a sparse model's ratio, of at most `longest`
     /// variables. One may be visited several times.
     pub fn for_each_neighbour(&self, variable: usize, longest: usize, mut visit: impl FnMut(usize)) {
         self.constraints.matrix.for_each_neighbour(variable, longest, &mut visit);
+        if !self.sides.list.is_empty() {
+            self.sides.places.for_each_neighbour(variable, longest, &mut visit);
+        }
         if let Matrix::Sparse(sparse) = &*self.ratios.matrix {
             sparse.for_each_neighbour(variable, longest, &mut visit);
         }

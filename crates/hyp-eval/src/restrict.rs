@@ -17,7 +17,7 @@ impl Selection<'_> {
         // Dropping them leaves the fixed variables' sums, free of cancellation.
         let dropped: Vec<usize> = free.iter().copied().filter(|&variable| self.contains(variable)).collect();
         dropped.iter().for_each(|&variable| self.flip(variable));
-        let sides = self.restrict_sides(free);
+        let sides = Arc::new(self.restrict_sides(free));
         let left = |limit: &usize| limit.saturating_sub(self.selected.len()).min(free.len());
         let parts = self.restrict_ratios(free).zip(self.restrict_constraints(free));
         let (ratios, constraints) = parts.expect("only a stop request abandons a copy");

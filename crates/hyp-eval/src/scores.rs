@@ -39,20 +39,25 @@ pub struct Scores {
     pub(crate) noise_scale: f64,
     /// The numerators and denominators of a block of ratios, which the kernel starts from.
     pub(crate) base: Vec<[f64; 2]>,
-    /// For a model with sides, the scores of the rest of it and then of each side.
-    pub(crate) parts: Vec<Self>,
+    /// For a model with sides. It is made when it is first needed.
+    pub(crate) parts: Option<Box<Parts>>,
     arch: Arch,
+}
+
+/// The scores of a model with sides, taken apart.
+#[derive(Clone, Debug)]
+pub(crate) struct Parts {
+    /// Of the model without its sides.
+    pub own: Scores,
+    /// Of each side that a move has touched.
+    pub sides: Vec<Option<Scores>>,
+    /// What each move changes in the sides' `[violation, penalty]`.
+    pub changes: Vec<[f64; 2]>,
 }
 
 impl Scores {
     /// Room for the scores of a model's variables.
     pub fn new(model: &Model) -> Self {
-        let sides = model.sides.iter().map(|side| &side.model);
-        let parts = (!model.sides.is_empty()).then_some(model).into_iter().chain(sides).map(Self::plain);
-        Self { parts: parts.collect(), ..Self::plain(model) }
-    }
-
-    fn plain(model: &Model) -> Self {
         let zeros = || per_variable(model.variables, 0.0);
         let (values, violations, penalties) = (zeros(), zeros(), zeros());
         Self {
@@ -62,7 +67,7 @@ impl Scores {
             denominator_weight: 1.0,
             noise_scale: 0.0,
             base: vec![],
-            parts: vec![],
+            parts: None,
             arch: model.arch,
         }
     }

@@ -32,6 +32,9 @@ pub struct Selection<'m> {
     pub(crate) excesses: SumTree,
     /// For each of the model's sides, the selection there and the weight of its limits.
     pub(crate) sides: Vec<(Self, f64)>,
+    /// `[penalty, violation]` of each side's limits, and the violation of its denominators with a zero.
+    pub(crate) side_excesses: SumTree,
+    pub(crate) side_violations: SumTree,
 }
 
 impl<'m> Selection<'m> {
@@ -49,7 +52,9 @@ impl<'m> Selection<'m> {
             sums: vec![Sum::default(); model.constraints()],
             weights: vec![1.0; model.constraints()],
             excesses: SumTree::new(model.constraints()),
-            sides: model.sides.iter().map(|side| (Self::new(&side.model), 1.0)).collect(),
+            sides: model.sides.list.iter().map(|side| (Self::new(&side.model), 1.0)).collect(),
+            side_excesses: SumTree::new(model.sides.list.len()),
+            side_violations: SumTree::new(model.sides.list.len()),
         };
         let terms = selection.fractions.iter().enumerate().map(|(ratio, &fraction)| ratios.term_of(ratio, fraction));
         if model.is_sparse() {
@@ -84,24 +89,18 @@ impl<'m> Selection<'m> {
 
     /// The unweighted total of all violations: zero exactly if the constraints and the denominator rule hold.
     pub fn violation(&self) -> f64 {
-        let curved = (0..self.model.ratio_constraints()).map(|index| self.side_violation(index));
-        curved.fold(self.denominator_violation() + self.excesses.total()[1], |total, own| total + own)
+        self.denominator_violation() + self.excesses.total()[1] + self.side_excesses.total()[1]
     }
 
     /// The total violation of the denominator rule.
     pub fn denominator_violation(&self) -> f64 {
-        self.terms.total()[1] + self.extra(None, None).violation
+        self.terms.total()[1] + self.side_violations.total()[0]
     }
 
     /// The violation of one constraint. The [ratio constraints](Model::ratio_constraints) count on from the linear ones.
     pub fn constraint_violation(&self, constraint: usize) -> f64 {
         let curved = constraint.checked_sub(self.model.constraints());
-        curved.map_or_else(|| self.excesses.get(constraint)[1], |index| self.side_violation(index))
-    }
-
-    fn side_violation(&self, index: usize) -> f64 {
-        let side = &self.model.sides[index];
-        side.limits.map_or(0.0, |limits| limits.violation(side.offset + self.sides[index].0.terms.total()[0]))
+        curved.map_or_else(|| self.excesses.get(constraint)[1], |index| self.side_excesses.get(index)[1])
     }
 
     /// Sets the penalty for a unit of violation: one for all denominators, and one for each constraint.
@@ -110,6 +109,7 @@ impl<'m> Selection<'m> {
         self.weights.iter_mut().enumerate().for_each(|(index, weight)| *weight = constraint(index));
         let curved = self.sides.iter_mut().take(self.model.ratio_constraints());
         curved.zip(self.model.constraints()..).for_each(|((_, weight), index)| *weight = constraint(index));
+        (0..self.sides.len()).for_each(|index| self.note_side(index));
         let violations = self.model.constraints.limits.iter().zip(&self.sums).map(|(l, sum)| l.violation(sum.value));
         self.excesses.fill(violations.zip(&self.weights).map(|(violation, weight)| [weight * violation, violation]));
     }
@@ -122,8 +122,9 @@ impl<'m> Selection<'m> {
             let violation = self.model.constraints.limits[constraint].violation(self.sums[constraint].value);
             self.excesses.set(constraint, [self.weights[constraint] * violation, violation]);
         }
-        for (side, (own, _)) in self.model.sides.iter().zip(&mut self.sides) {
-            side.place(variable).into_iter().for_each(|place| own.flip(place));
+        for (index, place) in self.model.sides.holding(variable) {
+            self.sides[index].0.flip(place);
+            self.note_side(index);
         }
         if self.contains(variable) {
             let position = self.positions[variable];
@@ -162,7 +163,7 @@ impl<'m> Selection<'m> {
     #[inline]
     pub(crate) fn score_of(&self, [value, violation]: [f64; 2], constraint_penalty: f64, extra: Extra) -> Score {
         let penalty = self.denominator_weight * (violation + extra.violation) + constraint_penalty + extra.penalty;
-        Score { value: value + extra.value(), penalty }
+        Score { value: value + extra.value, penalty }
     }
 
     /// A ratio's sums after a flip of the variable whose coefficients are `[a, b]`.

@@ -1,11 +1,45 @@
-//! The scenarios of a worst case and the sums under a limit. Each is a model of its own, on the variables that it holds.
+//! The scenarios of a worst case and the sums under a limit. Each is a model of its own, on the variables that it holds, and a
+//! move costs only those that it touches.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
 use hyp_core::{Affine, Problem, Ratio, RatioConstraint, RatioSum, Sense};
 
 use crate::constraints::Limits;
+use crate::sparse::{Sparse, side_by_side};
 use crate::{Model, Scores, Selection};
+
+/// Turning to a side costs as much as reading so many entries.
+const SIDE_SIZE: usize = 64;
+
+/// The limited sums, and then the scenarios.
+#[derive(Debug)]
+pub(crate) struct Sides {
+    pub list: Vec<Side>,
+    /// How many are limited sums.
+    pub limited: usize,
+    /// One row for each side, with each variable's number there.
+    pub places: Sparse<u32>,
+    /// The entries that scoring all their flips reads.
+    pub size: usize,
+}
+
+impl Sides {
+    pub fn new(list: Vec<Side>, variables: usize) -> Self {
+        let mut places = Sparse::new(if list.is_empty() { 0 } else { variables });
+        list.iter().for_each(|side| places.push_row(side.variables.iter().copied().zip(0..)));
+        let places = places.index_columns(&mut |_| false).expect("only a stop request abandons an index");
+        let size =
+            list.iter().map(|side| side.model.size() + if side.limits.is_some() { SIDE_SIZE } else { variables }).sum();
+        Self { limited: list.partition_point(|side| side.limits.is_some()), list, places, size }
+    }
+
+    /// The sides that hold a variable, each with its number there.
+    pub fn holding(&self, variable: usize) -> impl Iterator<Item = (usize, usize)> {
+        let column = (!self.list.is_empty()).then(|| self.places.column(variable));
+        column.into_iter().flatten().map(|(side, place)| (side, place as usize))
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Side {
@@ -53,69 +87,76 @@ impl Side {
         Self { limits: Some(Limits::of_ratios(constraint, typical.unwrap_or(1.0))), ..self }
     }
 
-    /// The number here of one of the whole model's variables.
-    pub fn place(&self, variable: usize) -> Option<usize> {
-        self.variables.binary_search(&variable).ok()
+    /// The violation of its limits if its own model has this value.
+    #[inline]
+    pub fn excess(&self, value: f64) -> f64 {
+        self.limits.map_or(0.0, |limits| limits.violation(self.offset + value))
     }
 }
 
 /// What the sides add to a score.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Extra {
-    pub worst: f64,
+    /// Of the worst scenario.
+    pub value: f64,
     /// Of the denominators, unweighted.
     pub violation: f64,
     pub penalty: f64,
 }
 
-impl Extra {
-    pub const NONE: Self = Self { worst: f64::INFINITY, violation: 0.0, penalty: 0.0 };
-
-    /// Takes in a side's `[value, violation]`.
-    #[inline]
-    pub fn include(&mut self, side: &Side, weight: f64, [value, violation]: [f64; 2]) {
-        self.violation += violation;
-        match side.limits {
-            Some(limits) => self.penalty += weight * limits.violation(side.offset + value),
-            None => self.worst = self.worst.min(side.offset + value),
-        }
-    }
-
-    pub fn value(self) -> f64 {
-        if self.worst.is_finite() { self.worst } else { 0.0 }
-    }
-}
-
 impl Selection<'_> {
-    /// Each side, with its selection and the weight of its limits.
-    pub(crate) fn each_side(&self) -> impl Iterator<Item = (&Side, &Self, f64)> {
-        self.model.sides.iter().zip(&self.sides).map(|(side, (own, weight))| (side, own, *weight))
+    /// Brings the totals up to date with one side.
+    pub(crate) fn note_side(&mut self, index: usize) {
+        let (own, weight) = &self.sides[index];
+        let [value, violation] = own.terms.total();
+        let excess = self.model.sides.list[index].excess(value);
+        self.side_excesses.set(index, [weight * excess, excess]);
+        self.side_violations.set(index, [violation, 0.0]);
     }
 
     /// What the sides add once a variable is dropped and another flipped.
     #[inline]
     pub(crate) fn extra(&self, dropped: Option<usize>, flipped: Option<usize>) -> Extra {
-        let mut extra = Extra::NONE;
-        for (side, own, weight) in self.each_side() {
-            let terms = match [dropped, flipped].map(|variable| side.place(variable?)) {
-                [None, None] => own.terms.total(),
-                [Some(only), None] | [None, Some(only)] => own.terms_after_flip(only),
-                [Some(dropped), Some(added)] => own.terms_after_swap(dropped, added),
-            };
-            extra.include(side, weight, terms);
-        }
-        extra
+        if self.sides.is_empty() { Extra::default() } else { self.sum_extra(dropped, flipped) }
     }
 
-    /// The sides on the variables `free`, none of which is selected.
-    pub(crate) fn restrict_sides(&mut self, free: &[usize]) -> Arc<[Side]> {
-        let restricted = |(side, (own, _)): (&Side, &mut (Self, f64))| {
-            let held = free.iter().enumerate().filter_map(|(place, &variable)| Some((place, side.place(variable)?)));
-            let (places, numbers): (Vec<usize>, Vec<usize>) = held.unzip();
+    fn sum_extra(&self, dropped: Option<usize>, flipped: Option<usize>) -> Extra {
+        let (sides, mut extra) = (&self.model.sides, Extra::default());
+        (extra.violation, extra.penalty) = (self.side_violations.total()[0], self.side_excesses.total()[0]);
+        let mut scenarios: Vec<f64> = self.sides[sides.limited..].iter().map(|(own, _)| own.terms.total()[0]).collect();
+        let holding = |variable: Option<usize>| {
+            variable.into_iter().flat_map(|own| sides.holding(own)).map(|(side, place)| (side, Some(place)))
+        };
+        for (index, places) in side_by_side(holding(dropped), holding(flipped)) {
+            let (own, weight) = &self.sides[index];
+            let [value, violation] = match places {
+                [Some(dropped), Some(added)] => own.terms_after_swap(dropped, added),
+                [one, other] => one.or(other).map_or(own.terms.total(), |only| own.terms_after_flip(only)),
+            };
+            extra.violation += violation - self.side_violations.get(index)[0];
+            extra.penalty += weight * sides.list[index].excess(value) - self.side_excesses.get(index)[0];
+            index.checked_sub(sides.limited).into_iter().for_each(|scenario| scenarios[scenario] = value);
+        }
+        let values = sides.list[sides.limited..].iter().zip(scenarios).map(|(side, value)| side.offset + value);
+        Extra { value: values.reduce(f64::min).unwrap_or(0.0), ..extra }
+    }
+
+    /// The scenarios, and the limits that hold any of the variables `free`, on those. None of them is selected.
+    pub(crate) fn restrict_sides(&mut self, free: &[usize]) -> Sides {
+        let sides = &self.model.sides;
+        let mut held: BTreeMap<usize, (Vec<usize>, Vec<usize>)> =
+            (sides.limited..sides.list.len()).map(|index| (index, Default::default())).collect();
+        for (place, &variable) in free.iter().enumerate() {
+            sides
+                .holding(variable)
+                .for_each(|(index, number)| held.entry(index).or_default().extend([(place, number)]));
+        }
+        let restricted = |(index, (places, numbers)): (usize, (Vec<usize>, Vec<usize>))| {
+            let (side, own) = (&sides.list[index], &mut self.sides[index].0);
             let model = own.restrict(&numbers);
-            let offset = side.offset + (own.score().value - Selection::new(&model).score().value);
+            let offset = side.offset + (own.score().value - model.empty_value());
             Side { variables: places, model, offset, limits: side.limits }
         };
-        self.model.sides.iter().zip(&mut self.sides).map(restricted).collect()
+        Sides::new(held.into_iter().map(restricted).collect(), free.len())
     }
 }

@@ -35,8 +35,8 @@ fn problem(seed: u64) -> Problem {
         0 => Objective::worst_of([RatioSum::new(ratios), sum(rng), sum(rng)]),
         _ => RatioSum::new(ratios).into(),
     };
-    let limited =
-        (seed % 5 < 2 && seed % 4 != 2).then(|| RatioConstraint::from(sum(rng)).at_least(0.123).at_most(2.345));
+    let limits = if seed % 5 < 2 && seed % 4 != 2 { 1 + seed / 5 % 3 } else { 0 };
+    let limited: Vec<_> = (0..limits).map(|_| RatioConstraint::from(sum(rng)).at_least(0.123).at_most(2.345)).collect();
     Problem::builder([Sense::Maximize, Sense::Minimize][rng.random_range(0..2)], variables)
         .objective(objective)
         .ratio_constraints(limited)

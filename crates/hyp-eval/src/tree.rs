@@ -11,11 +11,11 @@ pub(crate) struct SumTree {
 
 impl SumTree {
     pub fn new(leaves: usize) -> Self {
-        Self { nodes: vec![[0.0; 2]; 2 * leaves.max(1)] }
+        Self { nodes: vec![[0.0; 2]; 2 * leaves] }
     }
 
     pub fn total(&self) -> [f64; 2] {
-        self.nodes[1]
+        self.nodes.get(1).copied().unwrap_or_default()
     }
 
     pub fn get(&self, leaf: usize) -> [f64; 2] {

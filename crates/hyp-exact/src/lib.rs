@@ -16,48 +16,57 @@
 
 #![warn(unnameable_types)]
 
+mod bounder;
 mod bounds;
 mod domain;
 mod enumerate;
+mod error;
 mod excerpt;
 mod linear;
 mod master;
 mod mixing;
 mod model;
 mod outcome;
+mod parameters;
+mod parts;
 mod pool;
-mod presolve;
-mod probe;
+mod portfolio;
 mod proof;
 pub mod questions;
+mod reductions;
 mod rounding;
 mod schedule;
 mod search;
 mod settings;
+mod solver;
 #[cfg(test)]
 mod soundness;
-mod techniques;
 mod tree;
+
+use std::sync::Arc;
 
 use hyp_core::{Monitor, Problem, Solution};
 
+pub use error::Error;
 pub use hyp_core;
 #[doc(hidden)]
 pub use outcome::Outcome;
 #[doc(hidden)]
-pub use search::Search;
-pub use settings::{Error, Settings};
+pub use parameters::{Parameters, Technique};
+pub use settings::Settings;
+#[doc(hidden)]
+pub use solver::Solver;
 
 /// Returns a proved optimum or, if the budget ends first, the best selection found with a true bound.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
-    let monitor = Monitor::new(problem, &settings.budget);
-    Ok(settings.search(&monitor)?.run()?.best("exact", 0))
+    let monitor = Arc::new(Monitor::new(problem, &settings.budget));
+    Ok(settings.solver(&monitor)?.run()?.best(&monitor, "exact", 0))
 }
 
 /// Returns the `count` best distinct selections, best first, or one `infeasible` or `unknown` solution if there are none.
 ///
 /// The status and bound of each speak of the selections that are not listed before it.
 pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<Solution>, Error> {
-    let monitor = Monitor::new(problem, &settings.budget);
-    Ok(settings.search(&monitor)?.keep(count).run()?.ranked("exact", 0))
+    let monitor = Arc::new(Monitor::new(problem, &settings.budget));
+    Ok(settings.solver(&monitor)?.keep(count).run()?.ranked(&monitor, "exact", 0))
 }

@@ -4,37 +4,55 @@
 //! Short searches find such selections, and the next multipliers are the best for those found, within a box around the
 //! best so far. See Marsten, Hogan and Blankenship, "The boxstep method for large-scale optimization" (1975).
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use hyp_core::{Monitor, Problem, Ratio, RatioSum, Sense};
+use hyp_core::{Affine, Monitor, Problem, Ratio, RatioSum, Sense};
 
-use crate::Search;
 use crate::master::lowest_point;
 use crate::model::{Model, Multipliers};
+use crate::outcome::Outcome;
+use crate::parameters::{Parameters, Technique};
 use crate::pool::Pool;
-use crate::techniques::Techniques;
+use crate::schedule::{Account, Heuristic};
 
 struct Tuning {
     /// The most searches: so many, so many more per multiplier, and no more than the last number.
     searches: (usize, usize, usize),
-    /// A search ends after about this many nodes, or within this gap.
+    /// A search ends after about this many nodes, after its root if that took this work, or within this gap.
     nodes: u64,
+    work: f64,
     gap: f64,
-    /// The shares of the time left that one search and all of them may take.
-    time_shares: (f64, f64),
+    /// The share of the time left that this may take.
+    time_share: f64,
+    /// The first searches lower the bound most, and do not wait for the heuristic.
+    searches_first: usize,
+    /// After this time, the heuristic gets at least this share of what the searches take.
+    heuristic: (Duration, f64),
     /// It ends once the multipliers can gain no more than this share of the gap that they leave.
     converged: f64,
     /// The box's first half-width, where a price of 1 makes a limit weigh about as much as the objective.
     first_radius: f64,
+    /// With more multipliers, subgradient steps come first. They shrink by this factor after each that fails, and leave a box of
+    /// this half-width.
+    few_multipliers: usize,
+    slowing: f64,
+    later_radius: f64,
 }
 
 const TUNING: Tuning = Tuning {
     searches: (20, 5, 150),
     nodes: 30,
+    work: 1e7,
     gap: 1e-6,
-    time_shares: (0.02, 0.2),
+    time_share: 0.5,
+    searches_first: 3,
+    heuristic: (Duration::from_millis(100), 2.0),
     converged: 0.01,
     first_radius: 1.0,
+    few_multipliers: 8,
+    slowing: 0.7,
+    later_radius: 0.01,
 };
 
 /// Shares are whole multiples of this, so that they sum to exactly 1.
@@ -43,10 +61,15 @@ const SHARE_STEP: f64 = 1.0 / (1 << 24) as f64;
 /// A price that weighs less is left out, since its ratios might keep a bound from fitting.
 const LEAST_PRICE: f64 = 1e-9;
 
+/// Searches a mixture to a gap, with a heuristic of its own if the last argument says so.
+pub(crate) type Solve<'a> = &'a dyn Fn(&Arc<Monitor>, f64, Parameters, bool) -> Outcome;
+
 /// A point has a coordinate for each sum of the objective, and then one for each limit.
 struct Mixer<'a> {
     pool: &'a Pool<'a>,
     problem: &'a Problem,
+    parameters: Parameters,
+    solve: Solve<'a>,
     /// The problem with the limits left out.
     relaxed: Problem,
     multipliers: Multipliers,
@@ -58,14 +81,22 @@ struct Mixer<'a> {
     functions: Vec<Vec<f64>>,
 }
 
-/// Improves on `first`. Feasible selections that turn up go to the pool. `is_flat` says that the objective is zero.
-pub(crate) fn choose(pool: &Pool<'_>, first: Multipliers, is_flat: bool) -> Multipliers {
+/// Improves on `first`, within the most work that the parameters allow. Feasible selections that turn up go to the pool, and the
+/// heuristic has its turns meanwhile.
+pub(crate) fn choose(
+    pool: &Pool<'_>,
+    first: Multipliers,
+    parameters: Parameters,
+    heuristic: Option<&mut Heuristic<'_>>,
+    solve: Solve<'_>,
+) -> Multipliers {
     let _span = tracing::debug_span!("mixing").entered();
-    Mixer::new(pool, first.clone()).and_then(|mixer| mixer.run(is_flat)).unwrap_or(first)
+    let mixer = parameters.uses(Technique::Mixing).then(|| Mixer::new(pool, first.clone(), parameters, solve));
+    mixer.flatten().map_or(first, |mixer| mixer.run(heuristic))
 }
 
 impl<'a> Mixer<'a> {
-    fn new(pool: &'a Pool<'a>, multipliers: Multipliers) -> Option<Self> {
+    fn new(pool: &'a Pool<'a>, multipliers: Multipliers, parameters: Parameters, solve: Solve<'a>) -> Option<Self> {
         let problem = pool.monitor().problem();
         let is_row = |index: &usize| multipliers.limits.binary_search_by_key(index, |own| own.0.constraint).is_err();
         let rows = (0..problem.ratio_constraints().len()).filter(is_row);
@@ -82,10 +113,22 @@ impl<'a> Mixer<'a> {
         let (scale, limit_scales) =
             (size(pool.monitor().objective().unwrap_or(0.0), pool.unit()), limit_scales.collect());
         let (selections, functions) = Default::default();
-        Some(Self { pool, problem, relaxed, multipliers, scale, limit_scales, selections, functions })
+        Some(Self {
+            pool,
+            problem,
+            parameters,
+            solve,
+            relaxed,
+            multipliers,
+            scale,
+            limit_scales,
+            selections,
+            functions,
+        })
     }
 
-    fn run(mut self, is_flat: bool) -> Option<Multipliers> {
+    fn run(mut self, mut heuristic: Option<&mut Heuristic<'_>>) -> Multipliers {
+        let is_flat = self.problem.objective().all_ratios().all(|ratio| ratio.weight() == 0.0);
         let (monitor, sums) = (self.pool.monitor(), self.multipliers.shares.len());
         let width = sums + self.limit_scales.len();
         // With nothing to gain, only the prices' proportions matter, so they take the place of the shares.
@@ -95,13 +138,33 @@ impl<'a> Mixer<'a> {
         let mut point: Vec<f64> = (0..width).map(|index| if is_used(index) { even } else { 0.0 }).collect();
         monitor.incumbent().into_iter().for_each(|choice| self.record(choice.selected()));
 
-        let (left, started) = (monitor.remaining(), monitor.elapsed());
-        let is_late = || left.is_some_and(|left| monitor.elapsed() - started >= left.mul_f64(TUNING.time_shares.1));
+        let end = monitor.remaining().map(|left| monitor.elapsed() + left.mul_f64(TUNING.time_share));
         let (mut centre, mut radius) = (point.clone(), TUNING.first_radius);
-        for _ in 0..(TUNING.searches.0 + TUNING.searches.1 * width).min(TUNING.searches.2) {
-            let is_done = is_flat && monitor.objective().is_some();
-            if is_done || is_late() || self.search(&point, left).is_none() {
-                break;
+        // Where searches are cut short, a point may look good only because little was found there. Their bounds do not mislead.
+        let mut lowest = (f64::INFINITY, point.clone());
+        let (mut account, mut pace) = (Account::default(), 1.0);
+        for searches in 1..=(TUNING.searches.0 + TUNING.searches.1 * width).min(TUNING.searches.2) {
+            let is_done = is_flat && monitor.objective().is_some() || self.pool.work() >= self.parameters.most_work;
+            let (begun, allowed) = (Instant::now(), end.map(|end| end.saturating_sub(monitor.elapsed())));
+            let ceiling = (!is_done && allowed != Some(Duration::ZERO)).then(|| self.search(&point, allowed)).flatten();
+            let Some(ceiling) = ceiling else { break };
+            if ceiling < lowest.0 {
+                lowest = (ceiling, point.clone());
+            }
+            if let Some(heuristic) = heuristic
+                .as_mut()
+                .filter(|_| searches >= TUNING.searches_first && monitor.elapsed() >= TUNING.heuristic.0)
+            {
+                account.take_turn(begun.elapsed(), TUNING.heuristic.1, monitor, heuristic);
+                self.pool.adopt_incumbent();
+                monitor.incumbent().into_iter().for_each(|choice| self.record(choice.selected()));
+            }
+            // A model of many prices says nothing until it has about as many selections.
+            if sums == 1 && !is_flat && width > TUNING.few_multipliers && self.selections.len() < width {
+                pace *= if ceiling > lowest.0 { TUNING.slowing } else { 1.0 };
+                let Some(next) = self.subgradient_step(&point, pace) else { break };
+                (centre, radius, point) = (lowest.1.clone(), TUNING.later_radius, next);
+                continue;
             }
             let (value, before) = (self.height(&point), self.height(&centre));
             let limits = |centre: &[f64], radius: f64| -> Vec<(f64, f64)> {
@@ -129,9 +192,22 @@ impl<'a> Mixer<'a> {
             }
             point = next;
         }
-        tracing::debug!(selections = self.selections.len(), ?centre, height = self.height(&centre) * self.scale);
-        self.adopt(&centre);
-        Some(self.multipliers)
+        tracing::debug!(selections = self.selections.len(), point = ?lowest.1, ceiling = lowest.0 * self.scale);
+        self.adopt(&lowest.1);
+        self.multipliers
+    }
+
+    /// Polyak's step from `point` towards the incumbent's value, against the surpluses of the best selection there.
+    fn subgradient_step(&self, point: &[f64], pace: f64) -> Option<Vec<f64>> {
+        let best = self.functions.iter().max_by(|one, other| dot(one, point).total_cmp(&dot(other, point)))?;
+        let (value, incumbent) = (dot(best, point), self.pool.monitor().objective());
+        let goal = incumbent.map_or(value - 0.05 * value.abs(), |own| self.problem.sense().sign() * own / self.scale);
+        // The objective's share stays, and a price of zero cannot fall.
+        let slope =
+            |index: usize| if index > 0 && (point[index] > 0.0 || best[index] < 0.0) { best[index] } else { 0.0 };
+        let length = pace * (value - goal) / (0..point.len()).map(|index| slope(index).powi(2)).sum::<f64>();
+        let moved = (0..point.len()).map(|index| (point[index] - length * slope(index)).max(0.0));
+        (length.is_finite() && length > 0.0).then(|| moved.collect())
     }
 
     /// The best that a known selection does in the mixture at `point`.
@@ -152,28 +228,39 @@ impl<'a> Mixer<'a> {
         }
     }
 
-    /// Looks for the best selection in the mixture at `point`. `None` if there is none to be had.
-    fn search(&mut self, point: &[f64], left: Option<Duration>) -> Option<()> {
+    /// Looks for the best selection in the mixture at `point`, and returns about how high the mixture can be. `None` if there is
+    /// no selection to be had.
+    fn search(&mut self, point: &[f64], allowed: Option<Duration>) -> Option<f64> {
         self.adopt(point);
         let mixture = self.relaxed.to_builder().ratios(self.mixed_ratios()).build().ok()?;
-        let mut budget = self.pool.monitor().auxiliary_budget();
-        if let Some(left) = left {
-            budget = budget.with_time_limit(left.mul_f64(TUNING.time_shares.0));
-        }
-        let monitor = Monitor::new(&mixture, &budget);
+        let budget = allowed
+            .into_iter()
+            .fold(self.pool.monitor().auxiliary_budget(), |budget, limit| budget.with_time_limit(limit));
+        let monitor = Arc::new(Monitor::new(&mixture, &budget));
         let known = self.selections.iter().zip(&self.functions).map(|(selected, own)| (selected, dot(own, point)));
         if let Some((start, _)) = known.max_by(|one, other| one.1.total_cmp(&other.1)) {
             monitor.offer(start).ok()?;
         }
-        let techniques = Techniques { components: false, threads: false, most_nodes: TUNING.nodes, ..Techniques::ALL };
-        Search::new(&monitor).gap(TUNING.gap).techniques(techniques).run().ok()?;
+        let most_work = TUNING.work.min(self.parameters.most_work - self.pool.work());
+        let parameters = Parameters { most_nodes: TUNING.nodes, most_work, ..self.parameters.nested() };
+
+        // With no price on any limit, the mixture is the objective itself, and so bounds it.
+        let is_relaxation =
+            self.multipliers.shares.len() == 1 && self.multipliers.limits.iter().all(|own| own.1 == 0.0);
+        let gap = if is_relaxation { 0.25 * self.pool.gap() } else { TUNING.gap };
+        // Subgradient steps go by one selection each, so that must be a good one.
+        let outcome = (self.solve)(&monitor, gap, parameters, point.len() > TUNING.few_multipliers);
+        self.pool.add_work(outcome.statistics.work);
+        if is_relaxation {
+            self.pool.monitor().tighten_bound(self.problem.sense().sign() * outcome.ceiling(Sense::Maximize));
+        }
         let found = monitor.incumbent()?;
         self.pool.offer(found.selected());
         self.record(found.selected());
-        Some(())
+        Some(self.height(point) + outcome.regret(Sense::Maximize) / self.scale)
     }
 
-    /// Ratios of weight zero stay, for the sake of their denominators.
+    /// A ratio of weight zero stays if its denominator may rule selections out.
     fn mixed_ratios(&self) -> impl Iterator<Item = Ratio> {
         let sums = self.problem.objective().sums().iter().zip(&self.multipliers.shares);
         let limits = self.multipliers.limits.iter();
@@ -182,7 +269,11 @@ impl<'a> Mixer<'a> {
         let weighted = |(sum, factor): (&'a RatioSum, f64)| {
             sum.ratios().iter().map(move |ratio| ratio.clone().with_weight(factor * ratio.weight()))
         };
-        sums.map(|(sum, share)| (sum, self.problem.sense().sign() * share)).chain(limits).flat_map(weighted)
+        let is_positive = |form: &Affine| form.constant() > 0.0 && form.terms().all(|(_, value)| value > 0.0);
+        sums.map(|(sum, share)| (sum, self.problem.sense().sign() * share))
+            .chain(limits)
+            .flat_map(weighted)
+            .filter(move |own| own.weight() != 0.0 || !is_positive(own.denominator()))
     }
 
     fn record(&mut self, selected: &[usize]) {

@@ -1,4 +1,4 @@
-//! The best selections found, and the cutoff that they set.
+//! What the threads of a search share: the best selections, the cutoff that they set, and the work done.
 
 use std::cmp::Ordering;
 use std::sync::atomic::{self, AtomicBool, AtomicU64};
@@ -6,16 +6,12 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hyp_core::{Choice, Monitor, Sense};
 
-use crate::model::Steps;
+use crate::model::{Steps, clearance};
 #[cfg(test)]
 use crate::proof::Audit;
-use crate::proof::clearance;
-
-/// Twice the relative error that a [`Choice`]'s objective may have.
-pub(crate) const OBJECTIVE_ERROR: f64 = 2e-12;
 
 /// Floats cannot certify a smaller gap, so rationals take over.
-const SMALLEST_FLOAT_GAP: f64 = 1e-11;
+pub(crate) const SMALLEST_FLOAT_GAP: f64 = 1e-11;
 
 /// Keeps the cutoff below a bound that has overflowed.
 const HIGHEST_CUTOFF: f64 = 1e305;
@@ -25,6 +21,9 @@ const STEP_MARGIN: f64 = 1e-12;
 
 /// The level of ties sits this far from the floor towards the cutoff, so that ties fall clearly below it.
 const LEVEL_SHARE: f64 = 0.05;
+
+/// The work of setting up any search.
+const SETUP_WORK: u64 = 20_000;
 
 /// The `capacity` best selections so far. Its floats are in the model's terms: larger is better.
 pub(crate) struct Pool<'a> {
@@ -45,6 +44,7 @@ pub(crate) struct Pool<'a> {
     /// The values that a linear objective can take. Known once they are needed.
     steps: OnceLock<Option<Steps>>,
     has_open_call: AtomicBool,
+    work: AtomicU64,
     #[cfg(test)]
     pub audit: Option<Audit>,
 }
@@ -65,6 +65,7 @@ impl<'a> Pool<'a> {
             clearance: OnceLock::new(),
             steps: OnceLock::new(),
             has_open_call: AtomicBool::new(false),
+            work: AtomicU64::new(SETUP_WORK),
             #[cfg(test)]
             audit: None,
         }
@@ -89,6 +90,20 @@ impl<'a> Pool<'a> {
 
     pub fn monitor(&self) -> &'a Monitor {
         self.monitor
+    }
+
+    /// The work of all threads so far.
+    pub fn work(&self) -> f64 {
+        self.work.load(atomic::Ordering::Relaxed) as f64
+    }
+
+    pub fn add_work(&self, work: f64) {
+        self.work.fetch_add(work.min(1e12) as u64, atomic::Ordering::Relaxed);
+    }
+
+    /// The monitor's bound on all selections, which may come from an earlier search.
+    pub fn published_bound(&self) -> f64 {
+        self.monitor.bound().map_or(f64::INFINITY, |bound| raised(bound * self.unit) + self.underflow())
     }
 
     /// The value that a selection must beat to enter the pool.
@@ -130,7 +145,7 @@ impl<'a> Pool<'a> {
     /// Whether presolve has used up more than the gap, less the room that rounding needs.
     pub fn has_conceded_too_much(&self) -> bool {
         let (floor, conceded) = (self.floor(), self.conceded.get());
-        conceded > 0.0 && floor.is_finite() && conceded + 4.0 * OBJECTIVE_ERROR * floor.abs() > self.gap * floor.abs()
+        conceded > 0.0 && floor.is_finite() && conceded + 4.0 * Choice::ERROR * floor.abs() > self.gap * floor.abs()
     }
 
     /// Whether a stop has cut an exact comparison short, so that the ranking is not proved.
@@ -255,7 +270,7 @@ impl<'a> Pool<'a> {
 
 /// At most the exact value that `value` was rounded from.
 fn lowered(value: f64) -> f64 {
-    value - OBJECTIVE_ERROR * value.abs()
+    value - Choice::ERROR * value.abs()
 }
 
 fn raised(value: f64) -> f64 {

@@ -1,13 +1,15 @@
-//! Shares the time between the tree, the caller's heuristic and the searches of neighbourhoods.
+//! Shares the effort between the tree, the heuristic, enumeration and the parts under a count.
 
 use std::time::{Duration, Instant};
 
 use hyp_core::{Monitor, Stop};
 
-use crate::bounds::Bound;
-use crate::pool::Pool;
-use crate::techniques::Techniques;
-use crate::tree::{Neighbourhoods, Tree};
+use crate::enumerate::Exhaustion;
+use crate::outcome::Subsolver;
+use crate::parameters::Technique;
+use crate::parts::CountedParts;
+use crate::proof;
+use crate::tree::{Context, Tree};
 
 pub(crate) type Heuristic<'a> = dyn FnMut(Duration) + 'a;
 
@@ -18,6 +20,8 @@ struct Tuning {
     /// A heuristic's time as a share of the tree's: the most after it has just improved, halved whenever it has not.
     most_share: f64,
     least_share: f64,
+    /// Its share while it has patience under limits on ratios and worst cases, where the tree finds few selections.
+    share_under_sides: f64,
     /// Shorter slices would go to waking threads. Later, a slice is at least this share of the time so far, up to the
     /// longest, so that long restarts get done.
     shortest_slice: Duration,
@@ -29,8 +33,6 @@ struct Tuning {
     /// selection took to find.
     patience: Duration,
     patience_factor: f64,
-    /// Neighbourhoods are searched once the tree has this many nodes, which shows that they are cheap and not enough.
-    nodes_before_neighbourhoods: u64,
 }
 
 const TUNING: Tuning = Tuning {
@@ -38,31 +40,38 @@ const TUNING: Tuning = Tuning {
     longest_round: Duration::from_millis(200),
     most_share: 0.5,
     least_share: 0.04,
+    share_under_sides: 3.0,
     shortest_slice: Duration::from_micros(500),
     slice_share: 0.02,
     longest_slice: Duration::from_secs(1),
     gaining: 0.6,
     patience: Duration::from_secs(1),
     patience_factor: 3.0,
-    nodes_before_neighbourhoods: if cfg!(test) { 10 } else { 2000 },
 };
 
 /// The time that one heuristic is owed.
-struct Account {
+pub(crate) struct Account {
     share: f64,
     owed: Duration,
 }
 
-impl Account {
-    const NEW: Self = Self { share: TUNING.most_share, owed: Duration::ZERO };
-
-    fn earn(&mut self, spent: Duration, least_share: f64) {
-        self.owed += spent.mul_f64(self.share.max(least_share));
+impl Default for Account {
+    fn default() -> Self {
+        Self { share: TUNING.most_share, owed: Duration::ZERO }
     }
+}
 
-    /// Runs the heuristic if it is owed a slice.
-    fn settle(&mut self, elapsed: Duration, monitor: &Monitor, heuristic: impl FnOnce(Duration)) {
-        let slice = elapsed.mul_f64(TUNING.slice_share).clamp(TUNING.shortest_slice, TUNING.longest_slice);
+impl Account {
+    /// Earns a share of the time that others have `spent`, and runs the heuristic if it is then owed a slice.
+    pub fn take_turn(
+        &mut self,
+        spent: Duration,
+        least_share: f64,
+        monitor: &Monitor,
+        heuristic: impl FnOnce(Duration),
+    ) {
+        self.owed += spent.mul_f64(self.share.max(least_share).max(TUNING.least_share));
+        let slice = monitor.elapsed().mul_f64(TUNING.slice_share).clamp(TUNING.shortest_slice, TUNING.longest_slice);
         if self.owed >= slice && monitor.should_stop().is_none() {
             let before = monitor.objective();
             heuristic(std::mem::take(&mut self.owed));
@@ -83,7 +92,7 @@ struct History {
 
 impl History {
     /// Takes note of a round, and returns the least share that the caller's heuristic should get for it.
-    fn least_share(&mut self, elapsed: Duration, bound: f64, cutoff: f64) -> f64 {
+    fn least_share(&mut self, elapsed: Duration, bound: f64, cutoff: f64, has_sides: bool) -> f64 {
         if self.bounds.last().is_none_or(|last| elapsed > last.0.mul_f64(1.1)) {
             self.bounds.push((elapsed, bound));
         }
@@ -91,46 +100,72 @@ impl History {
             self.improvement = (elapsed, cutoff);
         }
         let earlier = self.bounds.iter().rfind(|earlier| 2 * earlier.0 <= elapsed);
-        let is_gaining = earlier.is_none_or(|earlier| bound - cutoff < TUNING.gaining * (earlier.1 - cutoff));
+        let is_gaining = earlier.map_or(!has_sides, |earlier| bound - cutoff < TUNING.gaining * (earlier.1 - cutoff));
         if is_gaining || elapsed < TUNING.longest_round {
             return TUNING.least_share;
         }
         let patience = TUNING.patience.max(self.improvement.0.mul_f64(TUNING.patience_factor));
-        (TUNING.most_share * patience.div_duration_f64(elapsed).powi(2)).clamp(TUNING.least_share, TUNING.most_share)
+        let most = if has_sides { TUNING.share_under_sides } else { TUNING.most_share };
+        (most * patience.div_duration_f64(elapsed).powi(2)).clamp(TUNING.least_share, most)
     }
 }
 
-/// Runs rounds until the tree is done or the monitor says stop, and publishes the bound after each.
-pub(crate) fn run(
-    tree: &Tree<'_, impl Bound>,
-    pool: &Pool<'_>,
-    Techniques { threads: uses_threads, most_nodes, .. }: Techniques,
-    mut heuristic: Option<&mut Heuristic<'_>>,
-) -> Stop {
-    let (monitor, begun) = (pool.monitor(), Instant::now());
-    let (mut length, mut callers_account, mut own_account) = (TUNING.first_round, Account::NEW, Account::NEW);
-    let (mut history, mut drawers) = (History::default(), Vec::new());
+/// Runs rounds until the tree is done or the monitor says stop, and publishes the bound after each. Returns why it has ended, and
+/// a bound on what is left.
+pub(crate) fn run(tree: &Tree<'_>, mut heuristic: Option<&mut Heuristic<'_>>, subsolve: Subsolver) -> (Stop, f64) {
+    const DONE: (Stop, f64) = (Stop::Proved, f64::NEG_INFINITY);
+    let Context { model, root, pool } = tree.context;
+    let (monitor, parameters, begun) = (pool.monitor(), &model.parameters, Instant::now());
+    let (mut account, mut history) = (Account::default(), History::default());
+    let mut exhaustion = Exhaustion::new(model, root, pool);
+    // `None` until the parts are looked for, and `None` within once there is nothing more to be had from them.
+    let mut parts = (!parameters.uses(Technique::Parts)).then_some(None);
+    let mut length = TUNING.first_round;
     loop {
+        if exhaustion.run_if_due(tree.candidates.root_work(model)) {
+            return DONE;
+        }
         let started = Instant::now();
-        tree.run_round(length, uses_threads && length > TUNING.first_round);
-        let Some(open_bound) = tree.open_bound() else { return Stop::Proved };
+        tree.run_round(length, parameters.uses_threads && length > TUNING.first_round);
+        let Some(open_bound) = tree.open_bound() else { return DONE };
         monitor.tighten_bound(pool.objective_bound(open_bound));
-        let (spent, elapsed) = (started.elapsed(), begun.elapsed());
+
+        let spent = started.elapsed();
         if let Some(heuristic) = &mut heuristic {
-            callers_account.earn(spent, history.least_share(elapsed, open_bound, pool.cutoff()));
-            callers_account.settle(elapsed, monitor, heuristic);
+            account.take_turn(
+                spent,
+                history.least_share(begun.elapsed(), open_bound, pool.cutoff(), !model.sides.is_empty()),
+                monitor,
+                heuristic,
+            );
             pool.adopt_incumbent();
         }
-        // Without groups, a selected variable says little about the others, and local search does as well.
-        if tree.nodes() >= TUNING.nodes_before_neighbourhoods && !tree.model().structure.groups.is_empty() {
-            let threads = if uses_threads { rayon::current_num_threads() } else { 1 };
-            drawers.extend((drawers.len() as u64..threads as u64).map(Neighbourhoods::new));
-            own_account.earn(spent, TUNING.least_share);
-            own_account.settle(elapsed, monitor, |slice| tree.search_neighbourhoods(&mut drawers, slice));
+        if pool.work() >= parameters.grace_work {
+            let parts = parts.get_or_insert_with(|| CountedParts::find(monitor.problem(), root));
+            if advance_parts(parts, tree.context, subsolve) {
+                return DONE;
+            }
         }
-        if let Some(stop) = monitor.should_stop().or((tree.nodes() >= most_nodes).then_some(Stop::Stalled)) {
-            return stop;
+        let is_spent = tree.nodes() >= parameters.most_nodes || pool.work() >= parameters.most_work;
+        if let Some(stop) = monitor.should_stop().or(is_spent.then_some(Stop::Stalled)) {
+            return (stop, open_bound);
         }
         length = (2 * length).min(TUNING.longest_round);
     }
+}
+
+/// Gives the parts as much work as the tree has done, and says whether they have proved the optimum.
+fn advance_parts(
+    parts: &mut Option<CountedParts>,
+    Context { model, root, pool }: Context<'_>,
+    subsolve: Subsolver,
+) -> bool {
+    while let Some(own) = parts.as_mut().filter(|own| own.work <= pool.work() && pool.monitor().should_stop().is_none())
+    {
+        if !own.advance(model, pool, subsolve) {
+            let bound = parts.take().and_then(|own| own.combine(root, pool));
+            return bound.is_some_and(|bound| proof::discard(pool, model, bound, || Some(root.clone())));
+        }
+    }
+    false
 }

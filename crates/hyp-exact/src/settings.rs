@@ -1,11 +1,11 @@
-//! The settings of an exact solve, and their faults.
+//! The settings of an exact solve.
 
-use hyp_core::{Budget, Monitor, Violation};
-use thiserror::Error;
+use std::sync::Arc;
 
-use crate::Search;
+use hyp_core::{Budget, Monitor};
 
-pub(crate) const DEFAULT_GAP: f64 = 1e-9;
+use crate::error::Error;
+use crate::solver::{DEFAULT_GAP, Solver};
 
 /// How to run an exact solve. Start from [`Settings::default`].
 #[derive(Clone, Debug)]
@@ -27,25 +27,10 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) fn search<'a>(&self, monitor: &'a Monitor) -> Result<Search<'a>, Error> {
+    pub(crate) fn solver<'a>(&self, monitor: &'a Arc<Monitor>) -> Result<Solver<'a>, Error> {
         if let Some(start) = &self.start {
             monitor.offer(start).map_err(Error::Start)?;
         }
-        Ok(Search::new(monitor).gap(self.gap))
+        Ok(Solver::new(monitor).gap(self.gap))
     }
-}
-
-/// A setting that cannot be used.
-#[derive(Clone, Debug, Error, PartialEq)]
-#[non_exhaustive]
-pub enum Error {
-    /// The gap is not a number from 0 to 1.
-    #[error("gap: {0} is not a fraction from 0 to 1")]
-    Gap(f64),
-    /// No selections were asked for.
-    #[error("top: ask for at least 1 solution")]
-    NothingToKeep,
-    /// The start is not feasible.
-    #[error("start: {0}")]
-    Start(Violation),
 }

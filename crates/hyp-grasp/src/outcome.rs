@@ -38,6 +38,8 @@ pub(crate) struct Outcome {
     /// Ascending.
     pub selected: Vec<usize>,
     pub value: f64,
+    /// The constraints' prices under which it was found, if the search had any.
+    pub prices: Vec<f64>,
 }
 
 impl Outcome {
@@ -45,7 +47,7 @@ impl Outcome {
         is_feasible(selection).then(|| {
             let mut selected = selection.selected().to_vec();
             selected.sort_unstable();
-            Self { selected, value: selection.score().value }
+            Self { selected, value: selection.score().value, prices: Vec::new() }
         })
     }
 

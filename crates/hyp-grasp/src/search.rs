@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use hyp_core::{Choice, Detail, Monitor, Problem, Solution, Stop};
 use hyp_eval::Model;
-use hyp_structure::Structure;
+use hyp_structure::{Presolved, Structure};
 use rayon::prelude::*;
 
 use crate::elite::Elite;
@@ -23,10 +23,17 @@ use crate::{Error, Settings, Variant, paper, sample, start, tested, tuned};
 const SHORTEST_BATCH: u64 = 8;
 const LONGEST_BATCH: u64 = 512;
 
+/// A restart takes about as long as so many descents.
+const DESCENTS_PER_TURN: u32 = 4;
+
 /// A search that can be run in slices, with other work in between. It borrows nothing, so a host can keep it anywhere.
 #[derive(Debug)]
 pub struct Search {
+    /// That of the problem as it was given, and that of the one that is searched. They differ if presolve has changed it.
+    whole: Arc<Monitor>,
     monitor: Arc<Monitor>,
+    presolved: Option<Arc<Presolved>>,
+    is_presolve_due: bool,
     settings: Settings,
     /// What became of a start that could not be used as it was.
     note: Option<String>,
@@ -45,6 +52,9 @@ pub struct Search {
     /// Whether the last batch tried in vain to improve the incumbent, so that the next one should look elsewhere.
     is_resting: bool,
     elite: Elite,
+    /// Beside another method: the least time that is of use, and what the last turn took beyond its due.
+    shortest_turn: Duration,
+    overdraft: Duration,
 }
 
 /// The limits of one call.
@@ -70,6 +80,8 @@ impl Search {
             problem.require_plain(settings.variant.as_str()).map_err(Error::Unsupported)?;
         }
         let mut search = Self::on(Arc::new(Monitor::new(problem, &settings.budget)), settings.clone());
+        // The paper has no presolve, and a test speaks of the variables as they were given.
+        search.is_presolve_due = settings.variant == Variant::Tuned && settings.test.is_none();
         if let Some(start) = &settings.start {
             let offered = start::offer_tested_start(&search.monitor, start, settings.seed, settings.test.as_ref());
             search.note = offered.map_err(Error::Start)?;
@@ -91,13 +103,22 @@ impl Search {
 
     /// The best selection so far.
     pub fn best(&self) -> Option<Choice> {
-        self.monitor.incumbent()
+        // Among equals, the whole monitor's choice could depend on which of them the threads passed on.
+        let best = self.whole.incumbent()?;
+        let restored =
+            self.presolved.as_ref().zip(self.monitor.incumbent()).map(|(own, image)| own.restore(image.selected()));
+        let restored = restored.and_then(|selected| self.whole.problem().evaluate(&selected).ok());
+        Some(restored.filter(|own| own.objective() == best.objective()).unwrap_or(best))
     }
 
     /// The solution as it stands. Its stop is `interrupted` if the search could go on.
     pub fn solution(&self) -> Solution {
         let stop = self.ended.unwrap_or(Stop::Interrupted);
-        let solution = self.monitor.finish(stop, self.settings.variant.as_str(), self.settings.seed);
+        let (method, seed) = (self.settings.variant.as_str(), self.settings.seed);
+        let solution = match self.best() {
+            Some(best) => self.whole.finish_with(best, None, stop, method, seed),
+            None => self.whole.finish(stop, method, seed),
+        };
         let solution = solution.with_detail("restarts", Detail::Count(self.completed));
         self.note.iter().fold(solution, Solution::with_note)
     }
@@ -111,7 +132,10 @@ impl Search {
 
     fn on(monitor: Arc<Monitor>, settings: Settings) -> Self {
         Self {
+            whole: Arc::clone(&monitor),
             monitor,
+            presolved: None,
+            is_presolve_due: false,
             settings,
             note: None,
             ended: None,
@@ -124,6 +148,8 @@ impl Search {
             settled: f64::NEG_INFINITY,
             is_resting: false,
             elite: Elite::default(),
+            shortest_turn: Duration::ZERO,
+            overdraft: Duration::ZERO,
         }
     }
 
@@ -133,11 +159,28 @@ impl Search {
         Self { structure: Some(structure), ..self }
     }
 
-    /// For a search [`beside`](Self::beside) another: one greedy construction and descent on this thread. It may find nothing if few selections are feasible.
+    /// For a search [`beside`](Self::beside) another: searches for about `slice`, or makes one descent if that is zero.
+    #[doc(hidden)]
+    pub fn take_turn(&mut self, slice: Duration) {
+        let started = Instant::now();
+        if slice.is_zero() {
+            self.descend();
+            // Under limits on ratios, a restart that is cut short before it is feasible leaves nothing.
+            let is_limited = self.model.as_ref().is_some_and(tuned::is_priced);
+            self.shortest_turn = if is_limited { DESCENTS_PER_TURN * started.elapsed() } else { Duration::ZERO };
+        } else if let Some(rest) = slice.checked_sub(self.overdraft) {
+            let length = rest.max(self.shortest_turn);
+            self.run_for(length);
+            self.overdraft = length - rest;
+        } else {
+            self.overdraft -= slice;
+        }
+    }
+
+    /// One greedy construction and descent on this thread. It may find nothing if few selections are feasible.
     ///
     /// Where each variable occurs in many thousands of ratios, it works on a sample of them.
-    #[doc(hidden)]
-    pub fn descend(&mut self) {
+    fn descend(&mut self) {
         let monitor = &Arc::clone(&self.monitor);
         let problem = monitor.problem();
         let mut restart = Restart::new(monitor, None, self.settings.seed, 0, f64::NEG_INFINITY);
@@ -158,6 +201,11 @@ impl Search {
         self.prepare();
         let slice = Slice { deadline: Instant::now().checked_add(duration), threads };
         loop {
+            if self.monitor.should_stop().is_some() && self.whole.should_stop().is_none() {
+                // Presolve has widened a limit past a selection that breaks it, so the problem is searched as it was given.
+                *self = Self { note: self.note.take(), ..Self::on(Arc::clone(&self.whole), self.settings.clone()) };
+                self.prepare();
+            }
             self.ended = self.ended.or_else(|| self.reason_to_end());
             if self.ended.is_some() || is_past(slice.deadline) {
                 return self.ended;
@@ -167,7 +215,7 @@ impl Search {
     }
 
     fn reason_to_end(&self) -> Option<Stop> {
-        self.monitor.should_stop().or_else(|| match self.settings.restarts {
+        self.whole.should_stop().or_else(|| match self.settings.restarts {
             _ if self.model.is_none() => Some(Stop::Stalled),
             Some(restarts) => (self.stall.restarts() >= restarts).then_some(Stop::Restarts),
             None => self.stall.is_reached(self.settings.variant, &self.monitor).then_some(Stop::Stalled),
@@ -180,6 +228,11 @@ impl Search {
 
     /// Makes the model, if there is anything to search.
     fn prepare(&mut self) {
+        if std::mem::take(&mut self.is_presolve_due) {
+            self.presolved = Some(Arc::new(Presolved::of(&self.whole, &[], true))).filter(|own| own.is_changed());
+            self.monitor =
+                self.presolved.as_ref().map_or(Arc::clone(&self.whole), |own| own.monitor(&self.whole, None));
+        }
         let problem = self.monitor.problem();
         if self.model.is_none() && !problem.cardinality().is_empty() {
             self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());

@@ -110,6 +110,6 @@ fn a_descent_on_a_very_tall_problem_finds_a_clear_optimum() {
     };
     let problem = Problem::builder(Sense::Maximize, 6).ratios((0..10_000).map(customer)).exactly(2).build().unwrap();
     let monitor = std::sync::Arc::new(Monitor::new(&problem, &Budget::default()));
-    Search::beside(&monitor, 0).descend();
+    Search::beside(&monitor, 0).take_turn(std::time::Duration::ZERO);
     assert_eq!(monitor.incumbent(), problem.evaluate(&[1, 4]).ok());
 }

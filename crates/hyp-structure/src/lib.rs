@@ -1,4 +1,4 @@
-//! Finds what a problem's constraints mean: groups, counts, links, products and blocks.
+//! Brings a problem to one form, and finds what its constraints mean: groups, counts, links, products and blocks.
 //!
 //! Only the coefficients decide. Each fact holds for every feasible selection, tolerance included, so a proof may rest
 //! on it. This crate serves `hyp-exact` and `hyp-grasp`. It is no public interface, and may change in any release.
@@ -12,6 +12,7 @@ mod groups;
 mod lattice;
 mod links;
 mod part;
+mod presolve;
 pub mod rounding;
 mod row;
 mod sets;
@@ -27,6 +28,7 @@ pub use groups::Group;
 pub use lattice::Lattice;
 pub use links::{Link, Product};
 pub use part::{Part, PartSearch};
+pub use presolve::{Penalties, Presolved};
 pub use row::Row;
 pub use sets::DisjointSets;
 

@@ -1,6 +1,7 @@
 //! The settings of a solve.
 
 use hyp_core::Budget;
+use hyp_exact::Parameters;
 use hyp_milp::Formulation;
 
 use crate::{Error, Method};
@@ -33,6 +34,9 @@ pub struct Settings {
     pub start: Option<Vec<usize>>,
     /// When to stop early, and who watches. Default: 60 s.
     pub budget: Budget,
+    /// For benchmarks of the exact solver.
+    #[doc(hidden)]
+    pub parameters: Parameters,
 }
 
 impl Default for Settings {
@@ -48,6 +52,7 @@ impl Default for Settings {
             seed: 0,
             start: None,
             budget: Budget::default(),
+            parameters: Parameters::DEFAULT,
         }
     }
 }

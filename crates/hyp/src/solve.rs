@@ -4,10 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hyp_core::{Budget, Monitor, Problem, Solution};
-use hyp_exact::{Outcome, Search};
+use hyp_exact::{Outcome, Solver};
 use hyp_grasp::Variant;
 use hyp_milp::Formulation;
-use hyp_structure::Structure;
 
 use crate::memory::{self, Work};
 use crate::mixture::Mixture;
@@ -32,7 +31,7 @@ pub fn top(problem: &Problem, count: usize, settings: &Settings) -> Result<Vec<S
     settings.run(|| {
         let mut run = Run::start(problem, settings)?;
         let outcome = search(&run.monitor, count, settings, &mut run.notes)?;
-        let ranked = outcome.ranked(settings.method.as_str(), settings.seed);
+        let ranked = outcome.ranked(&run.monitor, settings.method.as_str(), settings.seed);
         Ok(ranked.into_iter().map(|solution| run.noted(solution)).collect())
     })
 }
@@ -87,7 +86,7 @@ pub(crate) fn by_method(problem: &Problem, settings: &Settings) -> Result<Soluti
         Method::Auto | Method::Exact => {
             let mut run = Run::start(problem, settings)?;
             let outcome = search(&run.monitor, 1, settings, &mut run.notes)?;
-            Ok(run.noted(outcome.best(settings.method.as_str(), settings.seed)))
+            Ok(run.noted(outcome.best(&run.monitor, settings.method.as_str(), settings.seed)))
         }
         Method::Grasp => grasp(problem, Variant::Tuned, settings),
         Method::GraspPaper => grasp(problem, Variant::Paper, settings),
@@ -99,30 +98,25 @@ pub(crate) fn by_method(problem: &Problem, settings: &Settings) -> Result<Soluti
 }
 
 /// It adds a note if `auto` had to do without its heuristic.
-fn search<'a>(
-    monitor: &'a Arc<Monitor>,
+fn search(
+    monitor: &Arc<Monitor>,
     count: usize,
     settings: &Settings,
     notes: &mut Vec<String>,
-) -> Result<Outcome<'a>, Error> {
-    let mut search = Search::new(monitor).gap(settings.gap).keep(count);
+) -> Result<Outcome, Error> {
+    let mut solver = Solver::new(monitor).gap(settings.gap).keep(count).parameters(settings.parameters);
     let work = if count > 1 { Work::Rank } else { Work::Solve };
     memory::check(monitor.problem(), work(Method::Exact))?;
     let is_auto = settings.method == Method::Auto;
     let is_cramped = is_auto && memory::check(monitor.problem(), work(Method::Auto)).is_err();
     if is_auto && !is_cramped {
-        let structure = Arc::new(Structure::of(monitor.problem()));
-        let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed).with_structure(Arc::clone(&structure));
-        search = search.structure(structure).heuristic(move |slice| {
-            if slice.is_zero() {
-                grasp.descend();
-            } else {
-                grasp.run_for(slice);
-            }
+        solver = solver.heuristic(|monitor, structure| {
+            let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed).with_structure(Arc::clone(structure));
+            Box::new(move |slice| grasp.take_turn(slice))
         });
     }
     notes.extend(is_cramped.then(|| "there was too little memory for GRASP, so the search ran without it".to_owned()));
-    Ok(search.run()?)
+    Ok(solver.run()?)
 }
 
 fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Solution, Error> {
@@ -146,7 +140,7 @@ fn grasp(problem: &Problem, variant: Variant, settings: &Settings) -> Result<Sol
 fn milp(monitor: &Arc<Monitor>, settings: &Settings) -> Result<Solution, Error> {
     if hyp_milp::HAS_HIGHS && settings.formulation == Formulation::Strong {
         let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed);
-        grasp.descend();
+        grasp.take_turn(Duration::ZERO);
         grasp.run_for(MILP_START_TIME);
     }
     let milp_settings = hyp_milp::Settings::default()

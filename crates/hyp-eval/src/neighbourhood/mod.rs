@@ -47,7 +47,7 @@ impl Selection<'_> {
 
     fn score_own_additions(&self, flips: &mut Scores) {
         flips.denominator_weight = self.denominator_weight;
-        flips.noise_scale = self.score_of(self.terms.total(), self.excesses.total()[0], Extra::NONE).penalty;
+        flips.noise_scale = self.score_of(self.terms.total(), self.excesses.total()[0], Extra::default()).penalty;
         match &*self.model.ratios.matrix {
             Matrix::Dense(dense) => self.score_dense_flips(dense, flips),
             Matrix::Sparse(sparse) => self.score_sparse_flips(sparse, flips),

@@ -2,11 +2,11 @@
 
 use hyp_simd::{Buffer, Lanes, PADDING, Simd};
 
-use crate::bounds::{has_ceiling, suits_dense_storage};
+use super::range::has_ceiling;
 use crate::domain::Domain;
 use crate::model::Model;
 
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub ratios: usize,
     /// The number of ratios, padded.
     pub width: usize,
@@ -48,4 +48,9 @@ impl Columns {
         let index = variable * self.width + at;
         (Lanes::load(simd, &self.numerators, index), Lanes::load(simd, &self.denominators, index))
     }
+}
+
+/// Whether a matrix with one row per variable is small enough, or full enough, to store whole.
+pub(crate) fn suits_dense_storage(model: &Model, width: usize) -> bool {
+    width > 0 && model.variables * width <= (1 << 21).max(16 * model.entries)
 }

@@ -1,13 +1,13 @@
 //! The linear-programming bound, for a model with no ratio left.
 
-use super::trials::Trials;
+use super::strong_branching::StrongBranching;
 use super::{Advice, Bound};
+use crate::bounder::Bounder;
 use crate::model::Model;
-use crate::probe::Probe;
 
 #[derive(Default)]
-pub(super) struct Linear {
-    trials: Trials,
+pub(crate) struct Linear {
+    branching: StrongBranching,
 }
 
 impl Linear {
@@ -19,9 +19,13 @@ impl Linear {
 impl Bound for Linear {
     type State = ();
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, (): &mut ()) -> Advice {
-        probe.assess(&probe.linear.clone());
-        self.trials.advise(probe)
+    fn work_per_pair(&self) -> f64 {
+        0.0
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, (): &mut ()) -> Advice {
+        bounder.assess(&bounder.linear.clone());
+        self.branching.advise(bounder)
     }
 
     fn fork(&self) -> Self {

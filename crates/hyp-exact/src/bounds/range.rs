@@ -1,9 +1,9 @@
 //! Proved limits on one ratio and its denominator at a node.
 
-use crate::domain::{Residual, Slab};
+use crate::bounder::Bounder;
+use crate::domain::{Domain, Residual, Slab};
 use crate::linear::Selection;
 use crate::model::Term;
-use crate::probe::Probe;
 use crate::rounding::precision;
 
 const MAX_DINKELBACH_STEPS: usize = 6;
@@ -35,17 +35,18 @@ impl Ranges {
 
     /// Limits on the denominator of the model's term `index` over the node's feasible selections. They cross if there
     /// is none. This sets the count too.
-    pub fn of_feasible_denominator(&mut self, probe: &Probe<'_>, index: usize, residual: &Residual) -> (f64, f64) {
-        let (term, polytope) = (probe.model.term(index), probe.polytope);
+    pub fn of_feasible_denominator(&mut self, bounder: &Bounder<'_>, index: usize, residual: &Residual) -> (f64, f64) {
+        let (term, polytope) = (bounder.model.term(index), bounder.polytope);
         self.limit_count(residual, polytope.variables, polytope.fewest, polytope.most);
         let (mut lower, mut upper) = self.of_denominator(term, residual);
-        for slab in &probe.domain.slabs {
+        for slab in &bounder.domain.slabs {
             if let Slab::Denominator { term, range, .. } = **slab
                 && term == index
             {
                 (lower, upper) = (lower.max(range.0), upper.min(range.1));
             }
         }
+        // No feasible denominator lies between `−least` and `least`.
         let lower = if term.is_positive || lower > -term.least { lower.max(term.least) } else { lower };
         (lower, if upper < term.least { upper.min(-term.least) } else { upper })
     }
@@ -83,8 +84,10 @@ impl Ranges {
             if !surplus.is_finite() {
                 break;
             }
+            // A positive surplus is largest over the least denominator, and a negative one over the greatest.
             let rise = surplus / if surplus > 0.0 { lower } else { upper };
             best = best.min(trial + rise + precision(0) * (trial.abs() + rise.abs()) + f64::from_bits(4));
+            // Dinkelbach's step goes to the ratio of the selection that had this surplus.
             let taken = self.selection.taken().iter().map(|&(_, index)| residual.entries[index].denominator);
             let denominator = (residual.denominator.value() + taken.sum::<f64>()).max(lower).min(upper);
             trial += surplus / denominator;
@@ -94,4 +97,17 @@ impl Ranges {
         }
         best
     }
+}
+
+/// Whether some `α` makes `αD − N` nonnegative on every selection of the right size.
+pub(crate) fn has_ceiling(term: &Term, root: &Domain) -> bool {
+    let is_capped = |(above, below): (f64, f64)| below > 0.0 || below == 0.0 && above <= 0.0;
+    if term.is_always_positive || term.numerators().zip(term.denominators()).all(is_capped) {
+        return term.is_positive;
+    }
+    let (mut residual, mut ranges) = (Residual::default(), Ranges::default());
+    let (fewest, most) = root.count_range();
+    residual.load(term, root);
+    ranges.limit_count(&residual, root.free().len(), fewest, most);
+    ranges.of_denominator(term, &residual).0 > 0.0
 }

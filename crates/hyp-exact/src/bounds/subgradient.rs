@@ -1,6 +1,6 @@
 //! Step lengths and stopping for subgradient descent on a bound's multipliers.
 
-use crate::probe::Probe;
+use crate::bounder::Bounder;
 
 /// Polyak's step is scaled by a factor that shrinks after every few steps without a new best.
 const FIRST_FACTOR: f64 = 1.3;
@@ -31,8 +31,8 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    pub fn new(patience: Patience, probe: &Probe<'_>) -> Self {
-        let patience = match (probe.is_root, probe.proof.cutoff().is_finite()) {
+    pub fn new(patience: Patience, bounder: &Bounder<'_>) -> Self {
+        let patience = match (bounder.is_root, bounder.proof.cutoff().is_finite()) {
             (true, true) => Patience { window: 2 * patience.window, progress: 0.5 * patience.progress },
             _ => patience,
         };
@@ -47,14 +47,14 @@ impl Descent {
         }
     }
 
-    /// Takes note of the probe's last maximum, and says whether it is the best so far.
-    pub fn record(&mut self, probe: &Probe<'_>) -> bool {
+    /// Takes note of the bounder's last maximum, and says whether it is the best so far.
+    pub fn record(&mut self, bounder: &Bounder<'_>) -> bool {
         self.steps += 1;
         let share = (1.0 / self.steps as f64).max(NEWEST_SHARE);
-        self.average.resize(probe.vertex.len(), 0.0);
-        self.average.iter_mut().zip(&probe.vertex).for_each(|(average, x)| *average += share * (x - *average));
-        let is_best = probe.proof.last() < self.best;
-        self.best = self.best.min(probe.proof.last());
+        self.average.resize(bounder.vertex.len(), 0.0);
+        self.average.iter_mut().zip(&bounder.vertex).for_each(|(average, x)| *average += share * (x - *average));
+        let is_best = bounder.proof.last() < self.best;
+        self.best = self.best.min(bounder.proof.last());
         self.steps_since_best = if is_best { 0 } else { self.steps_since_best + 1 };
         if self.steps_since_best >= STALLED_STEPS {
             self.steps_since_best = 0;
@@ -67,16 +67,17 @@ impl Descent {
     }
 
     /// Polyak's step towards the cutoff for a direction of this squared length, or `None` when it is time to branch.
-    pub fn step(&mut self, probe: &Probe<'_>, squared_length: f64) -> Option<f64> {
+    pub fn step(&mut self, bounder: &Bounder<'_>, squared_length: f64) -> Option<f64> {
         if self.steps.is_multiple_of(self.patience.window) {
             let gained = self.bound_at_window - self.best;
             self.bound_at_window = self.best;
-            let needed = self.patience.progress * (self.best - probe.proof.cutoff());
+            let needed = self.patience.progress * (self.best - bounder.proof.cutoff());
             if gained.is_nan() || gained <= needed {
                 return None;
             }
         }
-        let step = self.factor * probe.excess() / squared_length;
+        // Along a linear function, `excess / |g|²` would just reach the cutoff.
+        let step = self.factor * bounder.excess() / squared_length;
         (step.is_finite() && step > 0.0).then_some(step)
     }
 }

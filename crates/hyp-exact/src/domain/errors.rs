@@ -51,6 +51,7 @@ impl SumErrors {
     pub fn ceiling(&self, numerator: f64, denominator: f64) -> f64 {
         let inverse = 1.0 / denominator;
         let ratio = numerator * inverse;
+        // To first order `N/D` is off by `(e_N + |N/D| e_D)/|D|`. Twice that holds while `e_D` is below half of `|D|`.
         let error =
             self.relative * ratio.abs() + 2.0 * (self.numerator + ratio.abs() * self.denominator) * inverse.abs();
         let is_clear = denominator.abs() > 2.0 * self.denominator && (ratio + error).abs() < f64::INFINITY;

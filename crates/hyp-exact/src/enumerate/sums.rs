@@ -1,117 +1,148 @@
 //! The linear forms of a node, tabulated over its inner variables.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use hyp_simd::{Buffer, PADDING};
 
-use crate::domain::{Domain, Residual, SumErrors};
-use crate::linear::Polytope;
-use crate::model::Model;
+use super::counting::{count_forms, inner_variables};
+use super::walk::Walk;
+use crate::domain::{Residual, SumErrors};
+use crate::model::Term;
+use crate::proof::Subproblem;
 use crate::rounding::{Sum, precision};
 
-/// The forms are the linear part of the objective, the rows, and then each ratio's numerator and denominator.
+/// The forms are the linear part of the objective, the rows, and then each ratio's numerator and denominator. The objective's
+/// ratios come first, and those of the sides follow.
 #[derive(Default)]
 pub(super) struct Sums {
+    pub walk: Walk,
     pub forms: usize,
-    /// The limits of each row.
-    pub limits: Vec<(f64, f64)>,
+    /// One for each ratio.
     pub errors: Vec<SumErrors>,
+    pub objective_ratios: usize,
+    pub sides: Vec<SideSum>,
     /// The table, in blocks of `PADDING` entries: a block holds all forms, so a pass reads memory in order.
     pub table: Buffer,
     /// The inner choice of each entry, by ascending size. Padding repeats an entry and is marked `None`.
-    pub choices: Vec<Option<u16>>,
+    pub choices: Vec<Option<usize>>,
     /// The first entry of each size.
     starts: Vec<usize>,
-    /// One row of forms per free variable.
+    /// One row of forms for each free variable, by place.
     coefficients: Vec<f64>,
-    /// One row of forms per depth: the fixed part plus the outer variables chosen so far.
-    partial: Vec<f64>,
+    /// The forms with no free variable selected.
+    pub base: Vec<f64>,
     residual: Residual,
     subset_sums: Vec<f64>,
 }
 
+/// A scenario or a limit, among the ratios.
+pub(super) struct SideSum {
+    pub ratios: Range<usize>,
+    /// Rounded up, for all the additions that it will go through.
+    pub constant: f64,
+    pub is_objective: bool,
+}
+
 impl Sums {
-    pub fn load(&mut self, model: &Model, domain: &Domain, polytope: &Polytope, inner: usize) {
-        let (free, forms) = (domain.free(), super::form_count(model, polytope));
-        self.forms = forms;
-        for (buffer, rows) in [(&mut self.coefficients, free.len()), (&mut self.partial, free.len() - inner + 1)] {
+    pub fn load(&mut self, node: Subproblem<'_>) {
+        self.load_choices(node);
+        let Subproblem { model, domain, polytope, .. } = node;
+        let (free, forms, rows) = (domain.free(), self.forms, polytope.constraints());
+        self.objective_ratios = model.objective_terms().count();
+        for (buffer, length) in [(&mut self.coefficients, free.len() * forms), (&mut self.base, forms)] {
             buffer.clear();
-            buffer.resize(rows * forms, 0.0);
+            buffer.resize(length, 0.0);
         }
+
         // The linear part is rounded up term by term, for all the additions that it will go through.
-        let margin = precision(free.len() + model.terms.len());
+        let margin = precision(free.len() + self.objective_ratios);
         let mut constant = Sum::of(model.constant);
         domain.ones().iter().for_each(|&variable| constant.add(model.linear[variable]));
-        self.partial[0] = constant.value() + margin * constant.size + model.slack;
+        self.base[0] = constant.value() + margin * constant.size + model.slack;
         for (place, &variable) in free.iter().enumerate() {
             self.coefficients[place * forms] = model.linear[variable] + margin * model.linear[variable].abs();
         }
-        self.limits.clear();
-        for row in polytope.constraints() {
-            self.limits.push((row.lower, row.upper));
-            row.coefficients
-                .iter()
-                .for_each(|&(place, value)| self.coefficients[place * forms + self.limits.len()] = value);
+        for (row, form) in rows.iter().zip(1..) {
+            row.coefficients.iter().for_each(|&(place, value)| self.coefficients[place * forms + form] = value);
         }
+
         self.errors.clear();
-        for (term, form) in model.terms.iter().zip((1 + self.limits.len()..).step_by(2)) {
-            self.residual.load(term, domain);
-            self.errors.push(SumErrors::new(term, &self.residual, model.terms.len()));
-            (self.partial[form], self.partial[form + 1]) =
-                (self.residual.numerator.value(), self.residual.denominator.value());
-            for entry in &self.residual.entries {
-                self.coefficients[entry.variable * forms + form] = entry.numerator;
-                self.coefficients[entry.variable * forms + form + 1] = entry.denominator;
-            }
+        model.objective_terms().for_each(|term| self.add_ratio(node, term, self.objective_ratios));
+        self.sides.clear();
+        for side in &model.sides {
+            let (first, count) = (self.errors.len(), side.terms.len());
+            model.side_terms[side.terms.clone()].iter().for_each(|term| self.add_ratio(node, term, count));
+            let constant = side.constant + precision(count) * side.constant.abs();
+            self.sides.push(SideSum { ratios: first..first + count, constant, is_objective: side.is_objective });
         }
-        if self.starts.len() != inner + 2 {
-            self.order_choices(inner);
-        }
-        self.tabulate(inner);
+        self.tabulate();
     }
 
-    fn order_choices(&mut self, inner: usize) {
+    /// Finds the inner choices and puts them in order of size, which is enough to know the work.
+    pub fn load_choices(&mut self, node: Subproblem<'_>) {
+        self.forms = count_forms(node.model, node.polytope);
+        self.walk.load(node, 1 << inner_variables(node.model, node.polytope));
+        let size = |subset: usize| self.walk.subsets[subset].size;
+        let mut counts = vec![0usize; self.walk.possible.iter().map(|&own| size(own) + 1).max().unwrap_or(0)];
+        self.walk.possible.iter().for_each(|&subset| counts[size(subset)] += 1);
+        self.starts = vec![0];
+        self.starts.extend(
+            counts
+                .iter()
+                .scan(0, |end, count| Some(*end + count.next_multiple_of(PADDING)).inspect(|&next| *end = next)),
+        );
         self.choices.clear();
-        self.starts.clear();
-        for size in 0..=inner {
-            self.starts.push(self.choices.len());
-            self.choices.extend((0..1u16 << inner).filter(|choice| choice.count_ones() as usize == size).map(Some));
-            self.choices.resize(self.choices.len().next_multiple_of(PADDING), None);
+        self.choices.resize(self.starts[counts.len()], None);
+        for &subset in &self.walk.possible {
+            counts[size(subset)] -= 1;
+            self.choices[self.starts[size(subset)] + counts[size(subset)]] = Some(subset);
         }
-        self.starts.push(self.choices.len());
     }
 
-    fn tabulate(&mut self, inner: usize) {
-        let forms = self.forms;
+    /// `summands` is the number of ratios that it is added up with.
+    fn add_ratio(&mut self, node: Subproblem<'_>, term: &Term, summands: usize) {
+        let form = 1 + self.walk.limits.len() + 2 * self.errors.len();
+        self.residual.load(term, node.domain);
+        self.errors.push(SumErrors::new(term, &self.residual, summands));
+        (self.base[form], self.base[form + 1]) = (self.residual.numerator.value(), self.residual.denominator.value());
+        for entry in &self.residual.entries {
+            self.coefficients[entry.variable * self.forms + form] = entry.numerator;
+            self.coefficients[entry.variable * self.forms + form + 1] = entry.denominator;
+        }
+    }
+
+    fn tabulate(&mut self) {
+        let (forms, mut sums) = (self.forms, std::mem::take(&mut self.subset_sums));
+        sums.clear();
+        sums.resize(forms, 0.0);
+        for subset in &self.walk.subsets[1..] {
+            self.extend(&mut sums, subset.parent, subset.position);
+        }
         self.table.set_length(self.choices.len() * forms);
-        self.subset_sums.resize(1 << inner, 0.0);
-        for form in 0..forms {
-            for place in 0..inner {
-                let coefficient = self.coefficients[place * forms + form];
-                let (without, with) = self.subset_sums.split_at_mut(1 << place);
-                with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + coefficient);
-            }
-            for (block, choices) in self.table.chunks_exact_mut(forms * PADDING).zip(self.choices.chunks_exact(PADDING))
-            {
-                for (entry, choice) in block[form * PADDING..].iter_mut().zip(choices) {
-                    *entry = self.subset_sums[usize::from(choice.or(choices[0]).unwrap_or(0))];
-                }
+        for (block, choices) in self.table.chunks_exact_mut(forms * PADDING).zip(self.choices.chunks_exact(PADDING)) {
+            for (lane, choice) in choices.iter().enumerate() {
+                let own = &sums[choice.or(choices[0]).unwrap_or(0) * forms..][..forms];
+                block.chunks_exact_mut(PADDING).zip(own).for_each(|(entries, &sum)| entries[lane] = sum);
             }
         }
+        self.subset_sums = sums;
     }
 
-    pub fn entries_of_sizes(&self, sizes: RangeInclusive<usize>) -> Range<usize> {
-        self.starts[*sizes.start()]..self.starts[sizes.end() + 1]
+    /// Appends to rows of forms one more: an earlier row, with the variable at `position`.
+    pub fn extend(&self, rows: &mut Vec<f64>, earlier: usize, position: usize) {
+        let (end, added) = (rows.len(), &self.coefficients[self.walk.order[position] * self.forms..]);
+        rows.extend_from_within(earlier * self.forms..(earlier + 1) * self.forms);
+        rows[end..].iter_mut().zip(added).for_each(|(sum, added)| *sum += added);
     }
 
-    /// Makes the partial sums one level below `depth`, with one more variable.
-    pub fn descend(&mut self, depth: usize, place: usize) {
-        let (above, below) = self.partial[depth * self.forms..].split_at_mut(self.forms);
-        let added = &self.coefficients[place * self.forms..];
-        below.iter_mut().zip(above).zip(added).for_each(|((below, above), added)| *below = *above + added);
+    /// The entries that bring an outer choice of this size into the cardinality range.
+    pub fn completions(&self, size: usize) -> Range<usize> {
+        let start = |inner: usize| self.starts[inner.min(self.starts.len() - 1)];
+        start(self.walk.fewest.saturating_sub(size))..start(self.walk.most - size + 1)
     }
 
-    pub fn partial(&self, depth: usize) -> &[f64] {
-        &self.partial[depth * self.forms..][..self.forms]
+    /// The work of the pass for an outer choice of this size.
+    pub fn work_of_pass(&self, size: usize) -> f64 {
+        (self.forms * (self.completions(size).len() / PADDING + 4)) as f64
     }
 }

@@ -34,11 +34,12 @@ impl Majorant {
 
     /// Moves `share` of the way to `other`. A mixture of majorants is one too.
     pub fn blend(&mut self, other: &Self, share: f64) {
-        let size =
-            |majorant: &Self| majorant.constant.abs() + majorant.gains.iter().map(|gain| gain.abs()).sum::<f64>();
-        let error = |majorant: &Self| majorant.error + 4.0 * f64::EPSILON * size(majorant);
-        let mix = |own: f64, other: f64| (1.0 - share) * own + share * other;
-        self.error = mix(error(self), error(other));
+        // Each number is raised by its own rounding, so a gain that is never taken adds no error.
+        let mix = |own: f64, other: f64| {
+            let (own, other) = ((1.0 - share) * own, share * other);
+            own + other + 4.0 * f64::EPSILON * (own.abs() + other.abs())
+        };
+        self.error = mix(self.error, other.error);
         self.constant = mix(self.constant, other.constant);
         self.gains.iter_mut().zip(&other.gains).for_each(|(own, &other)| *own = mix(*own, other));
     }

@@ -32,14 +32,14 @@ impl Projection {
             shift(row, price, point, mobility);
         }
         for _ in 0..MAX_SWEEPS {
-            let mut is_settled = true;
+            let mut has_converged = true;
             for (row, price) in rows.iter().zip(&mut self.prices) {
                 let change = price_change(row, *price, point, mobility);
                 shift(row, change, point, mobility);
                 *price += change;
-                is_settled &= change == 0.0;
+                has_converged &= change == 0.0;
             }
-            if is_settled || rows.len() == 1 {
+            if has_converged || rows.len() == 1 {
                 break;
             }
         }
@@ -82,6 +82,7 @@ fn price_change(row: &Row, price: f64, point: &[f64], mobility: &[f64]) -> f64 {
         }
     }
     let (mut near, mut distance, mut excess, mut slope) = (0.0, 0.0, (sum - target).abs(), slope);
+    // The row's sum is piecewise linear in the price. Newton's steps find the target, within a bracket that they must not leave.
     for _ in 0..MAX_NEWTON_STEPS {
         let newton = distance + excess / slope;
         distance = if near < newton && newton < far { newton } else { near + 0.25 * (far - near) };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hyp_structure::rounding::normalising_power;
 
-use super::{HeldCut, Inheritance, Master, Source};
+use super::{HeldCut, Master, Source, WarmStart};
 use crate::domain::Domain;
 use crate::linear::{Cut, Polytope};
 use crate::model::Model;
@@ -21,7 +21,7 @@ const MAX_ROWS: usize = 12_000;
 
 impl Master {
     /// Starts on a node, with `parts` parts for cuts to limit.
-    pub fn load(&mut self, model: &Model, domain: &Domain, polytope: &Polytope, parts: usize, from: &Inheritance) {
+    pub fn load(&mut self, model: &Model, domain: &Domain, polytope: &Polytope, parts: usize, from: &WarmStart) {
         self.lay_out(model, domain, parts, from);
         let is_short = |index: usize| polytope.rows()[index].coefficients.len() <= SHORT_ROW;
         let count = polytope.constraints().len();
@@ -40,7 +40,7 @@ impl Master {
         from.cuts.iter().for_each(|held| self.hold(domain, held.clone(), held.idle_solves == 0));
     }
 
-    fn lay_out(&mut self, model: &Model, domain: &Domain, parts: usize, from: &Inheritance) {
+    fn lay_out(&mut self, model: &Model, domain: &Domain, parts: usize, from: &WarmStart) {
         self.columns.resize(model.variables, None);
         self.variables.drain(..).flatten().for_each(|variable| self.columns[variable] = None);
         (self.free, self.parts, self.is_infeasible) = (domain.free().len(), parts, false);

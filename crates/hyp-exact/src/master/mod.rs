@@ -27,7 +27,7 @@ const MAX_IDLE_SOLVES: usize = 3;
 
 /// What a node's master leaves to its children.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Inheritance {
+pub(crate) struct WarmStart {
     /// They hold on the node that made them, and so on all below it.
     cuts: Vec<HeldCut>,
     /// The basic variables, with their gains.
@@ -100,6 +100,15 @@ impl Master {
         }
     }
 
+    /// The work since it was last forgotten.
+    pub fn work(&self) -> f64 {
+        self.simplex.work
+    }
+
+    pub fn forget_work(&mut self) {
+        self.simplex.work = 0.0;
+    }
+
     pub fn objective(&self) -> f64 {
         self.simplex.objective()
     }
@@ -154,12 +163,12 @@ impl Master {
     }
 
     /// About how far the objective falls if the free variables at these places get these values.
-    pub fn trial(&mut self, fixings: &[(usize, f64)], enough: f64, most_pivots: usize) -> f64 {
+    pub fn try_branch(&mut self, fixings: &[(usize, f64)], enough: f64, most_pivots: usize) -> f64 {
         let before = self.objective();
         before - self.simplex.try_fixing(fixings, before - enough, most_pivots)
     }
 
-    pub fn bequeath(&self) -> Inheritance {
+    pub fn warm_start(&self) -> WarmStart {
         let basic = self.variables.iter().enumerate().filter(|&(column, _)| self.simplex.is_basic(column));
         let basic = basic.filter_map(|(column, &variable)| Some((variable?, self.simplex.cost(column))));
         let tight = self.sources.iter().enumerate().filter_map(|(row, source)| match *source {
@@ -169,11 +178,11 @@ impl Master {
         let mut tight: Vec<usize> = tight.collect();
         tight.sort_unstable();
         let cuts = self.cuts.iter().filter(|held| held.idle_solves < MAX_IDLE_SOLVES).cloned().collect();
-        Inheritance { cuts, basic: basic.collect(), tight }
+        WarmStart { cuts, basic: basic.collect(), tight }
     }
 }
 
-impl Inheritance {
+impl WarmStart {
     /// A cut is shared among the nodes that hold it.
     pub fn bytes(&self) -> usize {
         let share =

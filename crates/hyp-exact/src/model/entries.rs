@@ -48,12 +48,6 @@ impl Entries {
         listed.iter().copied().chain(pairs.map(move |(variable, (&a, &b))| scaled(variable, (a, b), factors)))
     }
 
-    pub fn has(&self, variable: usize) -> bool {
-        let (listed, (above, below), _) = self.parts();
-        let is_shared = [above, below].iter().any(|row| row.get(variable).is_some_and(|&value| value != 0.0));
-        is_shared || listed.binary_search_by_key(&variable, |entry| entry.variable).is_ok()
-    }
-
     /// Looks up entries by variable, in a ratio that has one for every variable.
     pub fn by_variable(&self) -> impl Fn(usize) -> Entry {
         let (listed, (above, below), factors) = self.parts();

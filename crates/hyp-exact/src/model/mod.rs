@@ -3,6 +3,7 @@
 //! The model is a relaxation. Every feasible selection satisfies its rows, and up to rounding its value is no less
 //! than the selection's own. Only the original problem decides what is feasible and what it is worth.
 
+mod clearance;
 mod entries;
 mod side;
 mod steps;
@@ -13,10 +14,12 @@ use std::sync::Arc;
 use hyp_core::{Monitor, Problem, RatioSum};
 use hyp_structure::{Row, Structure};
 
+use crate::parameters::Parameters;
 use crate::rounding::normalising_power;
+pub(crate) use clearance::clearance;
 pub(crate) use entries::{Entries, Entry};
 use side::Portion;
-pub(crate) use side::{Multipliers, Side};
+pub(crate) use side::{Multipliers, Side, TABLE_VARIABLES};
 pub(crate) use steps::Steps;
 pub(crate) use term::Term;
 
@@ -25,7 +28,9 @@ pub(crate) struct Model {
     pub fewest: usize,
     pub most: usize,
     pub terms: Vec<Term>,
-    /// The number of coefficient pairs in all terms, before presolve.
+    /// The ratios that the leading bound does not fit. Each node bounds them by a plane, which joins the linear part.
+    pub strays: Vec<Term>,
+    /// The number of coefficient pairs in all terms, before any reduction.
     pub entries: usize,
     /// The part of the objective that is linear, rounded up.
     pub linear: Vec<f64>,
@@ -41,6 +46,7 @@ pub(crate) struct Model {
     pub unit: f64,
     /// What underflow can have taken from any value.
     pub slack: f64,
+    pub parameters: Parameters,
 }
 
 /// Variables in chains, each from its best down. An *inversion* is a selected variable behind one that is left out.
@@ -53,13 +59,20 @@ pub(crate) struct Dominance {
 
 impl Model {
     /// `None` if the monitor says stop first.
-    pub fn new(monitor: &Monitor, structure: Arc<Structure>, multipliers: &Multipliers, unit: f64) -> Option<Self> {
+    pub fn new(
+        monitor: &Monitor,
+        structure: Arc<Structure>,
+        multipliers: &Multipliers,
+        unit: f64,
+        parameters: Parameters,
+    ) -> Option<Self> {
         let problem = monitor.problem();
         let mut model = Self {
             variables: problem.variables(),
             fewest: *structure.counts.start(),
             most: *structure.counts.end(),
             terms: Vec::new(),
+            strays: Vec::new(),
             entries: 0,
             linear: vec![0.0; problem.variables()],
             constant: 0.0,
@@ -70,6 +83,7 @@ impl Model {
             dominance: Dominance::default(),
             unit,
             slack: 0.0,
+            parameters,
         };
         let goes_on = || monitor.should_stop().is_none();
         for (index, (sum, &share)) in problem.objective().sums().iter().zip(&multipliers.shares).enumerate() {
@@ -115,9 +129,20 @@ impl Model {
         normalising_power(size).clamp(1.0 / LIMIT, LIMIT)
     }
 
-    /// One of the terms or, counting on, of the side terms.
+    /// One of the terms or, counting on, of the strays and then of the side terms.
     pub fn term(&self, index: usize) -> &Term {
-        self.terms.get(index).unwrap_or_else(|| &self.side_terms[index - self.terms.len()])
+        let rest = |index: usize| self.strays.get(index).unwrap_or_else(|| &self.side_terms[index - self.strays.len()]);
+        self.terms.get(index).unwrap_or_else(|| rest(index - self.terms.len()))
+    }
+
+    pub fn objective_terms(&self) -> impl Iterator<Item = &Term> {
+        self.terms.iter().chain(&self.strays)
+    }
+
+    /// Moves the marked terms to the strays.
+    pub fn set_strays(&mut self, marks: &[bool]) {
+        let mut marks = marks.iter();
+        self.strays.extend(self.terms.extract_if(.., |_| marks.next() == Some(&true)));
     }
 
     /// Leaves the rows out, since a side has the same.
@@ -134,9 +159,16 @@ impl Model {
 
     fn add_side(&mut self, Portion { terms, rows, constant, slack }: Portion, is_objective: bool) {
         let first = self.side_terms.len();
+        let (entries, few_variables) = (terms.iter().map(|term| term.entries.len()).sum(), side::few_variables(&terms));
         self.side_terms.extend(terms);
         self.rows.extend(rows);
-        self.sides.push(Side { terms: first..self.side_terms.len(), constant: constant + slack, is_objective });
+        self.sides.push(Side {
+            terms: first..self.side_terms.len(),
+            entries,
+            few_variables,
+            constant: constant + slack,
+            is_objective,
+        });
     }
 
     /// Adds `value`, rounded from terms of magnitude `size`, to the constant or to a variable's linear coefficient.
@@ -145,8 +177,11 @@ impl Model {
         *slot += value + f64::EPSILON * (slot.abs() + 8.0 * size);
     }
 
-    /// The sum of the ratios in plain floats: good enough to choose which selections to evaluate properly.
-    pub fn estimate_ratios(&self, selected: &[usize]) -> f64 {
+    /// The sum of some terms in plain floats: good enough to choose which selections to evaluate properly.
+    pub fn estimate(&self, terms: &[Term], selected: &[usize]) -> f64 {
+        if terms.is_empty() {
+            return 0.0;
+        }
         let mut is_selected = vec![false; self.variables];
         selected.iter().for_each(|&variable| is_selected[variable] = true);
         let ratio = |term: &Term| {
@@ -160,6 +195,6 @@ impl Model {
             };
             numerator / denominator
         };
-        self.terms.iter().map(ratio).sum::<f64>()
+        terms.iter().map(ratio).sum::<f64>()
     }
 }

@@ -19,6 +19,9 @@ use super::Term;
 /// The extra thousandth covers the rounding of the weights and numerators that it goes into.
 const TOLERANCE: f64 = 1.001 * RatioConstraint::TOLERANCE;
 
+/// The most variables in a table of all their choices.
+pub(crate) const TABLE_VARIABLES: usize = 14;
+
 /// One limit of a ratio constraint that is no row: `sign · (sum − value) ≥ 0`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limit {
@@ -40,6 +43,10 @@ pub(crate) struct Multipliers {
 pub(crate) struct Side {
     /// Among the model's side terms.
     pub terms: Range<usize>,
+    /// The number of its coefficient pairs.
+    pub entries: usize,
+    /// Its variables, ascending, if they are few enough for a table of all their choices.
+    pub few_variables: Option<Vec<usize>>,
     /// Rounded up, with what underflow can have cost.
     pub constant: f64,
     /// Whether it must beat the cutoff. Otherwise it must reach zero.
@@ -76,6 +83,17 @@ impl Multipliers {
     pub(super) fn are_only(&self, sum: usize) -> bool {
         self.shares[sum] == 1.0 && self.limits.iter().all(|&(_, price)| price == 0.0)
     }
+}
+
+/// The terms' variables, ascending, unless they are too many for a table.
+pub(super) fn few_variables(terms: &[Term]) -> Option<Vec<usize>> {
+    let mut variables = Vec::new();
+    for entry in terms.iter().flat_map(|term| term.entries.iter()) {
+        if let Err(place) = variables.binary_search(&entry.variable) {
+            (variables.len() < TABLE_VARIABLES).then(|| variables.insert(place, entry.variable))?;
+        }
+    }
+    Some(variables)
 }
 
 /// Each gives `None` if told not to go on.

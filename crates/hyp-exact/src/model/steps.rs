@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use hyp_core::Problem;
 use hyp_structure::Lattice;
 
-use super::Term;
 use crate::rounding::precision;
 
 /// Every value lies within the lattice's misfit of `origin + k · step`, for a whole *index* `k`.
@@ -18,11 +17,12 @@ pub(crate) struct Steps {
 }
 
 impl Steps {
-    pub(super) fn of(term: &Term) -> Option<Self> {
-        let lattice = Lattice::of(term.entries.iter().map(|entry| entry.denominator))?;
-        let is_exact = Lattice::of(term.denominators()).is_some_and(|whole| whole.misfit == 0.0);
+    pub(super) fn of(origin: f64, coefficients: impl Iterator<Item = f64> + Clone) -> Option<Self> {
+        let lattice = Lattice::of(coefficients.clone())?;
+        let is_exact =
+            Lattice::of(std::iter::once(origin).chain(coefficients)).is_some_and(|whole| whole.misfit == 0.0);
         // Neighbouring values must stay far apart in floats.
-        (term.denominator.abs() < 1e12 * lattice.step).then_some(Self { origin: term.denominator, lattice, is_exact })
+        (origin.abs() < 1e12 * lattice.step).then_some(Self { origin, lattice, is_exact })
     }
 
     /// The values of an objective that is linear, times `unit`.

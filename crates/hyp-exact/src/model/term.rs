@@ -44,6 +44,7 @@ impl Term {
         let (lowest, _) = term.denominator_range();
         term.is_always_positive = lowest > 0.0;
         term.is_positive = rule == DenominatorRule::Positive || lowest >= 0.0;
+        // The least `|D|` comes from the range, or from the smallest coefficient, or from the grid that all sums lie on.
         term.least = if term.is_always_positive {
             lowest
         } else if term.denominators().all(|value| value >= 0.0) {
@@ -51,7 +52,7 @@ impl Term {
         } else {
             let grid = grid(term.denominators());
             term.has_exact_sums = sums_are_exact(grid, term.denominators().map(f64::abs).sum());
-            term.steps = Steps::of(&term);
+            term.steps = Steps::of(term.denominator, term.denominators().skip(1));
             term.steps.map_or(grid, |steps| steps.clearance().max(grid))
         };
         term

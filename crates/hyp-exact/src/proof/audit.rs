@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use hyp_core::{Problem, Rational};
 
-use super::Site;
+use super::Subproblem;
 use crate::domain::{Domain, Slab};
 use crate::linear::{Cut, Majorant};
 use crate::model::{Entry, Model, Term};
@@ -61,9 +61,9 @@ impl Candidate {
     fn is_in(&self, model: &Model, slab: &Slab) -> bool {
         let within = |value: Rational, (lower, upper): (f64, f64)| exactly(lower) <= value && value <= exactly(upper);
         match *slab {
-            Slab::Denominator { term, range, .. } => within(total(&self.fraction(&model.terms[term]).1), range),
+            Slab::Denominator { term, range, .. } => within(total(&self.fraction(model.term(term)).1), range),
             Slab::Shortfall { term, ceiling, range } => {
-                let (above, below) = self.fraction(&model.terms[term]);
+                let (above, below) = self.fraction(model.term(term));
                 within(&(&exactly(ceiling) * &total(&below)) - &total(&above), range)
             }
             Slab::MeanShortfall { ratio, ceiling, offset, range } => {
@@ -144,7 +144,7 @@ impl Audit {
         *candidate.exact.get_or_init(evaluate) > total(terms)
     }
 
-    pub fn check_majorant(&self, Site { model, domain, .. }: Site<'_>, majorant: &Majorant, level: f64) {
+    pub fn check_majorant(&self, Subproblem { model, domain, .. }: Subproblem<'_>, majorant: &Majorant, level: f64) {
         let is_above = |candidate: &Candidate| {
             let gains = domain.free().iter().zip(&majorant.gains).filter(|&(&variable, _)| candidate.has(variable));
             let terms: Vec<f64> = gains.map(|(_, &gain)| gain).chain([majorant.constant, majorant.error]).collect();
@@ -153,7 +153,7 @@ impl Audit {
         refuse("is above a majorant", self.members(model, domain, is_above).next());
     }
 
-    pub fn check_cut(&self, Site { model, domain, .. }: Site<'_>, cut: &Cut, terms: Range<usize>) {
+    pub fn check_cut(&self, Subproblem { model, domain, .. }: Subproblem<'_>, cut: &Cut, terms: Range<usize>) {
         let is_above = |candidate: &Candidate| {
             let gains = cut.gains.iter().filter(|&&(variable, _)| candidate.has(variable));
             let allowed: Vec<f64> = gains.map(|&(_, gain)| gain).chain([cut.constant, model.slack]).collect();
@@ -174,9 +174,9 @@ impl Audit {
         refuse("is above a cut", self.members(model, domain, is_above).next());
     }
 
-    pub fn check_requirement(&self, site: Site<'_>, gains: &[(usize, f64)], least: f64, level: Option<f64>) {
+    pub fn check_requirement(&self, node: Subproblem<'_>, gains: &[(usize, f64)], least: f64, level: Option<f64>) {
         if let Some(level) = level {
-            assert!(level <= site.pool.cutoff(), "audit: the level {level:e} is above the cutoff");
+            assert!(level <= node.pool.cutoff(), "audit: the level {level:e} is above the cutoff");
             let mut highest = self.level.lock().expect("no panic under this lock");
             *highest = highest.max(level);
         }
@@ -186,7 +186,7 @@ impl Audit {
             let (surplus, size) = sum_and_size(terms.iter().copied());
             surplus <= CLEAR * size && total(&terms).sign().is_lt()
         };
-        refuse("is lost to a cut on a side", self.members(site.model, site.domain, is_lost).next());
+        refuse("is lost to a cut on a side", self.members(node.model, node.domain, is_lost).next());
     }
 
     pub fn check_bound(&self, model: &Model, domain: &Domain, bound: f64) {
@@ -194,7 +194,13 @@ impl Audit {
         refuse("is discarded, though above the bound", self.members(model, domain, is_above).next());
     }
 
-    pub fn check_fixing(&self, Site { model, domain, .. }: Site<'_>, place: usize, value: bool, bound: f64) {
+    pub fn check_fixing(
+        &self,
+        Subproblem { model, domain, .. }: Subproblem<'_>,
+        place: usize,
+        value: bool,
+        bound: f64,
+    ) {
         let is_lost =
             |candidate: &Candidate| candidate.has(domain.free()[place]) != value && self.exceeds(candidate, &[bound]);
         refuse("is lost to a fixing", self.members(model, domain, is_lost).next());
@@ -204,7 +210,10 @@ impl Audit {
         let mut after = before.clone();
         let is_empty = after.propagate(model).is_err();
         let is_lost = |candidate: &Candidate| {
-            is_empty || (0..model.variables).any(|variable| after.value(variable) == Some(!candidate.has(variable)))
+            let is_miscounted = !(after.counts.0..=after.counts.1).contains(&(candidate.bits.count_ones() as usize));
+            is_empty
+                || is_miscounted
+                || (0..model.variables).any(|variable| after.value(variable) == Some(!candidate.has(variable)))
         };
         refuse("is lost to propagation", self.members(model, before, is_lost).next());
     }

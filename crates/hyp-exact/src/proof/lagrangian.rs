@@ -6,9 +6,6 @@
 use crate::linear::{Majorant, Polytope, Selection};
 use crate::rounding::{Sum, precision};
 
-/// The margin for a plain sum of a million gains would use up the whole gap.
-const LONGEST_PLAIN_SUM: usize = 256;
-
 #[derive(Default)]
 pub(crate) struct Lagrangian {
     selection: Selection,
@@ -25,6 +22,7 @@ impl Lagrangian {
     ) -> f64 {
         self.priced.clone_from(&majorant.gains);
         let (mut constant, mut underflow) = (Sum::of(majorant.constant), 0.0);
+        // Each priced row adds `p(limit − a·x)`.
         for (row, price) in prices.filter_map(|(index, price)| Some((polytope.constraints().get(index)?, price))) {
             constant.add(price * if price > 0.0 { row.upper } else { row.lower });
             for &(place, coefficient) in &row.coefficients {
@@ -35,17 +33,13 @@ impl Lagrangian {
             }
             underflow = f64::MIN_POSITIVE;
         }
-        let mut best = self.selection.maximise(self.priced.iter().copied(), polytope.fewest, polytope.most);
-        if polytope.most > LONGEST_PLAIN_SUM {
-            let mut sum = Sum::default();
-            self.selection.taken().iter().for_each(|&(gain, _)| sum.add(gain));
-            best = sum.value();
-        }
-        // Every gain counts, because a regret exchanges one that is taken for one that is not.
-        let size = constant.size + self.priced.iter().map(|gain| gain.abs()).sum::<f64>();
-        let margin = precision(polytope.most.min(LONGEST_PLAIN_SUM)) * size + underflow;
-        let value = constant.value() + best + majorant.error + margin;
-        if value.is_finite() { value } else { f64::INFINITY }
+        // Each gain carries the rounding of the regret that would bring it in, so one that is never taken costs no margin.
+        let raised = self.priced.iter().map(|gain| gain + 4.0 * f64::EPSILON * gain.abs());
+        self.selection.maximise(raised, polytope.fewest, polytope.most);
+        self.selection.taken().iter().for_each(|&(gain, _)| constant.add(gain));
+        let is_finite = self.priced.iter().all(|gain| gain.is_finite());
+        let value = constant.value() + majorant.error + precision(0) * constant.size + underflow;
+        if is_finite && value.is_finite() { value } else { f64::INFINITY }
     }
 
     pub(super) fn taken(&self) -> impl Iterator<Item = usize> {

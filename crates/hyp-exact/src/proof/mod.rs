@@ -20,11 +20,10 @@ use crate::rounding::{Sum, precision};
 #[cfg(test)]
 pub(crate) use audit::Audit;
 pub(crate) use lagrangian::Lagrangian;
-pub(crate) use zero::clearance;
 
 /// A node, loaded for bounding.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub(crate) struct Subproblem<'a> {
     pub model: &'a Model,
     pub domain: &'a Domain,
     pub polytope: &'a Polytope,
@@ -36,24 +35,28 @@ pub(crate) struct Findings {
     pub bound: f64,
     pub cutoff: f64,
     /// For each free variable, the value that it must have to beat the cutoff.
-    pub settled: Vec<Option<bool>>,
-    pub settled_count: usize,
+    pub fixings: Vec<Option<bool>>,
+    pub fixed_count: usize,
 }
 
 pub(crate) struct Proof<'a> {
-    site: Site<'a>,
+    node: Subproblem<'a>,
     lagrangian: &'a mut Lagrangian,
     findings: Findings,
     last: f64,
-    /// A bound on the selections that break what is settled.
-    highest_settled: f64,
+    /// A bound on the selections that break what is fixed.
+    highest_excluded: f64,
 }
 
 impl<'a> Proof<'a> {
-    pub fn new(site: Site<'a>, lagrangian: &'a mut Lagrangian) -> Self {
-        let (cutoff, settled) = (site.pool.cutoff(), vec![None; site.polytope.variables]);
-        let findings = Findings { bound: f64::INFINITY, cutoff, settled, settled_count: 0 };
-        Self { site, lagrangian, findings, last: f64::INFINITY, highest_settled: f64::NEG_INFINITY }
+    pub fn new(node: Subproblem<'a>, lagrangian: &'a mut Lagrangian) -> Self {
+        let (cutoff, fixings) = (node.pool.cutoff(), vec![None; node.polytope.variables]);
+        let findings = Findings { bound: f64::INFINITY, cutoff, fixings, fixed_count: 0 };
+        Self { node, lagrangian, findings, last: f64::INFINITY, highest_excluded: f64::NEG_INFINITY }
+    }
+
+    pub fn node(&self) -> Subproblem<'a> {
+        self.node
     }
 
     /// The least bound so far.
@@ -74,12 +77,12 @@ impl<'a> Proof<'a> {
         self.bound() <= self.cutoff()
     }
 
-    pub fn is_settled(&self, place: usize) -> bool {
-        self.findings.settled[place].is_some()
+    pub fn is_fixed(&self, place: usize) -> bool {
+        self.findings.fixings[place].is_some()
     }
 
-    pub fn settled_count(&self) -> usize {
-        self.findings.settled_count
+    pub fn fixed_count(&self) -> usize {
+        self.findings.fixed_count
     }
 
     /// The free variables that maximise the last majorant, once the rows are priced.
@@ -94,18 +97,18 @@ impl<'a> Proof<'a> {
     /// Bounds the node by a majorant that holds for its selections worth more than `level`.
     pub fn establish(&mut self, majorant: &Majorant, level: f64, prices: impl Iterator<Item = (usize, f64)>) {
         #[cfg(test)]
-        self.site.pool.audit.iter().for_each(|audit| audit.check_majorant(self.site, majorant, level));
-        self.last = self.lagrangian.maximise(self.site.polytope, majorant, prices);
+        self.node.pool.audit.iter().for_each(|audit| audit.check_majorant(self.node, majorant, level));
+        self.last = self.lagrangian.maximise(self.node.polytope, majorant, prices);
         self.findings.bound = self.bound().min(self.last.max(level));
         if !self.is_closed() && level <= self.cutoff() && self.last.is_finite() {
-            self.settle_variables(level);
+            self.fix_by_reduced_costs(level);
         }
     }
 
     /// Farkas: no selection is left if some prices bound the function 0 below zero.
     pub fn refute(&mut self, prices: impl Iterator<Item = (usize, f64)>) {
-        let zero = Majorant { gains: vec![0.0; self.site.polytope.variables], ..Majorant::default() };
-        if self.lagrangian.maximise(self.site.polytope, &zero, prices) < 0.0 {
+        let zero = Majorant { gains: vec![0.0; self.node.polytope.variables], ..Majorant::default() };
+        if self.lagrangian.maximise(self.node.polytope, &zero, prices) < 0.0 {
             self.declare_empty();
         }
     }
@@ -119,18 +122,18 @@ impl<'a> Proof<'a> {
     #[cfg_attr(not(test), expect(unused_variables, reason = "only the audit reads them"))]
     pub fn admit(&self, cut: &Cut, terms: Range<usize>) {
         #[cfg(test)]
-        self.site.pool.audit.iter().for_each(|audit| audit.check_cut(self.site, cut, terms.clone()));
+        self.node.pool.audit.iter().for_each(|audit| audit.check_cut(self.node, cut, terms.clone()));
     }
 
     /// The row that keeps a cut on a side from falling below zero or, for a sum of the objective, below a `level` that is
     /// within the cutoff. That discards the selections worth less.
     pub fn require(&self, Cut { constant, mut gains, .. }: Cut, level: Option<f64>) -> Row {
-        level.into_iter().for_each(|level| self.site.pool.note_discarded(level));
+        level.into_iter().for_each(|level| self.node.pool.note_discarded(level));
         gains.retain(|&(_, gain)| gain != 0.0);
         gains.sort_unstable_by_key(|&(variable, _)| variable);
         let least = (level.unwrap_or(0.0) - constant).next_down();
         #[cfg(test)]
-        self.site.pool.audit.iter().for_each(|audit| audit.check_requirement(self.site, &gains, least, level));
+        self.node.pool.audit.iter().for_each(|audit| audit.check_requirement(self.node, &gains, least, level));
         Row::new(gains, least, f64::INFINITY)
     }
 
@@ -158,40 +161,41 @@ impl<'a> Proof<'a> {
         let (mut majorant, mut constant, margin) =
             (linear.clone(), Sum::of(linear.constant), precision(2 * mixed.len()));
         let raised = |value: f64| value + margin * value.abs();
+        majorant.gains.iter_mut().for_each(|gain| *gain = raised(*gain));
         for (cut, weight) in mixed {
             constant.add(raised(weight * cut.constant));
             for &(variable, gain) in &cut.gains {
-                match self.site.domain.value(variable) {
-                    None => majorant.gains[self.site.domain.place(variable)] += raised(weight * gain),
+                match self.node.domain.value(variable) {
+                    None => majorant.gains[self.node.domain.place(variable)] += raised(weight * gain),
                     Some(true) => constant.add(raised(weight * gain)),
                     Some(false) => {}
                 }
             }
         }
         let is_complete = newest.iter().all(Option::is_some) && totals.iter().all(|total| total.is_finite());
-        let linear_size: f64 = linear.gains.iter().map(|gain| gain.abs()).sum();
         majorant.constant = constant.value();
-        majorant.error += if is_complete { precision(0) * constant.size + margin * linear_size } else { f64::INFINITY };
+        majorant.error += if is_complete { precision(0) * constant.size } else { f64::INFINITY };
         majorant
     }
 
     /// Reduced-cost fixing.
-    fn settle_variables(&mut self, level: f64) {
+    fn fix_by_reduced_costs(&mut self, level: f64) {
         let findings = &mut self.findings;
         for (place, regret) in self.lagrangian.regrets() {
+            // Reversing one decision lowers the maximum by its regret. If that is below the cutoff, the decision stands.
             let (reversed, value) = ((self.last - regret.abs()).max(level), regret > 0.0);
-            if reversed <= findings.cutoff && findings.settled[place] != Some(value) {
+            if reversed <= findings.cutoff && findings.fixings[place] != Some(value) {
                 #[cfg(test)]
-                self.site.pool.audit.iter().for_each(|audit| audit.check_fixing(self.site, place, value, reversed));
-                self.highest_settled = self.highest_settled.max(reversed);
-                if findings.settled[place].replace(value).is_some() {
+                self.node.pool.audit.iter().for_each(|audit| audit.check_fixing(self.node, place, value, reversed));
+                self.highest_excluded = self.highest_excluded.max(reversed);
+                if findings.fixings[place].replace(value).is_some() {
                     // Neither value of this variable beats the cutoff.
-                    findings.bound = findings.bound.min(self.highest_settled);
+                    findings.bound = findings.bound.min(self.highest_excluded);
                 }
-                findings.settled_count += 1;
+                findings.fixed_count += 1;
             }
         }
-        self.site.pool.note_discarded(self.highest_settled);
+        self.node.pool.note_discarded(self.highest_excluded);
     }
 }
 
@@ -209,6 +213,16 @@ pub(crate) fn discard(pool: &Pool<'_>, model: &Model, bound: f64, domain: impl F
     is_low
 }
 
+/// Discards a node all of whose selections have been offered or discarded one by one. It returns `true`.
+#[cfg_attr(not(test), expect(unused_variables, reason = "only the audit reads it"))]
+pub(crate) fn discard_enumerated(node: Subproblem<'_>) -> bool {
+    #[cfg(test)]
+    if let Some(audit) = &node.pool.audit {
+        audit.check_offered(node.model, node.domain, node.pool.cutoff().max(node.pool.floor()));
+    }
+    true
+}
+
 /// Discards a node that can at best tie with an incumbent of zero, where a relative gap leaves no room for rounding.
 pub(crate) fn discard_by_signs(pool: &Pool<'_>, model: &Model, domain: &Domain) -> bool {
     pool.floor() == 0.0
@@ -224,7 +238,7 @@ pub(crate) fn propagate(pool: &Pool<'_>, model: &Model, domain: &mut Domain) -> 
     domain.propagate(model)
 }
 
-pub(crate) fn fix_settled(domain: &mut Domain, settled: &[Option<bool>]) -> Result<(), Empty> {
-    let mut fixings = settled.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?)));
+pub(crate) fn apply_fixings(domain: &mut Domain, fixings: &[Option<bool>]) -> Result<(), Empty> {
+    let mut fixings = fixings.iter().enumerate().filter_map(|(place, value)| Some((place, (*value)?)));
     fixings.try_for_each(|(place, value)| domain.fix(domain.free()[place], value))
 }

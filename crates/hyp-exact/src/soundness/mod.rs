@@ -5,6 +5,7 @@
 mod bounds;
 mod invariance;
 mod problems;
+mod rewrites;
 mod searches;
 mod sides;
 mod structures;

@@ -8,11 +8,11 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::problems::{self, generator};
-use super::searches::{ALL, NONE, assert_matches, search};
+use super::searches::{ALL, EXHAUSTIVE, UNAIDED, assert_matches, bare, search};
 use super::{exactly, feasible_selections, for_each_seed, structures, trees};
-use crate::bounds::Kind;
 use crate::model::Multipliers;
-use crate::techniques::Techniques;
+use crate::parameters::{Parameters, Technique};
+use crate::portfolio::BY_PREFERENCE;
 
 /// The proof must hold whatever the multipliers are.
 pub(crate) fn scrambled(mut multipliers: Multipliers, seed: Option<u64>) -> Multipliers {
@@ -133,12 +133,18 @@ fn with_sides(base: &Problem, candidates: &[Vec<usize>], random: &mut impl Rng) 
     builder.ratio_constraints(limits?).build().ok()
 }
 
-/// Says how the first configuration ended, and on which bound.
-fn check(base: &Problem, seed: u64, configurations: &[Techniques]) -> Status {
-    let candidates: Vec<_> = feasible_selections(&rows_alone(base)).iter().map(|own| own.selected().to_vec()).collect();
-    let mut random = generator(!seed);
-    let problem =
-        std::iter::repeat_with(|| with_sides(base, &candidates, &mut random)).flatten().next().expect("a draw");
+fn candidates(base: &Problem) -> Vec<Vec<usize>> {
+    feasible_selections(&rows_alone(base)).iter().map(|own| own.selected().to_vec()).collect()
+}
+
+pub(super) fn with_random_sides(base: &Problem, random: &mut impl Rng) -> Problem {
+    let candidates = candidates(base);
+    std::iter::repeat_with(|| with_sides(base, &candidates, random)).flatten().next().expect("a draw")
+}
+
+/// Says how it ended.
+fn check(base: &Problem, seed: u64, configurations: &[Parameters]) -> Status {
+    let (candidates, problem) = (candidates(base), with_random_sides(base, &mut generator(!seed)));
     let (gap, keep) = [(1e-9, 1), (1e-9, 1), (0.0, 1), (0.05, 1), (1e-9, 4)][(seed % 5) as usize];
     let mut truth = Vec::new();
     for selected in &candidates {
@@ -150,9 +156,9 @@ fn check(base: &Problem, seed: u64, configurations: &[Techniques]) -> Status {
     let mut truth: Vec<(f64, Rational)> = truth.into_iter().map(|own| (own.to_f64(), own)).collect();
     truth.sort_by(|one, other| (other.0 + 0.0).total_cmp(&(one.0 + 0.0)).then_with(|| other.1.cmp(&one.1)));
     let truth: Vec<Rational> = truth.into_iter().take(keep).map(|(_, own)| own).collect();
-    for &techniques in configurations {
-        let case = format!("seed {seed}, gap {gap}, {techniques:?}");
-        assert_matches(&problem, &search(&problem, techniques, gap, keep), &truth, gap, &case);
+    for &parameters in configurations {
+        let case = format!("seed {seed}, gap {gap}, {parameters:?}");
+        assert_matches(&problem, &search(&problem, parameters, gap, keep), &truth, gap, &case);
     }
     if truth.is_empty() { Status::Infeasible } else { Status::Optimal }
 }
@@ -161,9 +167,10 @@ fn check(base: &Problem, seed: u64, configurations: &[Techniques]) -> Status {
 fn limits_and_worst_cases_equal_brute_force() {
     let endings = Mutex::new(BTreeSet::new());
     for_each_seed(1500, |seed| {
-        let kind = Kind::BY_PREFERENCE[(seed / 5 % 10) as usize];
-        let alone = Techniques { bound: Some(kind), merge: seed % 2 == 0, random_multipliers: Some(seed), ..NONE };
-        let status = check(&problems::problem(seed), seed, &[ALL, Techniques { enumeration: false, ..ALL }, alone]);
+        let (leader, random_multipliers) = (Some(BY_PREFERENCE[(seed / 5 % 10) as usize]), Some(seed));
+        let kept: &[_] = if seed % 2 == 0 { &[Technique::Merging] } else { &[] };
+        let alone = Parameters { leader, random_multipliers, ..bare(UNAIDED, kept) };
+        let status = check(&problems::problem(seed), seed, &[ALL, UNAIDED, EXHAUSTIVE, alone]);
         endings.lock().expect("no panic under this lock").insert(status.as_str());
     });
     assert_eq!(endings.into_inner().expect("no panic under this lock"), ["infeasible", "optimal"].into());
@@ -175,7 +182,6 @@ fn limits_and_worst_cases_in_trees_equal_brute_force() {
         let revenues = [1.0, 0.3][(seed / 2 % 2) as usize]..=1.0;
         // These seeds give markets that are small enough for the audit.
         let base = if seed % 2 == 0 { structures::problem(seed) } else { trees::market(32 * seed + 1, revenues) };
-        let unaided = Techniques { enumeration: false, ..ALL };
-        check(&base, seed, &[unaided, Techniques { random_multipliers: Some(seed), ..unaided }]);
+        check(&base, seed, &[UNAIDED, EXHAUSTIVE, Parameters { random_multipliers: Some(seed), ..UNAIDED }]);
     });
 }

@@ -1,17 +1,21 @@
 //! Problems large enough for every kind of branching, against plain enumeration.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::time::Duration;
 
-use hyp_core::{Affine, Budget, Constraint, Monitor, Problem, Ratio, Sense, Solution, Status};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use hyp_core::{Affine, Budget, Constraint, Detail, Monitor, Problem, Ratio, Sense, Solution, Status};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::problems::generator;
+use super::searches::UNAIDED;
 use super::{ample_budget, for_each_seed};
-use crate::Search;
-use crate::bounds::Kind;
-use crate::techniques::Techniques;
+use crate::Solver;
+use crate::parameters::{Parameters, Technique};
 
 /// The audit reads every selection at every step, which takes too long with more variables.
 const MAX_AUDITED: usize = 12;
@@ -130,17 +134,18 @@ fn plain_optimum(problem: &Problem) -> Option<f64> {
     values.into_iter().filter(|value| !value.is_nan()).reduce(f64::max)
 }
 
-fn search(problem: &Problem, bound: Option<Kind>, audit: bool, budget: &Budget) -> Solution {
-    let monitor = Monitor::new(problem, budget);
-    let techniques = Techniques { enumeration: false, bound, audit, ..Techniques::ALL };
-    Search::new(&monitor).techniques(techniques).run().expect("valid settings").best("exact", 0)
+fn search(problem: &Problem, leader: Option<Technique>, audit: bool, budget: &Budget) -> Solution {
+    let monitor = Arc::new(Monitor::new(problem, budget));
+    let outcome = Solver::new(&monitor).parameters(Parameters { leader, audit, ..UNAIDED }).run();
+    outcome.expect("valid settings").best(&monitor, "exact", 0)
 }
 
-/// Checks a whole search, and one that a time limit cuts short.
-fn check(problem: &Problem, optimum: Option<f64>, kind: Option<Kind>, seed: u64) {
+/// Checks a whole search, and one that a time limit cuts short. Returns the nodes of the first, if `kind` led it.
+fn check(problem: &Problem, optimum: Option<f64>, kind: Option<Technique>, seed: u64) -> u64 {
     let solution = search(problem, kind, problem.variables() <= MAX_AUDITED, &ample_budget());
     let Some(optimum) = optimum else {
-        return assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
+        assert_eq!(solution.status(), Status::Infeasible, "seed {seed}");
+        return 0;
     };
     assert_eq!(solution.status(), Status::Optimal, "seed {seed}, {kind:?}");
     let sign = problem.sense().sign();
@@ -151,6 +156,12 @@ fn check(problem: &Problem, optimum: Option<f64>, kind: Option<Kind>, seed: u64)
     let cut = search(problem, kind, false, &Budget::default().with_time_limit(Duration::from_micros(50 << (seed % 6))));
     let bound = cut.bound().map_or(f64::INFINITY, |bound| sign * bound);
     assert!(cut.status() != Status::Infeasible && bound >= optimum - 1e-12 * optimum.abs(), "seed {seed}, {kind:?}");
+
+    let details: BTreeMap<_, _> = solution.details().collect();
+    match (details["relaxation"], details["nodes"]) {
+        (Detail::Text(name), &Detail::Count(nodes)) if kind.is_some_and(|kind| kind.name() == name) => nodes,
+        _ => 0,
+    }
 }
 
 #[test]
@@ -159,9 +170,9 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
         let problem = problem(seed);
         let optimum = plain_optimum(&problem);
         // The chords' tree grows exponentially with the number of ratios.
-        let chords = (problem.ratios().unwrap().len() <= 12).then_some(Kind::Chords);
-        let slower = chords.into_iter().chain((seed % 4 == 0).then_some(Kind::Cuts));
-        for kind in [None, Some(Kind::Cone)].into_iter().chain(slower.map(Some)) {
+        let chords = (problem.ratios().unwrap().len() <= 12).then_some(Technique::Chords);
+        let slower = chords.into_iter().chain((seed % 4 == 0).then_some(Technique::Cuts));
+        for kind in [None, Some(Technique::Cone)].into_iter().chain(slower.map(Some)) {
             check(&problem, optimum, kind, seed);
         }
     });
@@ -171,7 +182,7 @@ fn deep_trees_find_the_optimum_and_cut_ones_bound_it() {
 fn trees_of_sites_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(200, |seed| {
         let problem = market(seed, 1.0..=1.0);
-        check(&problem, plain_optimum(&problem), Some(Kind::Capture), seed);
+        check(&problem, plain_optimum(&problem), Some(Technique::Capture), seed);
     });
 }
 
@@ -180,6 +191,82 @@ fn trees_of_products_find_the_optimum_and_cut_ones_bound_it() {
     for_each_seed(100, |seed| {
         let problem = market(seed, [-0.5, 0.3, 0.9][seed as usize % 3]..=1.0);
         let optimum = plain_optimum(&problem);
-        [Kind::Revenue, Kind::Cone].into_iter().for_each(|kind| check(&problem, optimum, Some(kind), seed));
+        [Technique::Revenue, Technique::Cone]
+            .into_iter()
+            .for_each(|kind| _ = check(&problem, optimum, Some(kind), seed));
     });
+}
+
+/// Each customer sees three or four products, with pulls that may span many orders of magnitude.
+fn sparse_market(seed: u64) -> Problem {
+    let mut random = generator(seed);
+    let (products, spread) = (random.random_range(MAX_AUDITED - 1..=16), [0.5_f64, 3.0, 10.0][seed as usize % 3]);
+    let revenues: Vec<f64> = (0..products).map(|_| random.random_range(0.3..1.0)).collect();
+    let mut builder = Problem::builder(Sense::Maximize, products);
+    for _ in 0..random.random_range(8..40) {
+        let count = random.random_range(3..=4);
+        let seen = rand::seq::index::sample(&mut random, products, count);
+        let pulls: Vec<_> = seen.iter().map(|own| (own, random.random_range(-spread..spread).exp())).collect();
+        let earnings = Affine::sparse(0.0, pulls.iter().map(|&(own, pull)| (own, pull * revenues[own])));
+        builder =
+            builder.ratio(Ratio::new(earnings, Affine::sparse(0.5, pulls)).with_weight(random.random_range(0.1..1.0)));
+    }
+    let sizes = Constraint::dense((0..products).map(|_| random.random_range(0.5..1.5))).at_most(5.0);
+    let builder = [builder.clone().at_most(products / 3), builder.clone().constraint(sizes), builder];
+    builder[random.random_range(0..3)].clone().build().expect("a valid problem")
+}
+
+#[test]
+fn trees_of_sparse_markets_find_the_optimum_and_cut_ones_bound_it() {
+    let most_nodes = AtomicU64::new(0);
+    for_each_seed(150, |seed| {
+        let problem = sparse_market(seed);
+        most_nodes
+            .fetch_max(check(&problem, plain_optimum(&problem), Some(Technique::Revenue), seed), Ordering::Relaxed);
+    });
+    assert!(most_nodes.into_inner() > 20);
+}
+
+/// Stores that each offer one or two of a range, and like a few products far more than the others, so that no prices settle the
+/// range. The range's variables come first. Also gives the optimum, from each store's best shelf under each range.
+fn stores(seed: u64) -> (Problem, f64) {
+    let mut random = generator(seed);
+    let (products, stores) = (random.random_range(11..=13), random.random_range(35..=55));
+    let (size, cost) = if random.random() { (products / 3, 0.0) } else { (products, 2.0) };
+    let count = |first: usize| Constraint::sparse((first..first + products).map(|own| (own, 1.0)));
+    let mut builder =
+        Problem::builder(Sense::Maximize, products * (stores + 1)).constraint(count(0).at_most(size as f64));
+    builder = builder.ratio(Ratio::linear(Affine::sparse(0.0, (0..products).map(|own| (own, -cost)))));
+    let mut values: Vec<f64> = (0..1u32 << products).map(|range| -cost * f64::from(range.count_ones())).collect();
+    for first in (1..=stores).map(|store| store * products) {
+        let liked = rand::seq::index::sample(&mut random, products, 2).into_vec();
+        let pulls: Vec<f64> = (0..products)
+            .map(|own| random.random_range(0.9..1.1) * if liked.contains(&own) { 20.0 } else { 0.01 })
+            .collect();
+        let space = random.random_range(1..=2);
+        let form = |constant| Affine::sparse(constant, (first..).zip(pulls.iter().copied()));
+        let links = (0..products).map(|own| Constraint::sparse([(own, -1.0), (first + own, 1.0)]).at_most(0.0));
+        builder = builder
+            .ratio(Ratio::new(form(0.0), form(1.0)))
+            .constraint(count(first).at_most(space as f64))
+            .constraints(links);
+        for (range, value) in values.iter_mut().enumerate() {
+            let mut open: Vec<f64> = (0..products).filter(|own| range >> own & 1 == 1).map(|own| pulls[own]).collect();
+            open.sort_by(|one, other| other.total_cmp(one));
+            let pull: f64 = open.iter().take(space).sum();
+            *value += pull / (1.0 + pull);
+        }
+    }
+    let allowed = values.into_iter().enumerate().filter(|(range, _)| range.count_ones() as usize <= size);
+    (builder.build().expect("a valid problem"), allowed.map(|(_, value)| value).fold(0.0, f64::max))
+}
+
+#[test]
+fn trees_of_blocks_find_the_optimum_and_cut_ones_bound_it() {
+    let most_nodes = AtomicU64::new(0);
+    for_each_seed(20, |seed| {
+        let (problem, optimum) = stores(seed);
+        most_nodes.fetch_max(check(&problem, Some(optimum), Some(Technique::Blocks), seed), Ordering::Relaxed);
+    });
+    assert!(most_nodes.into_inner() > 10);
 }

@@ -25,21 +25,21 @@ pub(super) fn on_split(domain: &Domain, split: Split) -> [Decision; 2] {
     }
 }
 
-/// Branches on the most urgent variable that is not settled, or near the middle of its dominance chain.
+/// Branches on the most urgent variable that is not fixed, or near the middle of its dominance chain.
 pub(super) fn on_variable(
     model: &Model,
     domain: &Domain,
     advice: &Advice,
-    settled: &[Option<bool>],
+    fixings: &[Option<bool>],
 ) -> Option<[Decision; 2]> {
     let share = |place: usize| advice.point.get(place).copied().unwrap_or(0.0);
     let urgency =
         |place: usize| advice.urgency.get(place).copied().unwrap_or_else(|| share(place) * (1.001 - share(place)));
-    let open = (0..settled.len()).filter(|&place| settled[place].is_none());
+    let open = (0..fixings.len()).filter(|&place| fixings[place].is_none());
     let urgent = open.max_by(|&one, &other| urgency(one).total_cmp(&urgency(other)))?;
 
-    // Only a chain's prefixes matter, so one decision settles all before or all after a variable.
-    let is_open = |variable: &usize| domain.value(*variable).is_none() && settled[domain.place(*variable)].is_none();
+    // Only a chain's prefixes matter, so one decision fixes all before or all after a variable.
+    let is_open = |variable: &usize| domain.value(*variable).is_none() && fixings[domain.place(*variable)].is_none();
     let chain: Vec<usize> = chain_of(model, domain.free()[urgent]).into_iter().filter(is_open).collect();
     let count: f64 = chain.iter().map(|&variable| share(domain.place(variable))).sum();
     let margin = chain.len() / 3;

@@ -4,43 +4,44 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::node::Node;
-use crate::bounds::State;
-
-/// Past this, the search is depth first, which stops the frontier from growing.
-const MAX_BYTES: usize = if cfg!(test) { 8 << 10 } else { 128 << 20 };
 
 /// Freeing more would delay the answer, so another thread does it.
 const MOST_BYTES_FREED_IN_PLACE: usize = 8 << 20;
 
-#[derive(Default)]
-pub(super) struct Frontier<S: State> {
-    ranked: BinaryHeap<Ranked<S>>,
+pub(super) struct Frontier {
+    /// Past this, the search is depth first.
+    most_bytes: usize,
+    ranked: BinaryHeap<Ranked>,
     /// Dives that were cut short while there was no room. They are finished first, from the last node.
-    parked: Vec<Ranked<S>>,
+    parked: Vec<Ranked>,
     bytes: usize,
 }
 
 /// The highest bound comes first, and among equals the deepest node.
-struct Ranked<S> {
-    node: Node<S>,
+struct Ranked {
+    node: Node,
     /// As they were counted. A node's share of what it holds with others changes.
     bytes: usize,
 }
 
-impl<S: State> Frontier<S> {
+impl Frontier {
+    pub fn new(root: Node, most_bytes: usize) -> Self {
+        Self { most_bytes, ranked: [Ranked { node: root, bytes: 0 }].into(), parked: Vec::new(), bytes: 0 }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ranked.is_empty() && self.parked.is_empty()
     }
 
     pub fn has_room(&self) -> bool {
-        self.bytes <= MAX_BYTES && self.parked.is_empty()
+        self.bytes <= self.most_bytes && self.parked.is_empty()
     }
 
     pub fn highest_bound(&self) -> Option<f64> {
         self.ranked.peek().into_iter().chain(&self.parked).map(|ranked| ranked.node.bound).reduce(f64::max)
     }
 
-    pub fn extend(&mut self, nodes: impl Iterator<Item = Node<S>>) {
+    pub fn extend(&mut self, nodes: impl Iterator<Item = Node>) {
         let has_room = self.has_room();
         for ranked in nodes.map(|node| Ranked { bytes: node.bytes(), node }) {
             self.bytes += ranked.bytes;
@@ -48,20 +49,20 @@ impl<S: State> Frontier<S> {
         }
     }
 
-    pub fn pop(&mut self) -> Option<Node<S>> {
+    pub fn pop(&mut self) -> Option<Node> {
         let ranked = self.parked.pop().or_else(|| self.ranked.pop())?;
         self.bytes -= ranked.bytes;
         Some(ranked.node)
     }
 
-    pub fn retain(&mut self, keeps: impl Fn(&Node<S>) -> bool) {
+    pub fn retain(&mut self, keeps: impl Fn(&Node) -> bool) {
         self.ranked.retain(|ranked| keeps(&ranked.node));
         self.parked.retain(|ranked| keeps(&ranked.node));
         self.bytes = self.ranked.iter().chain(&self.parked).map(|ranked| ranked.bytes).sum();
     }
 }
 
-impl<S: State> Drop for Frontier<S> {
+impl Drop for Frontier {
     fn drop(&mut self) {
         if self.bytes > MOST_BYTES_FREED_IN_PLACE {
             let nodes = (std::mem::take(&mut self.ranked), std::mem::take(&mut self.parked));
@@ -71,22 +72,22 @@ impl<S: State> Drop for Frontier<S> {
     }
 }
 
-impl<S> Ord for Ranked<S> {
+impl Ord for Ranked {
     fn cmp(&self, other: &Self) -> Ordering {
         self.node.bound.total_cmp(&other.node.bound).then(self.node.depth.cmp(&other.node.depth))
     }
 }
 
-impl<S> PartialOrd for Ranked<S> {
+impl PartialOrd for Ranked {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<S> PartialEq for Ranked<S> {
+impl PartialEq for Ranked {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl<S> Eq for Ranked<S> {}
+impl Eq for Ranked {}

@@ -5,8 +5,8 @@
 //! steadily. No thread ever waits, so the search is safe in a shared rayon pool.
 
 mod branching;
+mod context;
 mod frontier;
-mod neighbourhood;
 mod node;
 mod worker;
 
@@ -14,20 +14,12 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
-use crate::bounds::Bound;
-use crate::domain::Domain;
-use crate::model::Model;
-use crate::pool::Pool;
+use crate::portfolio::Candidates;
 use crate::proof;
+pub(crate) use context::Context;
 use frontier::Frontier;
-pub(crate) use neighbourhood::Neighbourhoods;
 use node::Node;
 use worker::Worker;
-
-/// Shorter rounds are depth first.
-const BEST_FIRST_ROUND: Duration = if cfg!(test) { Duration::from_micros(400) } else { Duration::from_millis(50) };
 
 /// A dive goes on while its bound is within this share of the gap from the highest.
 const DIVE_SHARE: f64 = 0.25;
@@ -38,20 +30,10 @@ const MAX_STACK_BYTES: usize = 64 << 20;
 /// How long a node may run past the end of its round before it is set aside.
 const GRACE: Duration = Duration::from_millis(500);
 
-/// What all threads read.
-#[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
-    pub model: &'a Model,
-    pub root: &'a Domain,
-    pub pool: &'a Pool<'a>,
-    pub enumerates: bool,
-    #[cfg(test)]
-    pub forces_sieve: bool,
-}
-
-pub(crate) struct Tree<'a, B: Bound> {
-    context: Context<'a>,
-    shared: Mutex<Shared<B>>,
+pub(crate) struct Tree<'a> {
+    pub context: Context<'a>,
+    pub candidates: &'a Candidates,
+    shared: Mutex<Shared<'a>>,
     busy: AtomicUsize,
     nodes: AtomicU64,
 }
@@ -62,22 +44,17 @@ struct Round {
     is_best_first: bool,
 }
 
-struct Shared<B: Bound> {
-    open: Frontier<B::State>,
-    idle_workers: Vec<Worker<B>>,
-    bound: B,
+struct Shared<'a> {
+    open: Frontier,
+    idle_workers: Vec<Worker<'a>>,
 }
 
-impl<'a, B: Bound> Tree<'a, B> {
-    pub fn new(context: Context<'a>, bound: B) -> Self {
-        let mut open = Frontier::default();
-        open.extend([Node::root(context.root.counts)].into_iter());
-        let shared = Mutex::new(Shared { open, idle_workers: Vec::new(), bound });
-        Self { context, shared, busy: AtomicUsize::new(0), nodes: AtomicU64::new(0) }
-    }
-
-    pub fn model(&self) -> &Model {
-        self.context.model
+impl<'a> Tree<'a> {
+    pub fn new(context: Context<'a>, candidates: &'a Candidates) -> Self {
+        let root = Node { bound: context.pool.published_bound(), ..Node::root(context.root.counts) };
+        let open = Frontier::new(root, context.model.parameters.most_open_bytes);
+        let shared = Mutex::new(Shared { open, idle_workers: Vec::new() });
+        Self { context, candidates, shared, busy: AtomicUsize::new(0), nodes: AtomicU64::new(0) }
     }
 
     pub fn nodes(&self) -> u64 {
@@ -91,30 +68,23 @@ impl<'a, B: Bound> Tree<'a, B> {
 
     /// Searches for about `length`, on this thread alone or on all of the pool's.
     pub fn run_round(&self, length: Duration, is_parallel: bool) {
-        let round = Round { end: Instant::now() + length, is_best_first: length >= BEST_FIRST_ROUND };
+        let round = Round {
+            end: Instant::now() + length,
+            is_best_first: length >= self.context.model.parameters.best_first_round,
+        };
         self.busy.store(1, Ordering::Relaxed);
         if is_parallel && rayon::current_num_threads() > 1 {
             rayon::in_place_scope(|scope| self.dive(round, Some(scope), true));
         } else {
             self.dive(round, None, true);
         }
-        let (Context { model, root, pool, .. }, open) = (self.context, &mut self.shared().open);
+        let (Context { model, root, pool }, open) = (self.context, &mut self.shared().open);
         open.retain(|node| {
             let domain = || {
                 let mut domain = root.clone();
                 node.apply(&mut domain).ok().map(|()| domain)
             };
             !proof::discard(pool, model, node.bound, domain)
-        });
-    }
-
-    /// Searches neighbourhoods of the incumbent for about `length`, one at a time for each of the `drawers`.
-    pub fn search_neighbourhoods(&self, drawers: &mut [Neighbourhoods], length: Duration) {
-        let end = Instant::now() + length;
-        drawers.par_iter_mut().with_max_len(1).for_each(|drawer| {
-            let mut worker = self.take_worker();
-            drawer.search(&self.context, &mut worker, end);
-            self.shared().idle_workers.push(worker);
         });
     }
 
@@ -152,7 +122,7 @@ impl<'a, B: Bound> Tree<'a, B> {
     }
 
     /// While there is room, hands over the waiting nodes, and the next one too if its bound is far from the highest.
-    fn turn_back(&self, stack: &mut Vec<Node<B::State>>) {
+    fn turn_back(&self, stack: &mut Vec<Node>) {
         let open = &mut self.shared().open;
         if let Some(next) = stack.last().filter(|_| open.has_room()) {
             // With no incumbent the gap is infinite, and the dive goes on.
@@ -163,7 +133,7 @@ impl<'a, B: Bound> Tree<'a, B> {
     }
 
     /// Sees to it that the open list has a node for another thread, if there is one to spare.
-    fn has_spare_node(&self, stack: &mut Vec<Node<B::State>>) -> bool {
+    fn has_spare_node(&self, stack: &mut Vec<Node>) -> bool {
         let open = &mut self.shared().open;
         if open.is_empty() && !stack.is_empty() {
             open.extend(stack.drain(..1));
@@ -171,13 +141,12 @@ impl<'a, B: Bound> Tree<'a, B> {
         !open.is_empty()
     }
 
-    fn take_worker(&self) -> Worker<B> {
-        let mut shared = self.shared();
-        let idle = shared.idle_workers.pop();
-        idle.unwrap_or_else(|| Worker::new(&self.context, shared.bound.fork()))
+    fn take_worker(&self) -> Worker<'a> {
+        let idle = self.shared().idle_workers.pop();
+        idle.unwrap_or_else(|| Worker::new(&self.context, self.candidates))
     }
 
-    fn shared(&self) -> MutexGuard<'_, Shared<B>> {
+    fn shared(&self) -> MutexGuard<'_, Shared<'a>> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

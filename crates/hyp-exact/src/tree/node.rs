@@ -4,25 +4,27 @@ use std::sync::Arc;
 
 use hyp_structure::Row;
 
-use crate::bounds::State;
 use crate::domain::{Domain, Empty, Slab};
-use crate::master::Inheritance;
+use crate::master::WarmStart;
+use crate::portfolio::AnyState;
 
-pub(super) struct Node<S> {
+pub(super) struct Node {
     pub trail: Option<Arc<Trail>>,
     pub decision: Decision,
     /// The parent's fewest and most variables.
     pub counts: (usize, usize),
     pub bound: f64,
     pub depth: usize,
-    pub memory: Option<Arc<Memory<S>>>,
+    /// The candidate that bounds it.
+    pub holder: usize,
+    pub memory: Option<Arc<Memory>>,
 }
 
 /// The warm start that a node's children share.
 #[derive(Clone, Default)]
-pub(super) struct Memory<S> {
-    pub state: S,
-    pub master: Inheritance,
+pub(super) struct Memory {
+    pub state: AnyState,
+    pub master: WarmStart,
     pub cuts: Vec<Arc<Row>>,
 }
 
@@ -53,9 +55,9 @@ impl Drop for Trail {
     }
 }
 
-impl<S: State> Node<S> {
+impl Node {
     pub fn root(counts: (usize, usize)) -> Self {
-        Self { trail: None, decision: Decision::None, counts, bound: f64::INFINITY, depth: 0, memory: None }
+        Self { trail: None, decision: Decision::None, counts, bound: f64::INFINITY, depth: 0, holder: 0, memory: None }
     }
 
     /// Turns a copy of the root's domain into this node's, leaving only the node's own decision in its log.
@@ -85,7 +87,7 @@ impl<S: State> Node<S> {
     pub fn bytes(&self) -> usize {
         // The trail that the node keeps alive is counted at a flat rate.
         let share = |cut: &Arc<Row>| size_of_val(&cut.coefficients[..]) / Arc::strong_count(cut);
-        let held = |own: &Memory<S>| own.state.bytes() + own.master.bytes() + own.cuts.iter().map(share).sum::<usize>();
+        let held = |own: &Memory| own.state.bytes() + own.master.bytes() + own.cuts.iter().map(share).sum::<usize>();
         256 + self.memory.as_deref().map_or(0, held)
     }
 }

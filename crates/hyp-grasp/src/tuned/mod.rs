@@ -7,6 +7,7 @@ mod construction;
 mod effort;
 mod margins;
 mod penalties;
+mod priced;
 mod relinking;
 mod sweep;
 mod tabu;
@@ -21,12 +22,16 @@ use crate::restart::Restart;
 use construction::Greed;
 use effort::Effort;
 pub(crate) use margins::keep_best;
+pub(crate) use priced::is_priced;
 
 /// The most variables for which a search of the whole model may follow the windows.
 const MIDDLE_SIZE: usize = 1024;
 const WHOLE_SHARE: f64 = 0.25;
 /// The share of restarts that begin between two elite selections.
 const RELINKING_SHARE: f64 = 0.6;
+
+/// Under limits on ratios, all but the last of so many restarts price them.
+const PRICED_PERIOD: u64 = 6;
 
 /// One restart: it improves `start` if there is one, or else a point between two elite ones or a new construction.
 pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, restart: &mut Restart) -> Option<Outcome> {
@@ -40,6 +45,9 @@ pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, res
         construction::construct(&mut selection, greed, restart)?;
     }
     restart.offer(&selection);
+    if is_priced(model) && restart.number % PRICED_PERIOD != PRICED_PERIOD - 1 {
+        return priced::search(&mut selection, elite.members(), false, restart);
+    }
     if windows::are_needed(model) {
         sweep::descend(&mut selection, restart);
         windows::search(&mut selection, restart);
@@ -54,6 +62,9 @@ pub(crate) fn iterate(model: &Model, elite: &Elite, start: Option<&[usize]>, res
 /// The greedy construction and a descent.
 pub(crate) fn descend(model: &Model, restart: &mut Restart) -> Option<Outcome> {
     let mut selection = Selection::new(model);
+    if is_priced(model) {
+        return priced::search(&mut selection, &[], true, restart);
+    }
     construction::construct(&mut selection, Greed::PURE, restart)?;
     if windows::are_needed(model) {
         restart.offer(&selection);

@@ -3,7 +3,7 @@
 //! A weight rises while its constraint is broken and falls while everything holds, so it hovers near the constraint's
 //! Lagrange multiplier.
 
-use hyp_eval::{Model, Selection};
+use hyp_eval::{Model, Scores, Selection};
 
 /// By how much a weight changes in a step.
 const FACTOR: f64 = 1.1;
@@ -15,6 +15,16 @@ const RANGE: f64 = 1e5;
 pub(super) struct Gains {
     pub mean: f64,
     pub largest: f64,
+}
+
+impl Gains {
+    pub fn of(selection: &Selection, flips: &Scores) -> Self {
+        let (variables, now) = (selection.model().variables(), selection.score().value);
+        let sizes =
+            (0..variables).map(|variable| (flips.get(variable).value - now).abs()).filter(|size| size.is_finite());
+        let (total, largest) = sizes.fold((0.0, 0.0_f64), |(total, largest), size| (total + size, largest.max(size)));
+        if largest > 0.0 { Self { mean: total / variables as f64, largest } } else { Self { mean: 1.0, largest: 1.0 } }
+    }
 }
 
 /// Which weights start so high that no gain outweighs a violation, and never fall.

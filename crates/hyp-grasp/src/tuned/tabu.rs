@@ -87,7 +87,7 @@ impl Tabu {
         selection.score_flips(&mut flips);
         let mut tabu = Self {
             effort,
-            gains: gains(selection, &flips),
+            gains: Gains::of(selection, &flips),
             flips,
             swaps: vec![Scores::new(model); effort.drops.min(*model.cardinality().end())],
             unselected: Mask::new(model),
@@ -188,11 +188,4 @@ impl Tabu {
     fn release(&mut self, variable: usize, restart: &mut Restart) {
         self.addable.allow(variable, TIE_BREAK * self.gains.mean * restart.rng.random::<f64>());
     }
-}
-
-fn gains(selection: &Selection, flips: &Scores) -> Gains {
-    let (variables, now) = (selection.model().variables(), selection.score().value);
-    let sizes = (0..variables).map(|variable| (flips.get(variable).value - now).abs()).filter(|size| size.is_finite());
-    let (total, largest) = sizes.fold((0.0, 0.0_f64), |(total, largest), size| (total + size, largest.max(size)));
-    if largest > 0.0 { Gains { mean: total / variables as f64, largest } } else { Gains { mean: 1.0, largest: 1.0 } }
 }

@@ -7,6 +7,7 @@ mod lists;
 mod methods;
 mod paper;
 mod problems;
+mod rewrites;
 mod rules;
 mod sides;
 

@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Sense, Status};
+use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Sense};
 use hyp_structure::{Block, Part, Row};
 
 use crate::domain::Domain;
-use crate::techniques::Techniques;
-use crate::{Search, excerpt};
+use crate::excerpt;
+use crate::outcome::Subsolver;
+use crate::proof::Subproblem;
 
 /// A block that takes longer gives the bound that it has reached.
 const LONGEST_SEARCH: Duration = Duration::from_millis(100);
@@ -51,7 +52,15 @@ impl Member {
     }
 
     /// Searches to a relative `gap`, from the places in `start`. Prices are finite.
-    pub fn certify(&self, whole: &Monitor, domain: &Domain, prices: &[f64], start: &[usize], gap: f64) -> Certificate {
+    pub fn certify(
+        &self,
+        node: Subproblem<'_>,
+        prices: &[f64],
+        start: &[usize],
+        gap: f64,
+        subsolve: Subsolver,
+    ) -> Certificate {
+        let (whole, domain) = (node.pool.monitor(), node.domain);
         let places: Vec<usize> =
             (0..self.variables.len()).filter(|&place| domain.value(self.variables[place]) != Some(false)).collect();
         let unknown = Certificate { bound: f64::INFINITY, selected: None };
@@ -64,21 +73,10 @@ impl Member {
         let monitor = Monitor::new(&problem, &budget);
         // An infeasible start is merely of no use.
         let _ = monitor.offer(&start.iter().filter_map(|place| places.binary_search(place).ok()).collect::<Vec<_>>());
-        let techniques = Techniques { components: false, threads: false, ..Techniques::ALL };
-        let Ok(outcome) = Search::new(&monitor).gap(gap).techniques(techniques).run() else { return unknown };
-        let best = outcome.best("exact", 0);
-        let bound = match best.objective() {
-            // The regret covers the objective's rounding, unless it is zero.
-            Some(objective) => {
-                objective + outcome.regret() + crate::pool::OBJECTIVE_ERROR * objective.abs() + f64::from_bits(2)
-            }
-            None if best.status() == Status::Infeasible => f64::NEG_INFINITY,
-            None => best.bound().unwrap_or(f64::INFINITY),
-        };
-        Certificate {
-            bound,
-            selected: best.selected().map(|selected| selected.iter().map(|&index| places[index]).collect()),
-        }
+        let outcome = subsolve(&monitor, gap, node.model.parameters.nested());
+        node.pool.add_work(outcome.statistics.work);
+        let selected = outcome.choices.first().map(|best| best.selected().iter().map(|&index| places[index]).collect());
+        Certificate { bound: outcome.ceiling(Sense::Maximize), selected }
     }
 
     /// The block on the variables at `places`. Its rows are no tighter than the originals, and its gains no lower.

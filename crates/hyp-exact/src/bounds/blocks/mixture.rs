@@ -119,6 +119,7 @@ impl Mixture {
             let Some((to, from)) = (0..nets.len()).max_by(by_net).zip(used.min_by(by_net)) else { break };
             let (gained, lost) =
                 (self.columns[to].only(&self.columns[from]), self.columns[from].only(&self.columns[to]));
+            // The augmented term is quadratic in the weight that moves, with one unit of stiffness for each variable that differs.
             let curvature = self.stiffness * (gained.len() + lost.len()) as f64;
             let step = ((nets[to] - nets[from]) / (curvature + f64::MIN_POSITIVE)).min(self.columns[from].weight);
             if step.is_nan() || step <= 0.0 || to == from {

@@ -9,9 +9,6 @@ use hyp_simd::{Buffer, PADDING};
 use super::market::Market;
 use crate::rounding::precision;
 
-/// A market up to this size stays in a core's cache, and is not worth merging.
-const LARGEST_UNMERGED: usize = if cfg!(test) { 4 } else { 4096 };
-
 /// Each market merges this many neighbours of the next finer one.
 const GROUP: usize = 8;
 
@@ -21,13 +18,13 @@ const SAMPLE: usize = 32;
 /// What merging loses is measured with every so many sites open.
 const SITE_STRIDE: usize = 6;
 
-/// From the coarsest market to `market` itself, which is all if the monitor says stop.
-pub(super) fn coarsenings(market: Market, monitor: &Monitor) -> Vec<Market> {
-    let order = (market.customers > LARGEST_UNMERGED).then(|| similar_together(&market, monitor)).flatten();
+/// From the coarsest market, which has at most `largest` customers, to `market` itself, which is all if the monitor says stop.
+pub(super) fn coarsenings(market: Market, largest: usize, monitor: &Monitor) -> Vec<Market> {
+    let order = (market.customers > largest).then(|| similar_together(&market, monitor)).flatten();
     let Some(reordered) = order.and_then(|order| market.reordered(&order, monitor)) else { return vec![market] };
     let mut markets = vec![reordered];
     drop(market);
-    while let Some(finer) = markets.last().filter(|finer| finer.customers > LARGEST_UNMERGED) {
+    while let Some(finer) = markets.last().filter(|finer| finer.customers > largest) {
         markets.push(merged(finer));
     }
     let open: Vec<usize> = (0..markets[0].sites()).step_by(SITE_STRIDE).collect();

@@ -82,9 +82,11 @@ kernel! {
             for &site in domain.ones() {
                 open += Lanes::load(simd, &market.pulls, site * width + at);
             }
+            // The open sites capture `qφ(s)`, and leave a demand of `q/(1 + s)`.
             let dilution = one / (one + open);
             let demand = Lanes::load(simd, &market.demands, at) * dilution;
             captured = demand.mul_add(open, captured);
+            // The parent's tangent, less what the open sites have taken, as a share `u` of the market that is left.
             let pull = Lanes::load(simd, tangent_pulls, at);
             let pull = (pull - open).max(pull * Lanes::splat(simd, KEPT_PULL)).max(zero);
             (pull / (one + open + pull)).min(Lanes::splat(simd, LARGEST_SHARE)).store(&mut node.shares, at);
@@ -140,6 +142,7 @@ kernel! {
                 let slope = Lanes::load(simd, slopes, at);
                 for (sum, (pulls, alone)) in sums.iter_mut().zip(rows) {
                     let alone = Lanes::load(simd, alone, at);
+                    // `qρ`: a strong site earns what it would alone less the intercept, and a weak one its pull times the slope.
                     *sum += alone.if_above(threshold, alone - intercept, Lanes::load(simd, pulls, at) * slope);
                 }
             }
@@ -177,6 +180,7 @@ kernel! {
                 let pull = Lanes::load(simd, &market.pulls, free[place] * width + at);
                 pressure = (pull * per_pull).min(one).mul_add(Lanes::splat(simd, x), pressure);
             }
+            // The slope in `u²` is 1 less the pressure, and is smoothed by momentum.
             let direction =
                 Lanes::load(simd, &node.direction, at).mul_add(Lanes::splat(simd, MOMENTUM), one - pressure);
             direction.store(&mut node.direction, at);

@@ -70,7 +70,7 @@ impl Market {
 }
 
 /// The ratio's value with nothing selected and the demand at stake, both rounded up.
-pub(in crate::bounds) fn customer(term: &Term) -> Option<(f64, f64)> {
+pub(crate) fn customer(term: &Term) -> Option<(f64, f64)> {
     if term.denominator <= 0.0 || term.entries.iter().any(|entry| entry.denominator < 0.0) {
         return None;
     }

@@ -5,78 +5,69 @@
 //! This is the tangent at `u`, lifted because `x` is binary. The shares are the multipliers, one per customer.
 
 mod clusters;
+mod forecast;
 mod kernels;
 mod market;
 mod newton;
 mod shares;
+mod start;
 
 use std::sync::Arc;
 
 use hyp_core::Monitor;
 
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound, State};
+use super::{Advice, Bound};
+use crate::bounder::Bounder;
 use crate::model::Model;
-use crate::probe::Probe;
+use crate::parameters::Technique;
 use crate::rounding::precision;
 use kernels::Node;
 use market::Market;
-pub(super) use market::customer;
-use newton::{Forecast, Newton};
+pub(crate) use market::customer;
+use newton::Newton;
 use shares::Shares;
+use start::Start;
 
 const PATIENCE: Patience = Patience { window: 7, progress: 0.2 };
 const FINER_PATIENCE: Patience = Patience { window: 3, progress: 0.3 };
 
-/// Subgradient steps are quicker on small trees, so a thread takes Newton's only after this many boundings.
-const BOUNDINGS_BEFORE_NEWTON: f64 = if cfg!(test) { 1.0 } else { 20.0 };
-
 /// A climb that subgradient steps must finish costs this many boundings' credit, and any other bounding earns one.
 const FAILURE_COST: f64 = 4.0;
-const MOST_CREDIT: f64 = 100.0;
+const MOST_CREDIT: f64 = 120.0;
 
-pub(super) struct Capture {
+pub(crate) struct Capture {
     /// The last is the market itself. Those before it merge similar customers, the first the most.
     markets: Arc<[Market]>,
     node: Node,
     newton: Newton,
-    /// Newton's method is used while this is not negative.
+    /// Newton's method is used while this is at least the parameters' number of nodes.
     credit: f64,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Start {
-    shares: Shares,
-    /// After subgradient steps, each customer's total pull at its tangent, which stays meaningful as sites are opened.
-    pulls: Vec<f64>,
-    forecast: Option<Forecast>,
-}
-
-impl State for Start {
-    fn bytes(&self) -> usize {
-        self.shares.bytes() + self.pulls.bytes()
-    }
 }
 
 impl Capture {
     pub fn new(model: &Model, monitor: &Monitor) -> Option<Self> {
-        Some(Self::on(clusters::coarsenings(Market::recognise(model)?, monitor).into(), Newton::default()))
+        let parameters = &model.parameters;
+        let largest = if parameters.uses(Technique::Clusters) { parameters.largest_unclustered } else { usize::MAX };
+        Some(Self::on(clusters::coarsenings(Market::recognise(model)?, largest, monitor).into(), Newton::default()))
     }
 
     fn on(markets: Arc<[Market]>, newton: Newton) -> Self {
-        Self { markets, node: Node::default(), newton, credit: -BOUNDINGS_BEFORE_NEWTON }
+        Self { markets, node: Node::default(), newton, credit: 0.0 }
     }
 
-    /// Bounds the node on the coarsest market, and says whether the probe wants more.
-    fn begin(&mut self, probe: &mut Probe<'_>, start: &mut Start) -> (Advice, bool) {
+    /// Bounds the node on the coarsest market, and says whether the bounder wants more.
+    fn begin(&mut self, bounder: &mut Bounder<'_>, start: &mut Start) -> (Advice, bool) {
         let market = &self.markets[0];
         if start.shares.is_empty() {
-            let incumbent = probe.incumbent();
+            let incumbent = bounder.incumbent();
             start.shares = Shares::new(incumbent.iter().flat_map(|choice| choice.selected()).map(|&site| (site, 1.0)));
         }
-        let takes_newton = self.credit >= 0.0 && probe.polytope.most > 1 && probe.proof.cutoff().is_finite();
+        let parameters = &bounder.model.parameters;
+        let is_due = parameters.uses(Technique::Newton) && self.credit >= parameters.nodes_before_newton;
+        let takes_newton = is_due && bounder.polytope.most > 1 && bounder.proof.cutoff().is_finite();
         self.credit = (self.credit + 1.0).min(MOST_CREDIT);
-        let summit = takes_newton.then(|| self.newton.climb(market, probe, start)).flatten();
+        let summit = takes_newton.then(|| self.newton.climb(market, bounder, start)).flatten();
         let Start { shares, pulls, forecast } = start;
         if let Some(summit) = summit {
             *pulls = Vec::new();
@@ -85,14 +76,14 @@ impl Capture {
             }
             self.credit -= FAILURE_COST;
             pulls.extend(self.newton.pulls().take(market.width));
-            return (summit.advice, descend(market, &mut self.node, probe, pulls, FINER_PATIENCE).1);
+            return (summit.advice, descend(market, &mut self.node, bounder, pulls, FINER_PATIENCE).1);
         }
         *forecast = None;
         if pulls.is_empty() {
             *pulls = shares.first_pulls(market);
         }
-        let (advice, wants_more) = descend(market, &mut self.node, probe, pulls, PATIENCE);
-        let point = probe.domain.free().iter().copied().zip(advice.point.iter().copied());
+        let (advice, wants_more) = descend(market, &mut self.node, bounder, pulls, PATIENCE);
+        let point = bounder.domain.free().iter().copied().zip(advice.point.iter().copied());
         *shares = Shares::new(point.filter(|&(_, share)| share > 0.0));
         (advice, wants_more)
     }
@@ -101,13 +92,17 @@ impl Capture {
 impl Bound for Capture {
     type State = Start;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, start: &mut Start) -> Advice {
-        let (mut advice, mut wants_more) = self.begin(probe, start);
+    fn work_per_pair(&self) -> f64 {
+        0.6
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, start: &mut Start) -> Advice {
+        let (mut advice, mut wants_more) = self.begin(bounder, start);
         // A finer market's multipliers are too many to keep for each node.
         let mut finer_pulls: Option<Vec<f64>> = None;
         for pair in self.markets.windows(2) {
             // A finer market pays only where it may close the node.
-            if !wants_more || probe.proof.bound() - probe.proof.cutoff() > pair[0].loss {
+            if !wants_more || bounder.proof.bound() - bounder.proof.cutoff() > pair[0].loss {
                 break;
             }
             let coarser = finer_pulls.take().unwrap_or_else(|| match start.pulls.is_empty() {
@@ -116,7 +111,7 @@ impl Bound for Capture {
             });
             let inherited = pair[1].inherit(&coarser);
             let pulls = finer_pulls.insert(inherited);
-            (advice, wants_more) = descend(&pair[1], &mut self.node, probe, pulls, FINER_PATIENCE);
+            (advice, wants_more) = descend(&pair[1], &mut self.node, bounder, pulls, FINER_PATIENCE);
         }
         advice
     }
@@ -130,39 +125,39 @@ impl Bound for Capture {
     }
 }
 
-/// Lowers one market's bound by subgradient steps, and says whether the probe wants more.
+/// Lowers one market's bound by subgradient steps, and says whether the bounder wants more.
 fn descend(
     market: &Market,
     node: &mut Node,
-    probe: &mut Probe<'_>,
+    bounder: &mut Bounder<'_>,
     pulls: &mut [f64],
     patience: Patience,
 ) -> (Advice, bool) {
-    let free = probe.domain.free();
-    if probe.polytope.most == 1 {
+    let free = bounder.domain.free();
+    if bounder.polytope.most == 1 {
         // With one site to add, the bound at zero is exact.
         pulls.fill(0.0);
     }
-    let captured = kernels::prepare(market, node, probe.domain, pulls);
-    let mut descent = Descent::new(patience, probe);
+    let captured = kernels::prepare(market, node, bounder.domain, pulls);
+    let mut descent = Descent::new(patience, bounder);
     let mut best_gains = Vec::new();
     let wants_more = loop {
-        let mut majorant = probe.linear.clone();
+        let mut majorant = bounder.linear.clone();
         let (intercept, size) = kernels::add_gains(market, node, free, &mut majorant.gains);
         majorant.constant += market.constant + captured + intercept;
         // The lifted gains are differences that each carry the rounding of the intercept.
-        let size = market.constant_size + captured + size + intercept * (probe.polytope.most + 1) as f64;
-        majorant.error += precision(market.width / 2 + probe.domain.ones().len()) * size;
-        let wants_more = probe.assess(&majorant);
-        if descent.record(probe) {
+        let size = market.constant_size + captured + size + intercept * (bounder.polytope.most + 1) as f64;
+        majorant.error += precision(market.width / 2 + bounder.domain.ones().len()) * size;
+        let wants_more = bounder.assess(&majorant);
+        if descent.record(bounder) {
             node.keep_shares();
             best_gains = majorant.gains;
         }
         if !wants_more {
             break false;
         }
-        let squared_length = kernels::turn(market, node, free, &probe.vertex);
-        let Some(step) = descent.step(probe, squared_length) else { break true };
+        let squared_length = kernels::turn(market, node, free, &bounder.vertex);
+        let Some(step) = descent.step(bounder, squared_length) else { break true };
         kernels::step(node, step);
     };
     kernels::remember(node, pulls);

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::shortfall::Shortfall;
 use super::table::{Base, Pair, Table, add_scaled};
+use crate::bounder::Bounder;
 use crate::bounds::State;
 use crate::domain::Domain;
-use crate::probe::Probe;
 
 const NEWTON_STEPS: usize = 2;
 const HALVINGS: usize = 6;
@@ -19,7 +19,7 @@ const TRANSFERS_PER_VERTEX: usize = 4;
 const LEAST_WEIGHT: f64 = 1e-9;
 
 #[derive(Clone, Default)]
-pub(in crate::bounds) struct Mixture {
+pub(crate) struct Mixture {
     vertices: Vec<Arc<Vertex>>,
     weights: Vec<f64>,
     /// The mixture's means, or its parent's while it has no vertex. Empty at the root.
@@ -77,12 +77,12 @@ impl Mixture {
         self.retain(|vertex, _| vertex.is_in(domain));
     }
 
-    /// Adds the probe's vertex, with no weight yet.
-    pub(super) fn add_vertex(&mut self, table: &Table, base: &Base, probe: &Probe<'_>) -> Arc<Vertex> {
-        let shares = probe.domain.free().iter().copied().zip(probe.vertex.iter().copied());
+    /// Adds the bounder's vertex, with no weight yet.
+    pub(super) fn add_vertex(&mut self, table: &Table, base: &Base, bounder: &Bounder<'_>) -> Arc<Vertex> {
+        let shares = bounder.domain.free().iter().copied().zip(bounder.vertex.iter().copied());
         let shares: Vec<(usize, f64)> = shares.filter(|&(_, share)| share > 0.0).collect();
         let (means, mass) = base.means_with(table, shares.iter().copied());
-        let vertex = Arc::new(Vertex { means, mass, shares, ones: probe.domain.ones().len() });
+        let vertex = Arc::new(Vertex { means, mass, shares, ones: bounder.domain.ones().len() });
         self.vertices.push(Arc::clone(&vertex));
         self.weights.push(0.0);
         vertex

@@ -20,12 +20,12 @@ mod table;
 use std::sync::Arc;
 
 use super::{Advice, Bound, Split};
+use crate::bounder::Bounder;
 use crate::domain::{Domain, Slab};
 use crate::linear::Majorant;
 use crate::model::Model;
-use crate::probe::Probe;
 use crate::rounding::precision;
-pub(super) use mixture::Mixture;
+use mixture::Mixture;
 use shortfall::{Shortfall, Survey};
 use table::{Base, Pair, Table};
 
@@ -55,7 +55,7 @@ const TUNING: Tuning = Tuning {
     pull: 0.3,
 };
 
-pub(super) struct Chords {
+pub(crate) struct Chords {
     table: Arc<Table>,
     base: Base,
     shortfalls: Vec<Shortfall>,
@@ -79,17 +79,18 @@ impl Chords {
         Self { table, base, shortfalls: Vec::new(), survey, majorant, weights: Vec::new() }
     }
 
-    /// Makes the majorant that touches the relaxation at `point`, for selections worth more than the probe's level.
+    /// Makes the majorant that touches the relaxation at `point`, for selections worth more than the bounder's level.
     ///
     /// Each of its numbers is a sum of two products per ratio, whose factors took a few roundings each. So
     /// `precision(2m)` of the same sum over magnitudes covers it, and the smallest normal float covers all underflow.
-    fn touch(&mut self, probe: &Probe<'_>, point: &[Pair]) {
-        let scale = (1.0 / (self.base.mass + probe.polytope.fewest as f64)).next_up();
-        let rest = probe.model.constant + probe.model.slack;
-        let (mut per_mass, mut per_mass_size) = (rest - probe.level, rest.abs() + probe.level.abs());
+    fn touch(&mut self, bounder: &Bounder<'_>, point: &[Pair]) {
+        let scale = (1.0 / (self.base.mass + bounder.polytope.fewest as f64)).next_up();
+        let rest = bounder.rest + bounder.model.slack;
+        let (mut per_mass, mut per_mass_size) = (rest - bounder.level, rest.abs() + bounder.level.abs());
         self.weights.clear();
         for (shortfall, &at) in self.shortfalls.iter().zip(point) {
             let (tangent, ceiling) = (shortfall.tangent(at), shortfall.ceiling);
+            // With the chord `c(s) = c₀ + c₁s` and `s = αd − n`, the bound is `α − 2tc₀ + 2tc₁n + (t² − 2tc₁α)d`.
             let (fall, above, square) =
                 (2.0 * tangent * shortfall.start, 2.0 * tangent * shortfall.slope, tangent * tangent);
             (per_mass, per_mass_size) = (per_mass + ceiling - fall, per_mass_size + ceiling.abs() + fall);
@@ -106,21 +107,22 @@ impl Chords {
         };
         let gain = |&variable: &usize| raised(self.table.row(variable), self.table.row(variable), 1.0);
         self.majorant.gains.clear();
-        self.majorant.gains.extend(probe.domain.free().iter().map(gain));
+        self.majorant.gains.extend(bounder.domain.free().iter().map(gain));
         let constant = raised(&self.base.pairs, &self.base.sizes, self.base.mass);
-        self.majorant.constant = probe.level + constant;
-        self.majorant.error = precision(0) * (probe.level.abs() + constant.abs()) + f64::MIN_POSITIVE;
+        self.majorant.constant = bounder.level + constant;
+        self.majorant.error = precision(0) * (bounder.level.abs() + constant.abs()) + f64::MIN_POSITIVE;
     }
 
     /// Splits the range whose chord loses most, if the chords are what keeps the node open.
-    fn split(&self, probe: &Probe<'_>, point: &[Pair], gap: f64) -> Option<Split> {
+    fn split(&self, bounder: &Bounder<'_>, point: &[Pair], gap: f64) -> Option<Split> {
         let loss = |ratio: usize| self.shortfalls[ratio].loss(point[ratio]);
         let ratio = (0..point.len()).max_by(|&one, &other| loss(one).total_cmp(&loss(other)))?;
         let size: f64 = self.shortfalls.iter().map(|shortfall| shortfall.ceiling.abs()).sum();
         let is_worthwhile =
             (0..point.len()).map(loss).sum::<f64>() > (TUNING.loss_share * gap).max(TUNING.least_loss * size);
         // Past this depth, deciding every variable would be quicker.
-        let has_room = probe.domain.slabs.len() < probe.domain.free().len().min(TUNING.slabs_per_ratio * point.len());
+        let has_room =
+            bounder.domain.slabs.len() < bounder.domain.free().len().min(TUNING.slabs_per_ratio * point.len());
         let (shortfall, offset) = (&self.shortfalls[ratio], self.table.offset);
         let (Shortfall { ceiling, range: (least, greatest), .. }, here) = (*shortfall, shortfall.at(point[ratio]));
         let centre = 0.5 * (least.sqrt() + greatest.sqrt());
@@ -137,44 +139,49 @@ impl Chords {
 impl Bound for Chords {
     type State = Mixture;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, mixture: &mut Mixture) -> Advice {
-        self.base.load(&self.table, probe.domain);
-        mixture.resume(&self.table, &self.base, probe.domain);
+    fn work_per_pair(&self) -> f64 {
+        10.0
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, mixture: &mut Mixture) -> Advice {
+        self.base.load(&self.table, bounder.domain);
+        mixture.resume(&self.table, &self.base, bounder.domain);
         self.shortfalls.clear();
         for (ratio, &at) in mixture.point.iter().enumerate() {
-            let Some(shortfall) = self.survey.shortfall(&self.table, &self.base, probe, ratio, at) else {
+            let Some(shortfall) = self.survey.shortfall(&self.table, &self.base, bounder, ratio, at) else {
                 return Advice::default();
             };
             self.shortfalls.push(shortfall);
         }
-        let (constant, cutoff) = (probe.model.constant, probe.proof.cutoff());
+        let (constant, cutoff) = (bounder.rest, bounder.proof.cutoff());
         let (mut gap, mut highest) = (f64::INFINITY, f64::INFINITY);
         for step in 0..TUNING.steps {
             let reached = constant + mixture.improve(&self.shortfalls);
-            probe.level = if cutoff.is_finite() { probe.level_of_ties() } else { reached };
-            self.touch(probe, &mixture.point);
-            let wants_more = probe.assess(&self.majorant);
-            let vertex = mixture.add_vertex(&self.table, &self.base, probe);
-            if constant + vertex.value() > probe.floor() {
-                vertex.selection(probe.domain).into_iter().for_each(|selected| probe.pool.offer(&selected));
+            bounder.level = if cutoff.is_finite() { bounder.level_of_ties() } else { reached };
+            self.touch(bounder, &mixture.point);
+            let wants_more = bounder.assess(&self.majorant);
+            let vertex = mixture.add_vertex(&self.table, &self.base, bounder);
+            if constant + vertex.value() > bounder.floor() {
+                vertex.selection(bounder.domain).into_iter().for_each(|selected| bounder.pool.offer(&selected));
             }
             if !wants_more {
-                return Advice::at(mixture.shares(probe.domain));
+                return Advice::at(mixture.shares(bounder.domain));
             }
-            let least_mass = self.base.mass + probe.polytope.fewest as f64;
-            highest = probe.level + (probe.proof.last() - probe.level) * least_mass / vertex.mass;
+            let least_mass = self.base.mass + bounder.polytope.fewest as f64;
+            // The bound as it would be if it were divided by the maximiser's own mass.
+            highest = bounder.level + (bounder.proof.last() - bounder.level) * least_mass / vertex.mass;
             gap = gap.min(highest - cutoff);
             if step > 0 && highest - reached < TUNING.converged * (highest - cutoff) {
                 break;
             }
         }
         // Dividing by the least mass overstates the bound, unless the level is near it.
-        if probe.domain.slabs.len() < mixture.point.len() && probe.polytope.fewest < probe.polytope.most {
-            probe.level = highest;
-            self.touch(probe, &mixture.point);
-            probe.assess(&self.majorant);
+        if bounder.domain.slabs.len() < mixture.point.len() && bounder.polytope.fewest < bounder.polytope.most {
+            bounder.level = highest;
+            self.touch(bounder, &mixture.point);
+            bounder.assess(&self.majorant);
         }
-        Advice { split: self.split(probe, &mixture.point, gap), ..Advice::at(mixture.shares(probe.domain)) }
+        Advice { split: self.split(bounder, &mixture.point, gap), ..Advice::at(mixture.shares(bounder.domain)) }
     }
 
     fn fork(&self) -> Self {

@@ -1,9 +1,9 @@
 //! One ratio's ceiling, the range of its mean shortfall, and the square root's chord over that range.
 
 use super::table::{Base, Pair, Table};
+use crate::bounder::Bounder;
 use crate::domain::Slab;
 use crate::linear::Selection;
-use crate::probe::Probe;
 use crate::rounding::precision;
 
 /// A ceiling that is too low goes this share of its new height past the ratio that exceeded it.
@@ -74,11 +74,11 @@ impl Survey {
         &mut self,
         table: &Table,
         base: &Base,
-        probe: &Probe<'_>,
+        bounder: &Bounder<'_>,
         ratio: usize,
         at: Pair,
     ) -> Option<Shortfall> {
-        for slab in probe.domain.slabs.iter().rev() {
+        for slab in bounder.domain.slabs.iter().rev() {
             match **slab {
                 Slab::MeanShortfall { ratio: own, ceiling, offset, range }
                     if own == ratio && offset == table.offset =>
@@ -89,17 +89,17 @@ impl Survey {
             }
         }
         self.pairs.clear();
-        self.pairs.extend(probe.domain.free().iter().map(|&variable| table.row(variable)[ratio]));
+        self.pairs.extend(bounder.domain.free().iter().map(|&variable| table.row(variable)[ratio]));
         let value = if at.1 > 0.0 { at.0 / at.1 } else { 0.0 };
-        let mut ceiling = value + self.height(probe, at, value) + 1e-9 * value.abs();
+        let mut ceiling = value + self.height(bounder, at, value) + 1e-9 * value.abs();
         for _ in 0..MAX_RAISES {
             let here = ceiling * at.1 - at.0;
-            let (surplus, witness) = self.greatest_mean(base, probe, ratio, (1.0, -ceiling), -here);
+            let (surplus, witness) = self.greatest_mean(base, bounder, ratio, (1.0, -ceiling), -here);
             if surplus <= 0.0 {
-                let (greatest, _) = self.greatest_mean(base, probe, ratio, (-1.0, ceiling), here);
+                let (greatest, _) = self.greatest_mean(base, bounder, ratio, (-1.0, ceiling), here);
                 return greatest.is_finite().then(|| Shortfall::new(ceiling, (-surplus, greatest.max(-surplus))));
             }
-            if !(witness.1 > 0.0 && surplus.is_finite()) || probe.must_stop() {
+            if !(witness.1 > 0.0 && surplus.is_finite()) || bounder.must_stop() {
                 break;
             }
             ceiling += surplus / witness.1;
@@ -110,12 +110,15 @@ impl Survey {
 
     /// With the height `h = α − r`, a change of the means by `(a, b)` changes the shortfall by `hb − (a − rb)`, and the
     /// chord loses its square over `h`. That is least near `h = Σ|a − rb|/Σ|b|`.
-    fn height(&self, probe: &Probe<'_>, at: Pair, value: f64) -> f64 {
+    fn height(&self, bounder: &Bounder<'_>, at: Pair, value: f64) -> f64 {
         let count = self.pairs.len() as f64;
         let mean = |sum: Pair, pair: &Pair| (sum.0 + pair.0 / count, sum.1 + pair.1 / count);
         // A variable takes another's place if the count is fixed, and otherwise draws the means towards itself.
-        let centre =
-            if probe.polytope.fewest == probe.polytope.most { self.pairs.iter().fold((0.0, 0.0), mean) } else { at };
+        let centre = if bounder.polytope.fewest == bounder.polytope.most {
+            self.pairs.iter().fold((0.0, 0.0), mean)
+        } else {
+            at
+        };
         let (mut misfit, mut spread) = (0.0, f64::MIN_POSITIVE);
         for (a, b) in self.pairs.iter().map(|pair| (pair.0 - centre.0, pair.1 - centre.1)) {
             (misfit, spread) = (misfit + (a - value * b).abs(), spread + b.abs());
@@ -127,8 +130,15 @@ impl Survey {
     ///
     /// If `M` is the greatest `uN + wD − λK`, the mean is at most `λ + M/K`. Each term of `M` is raised by the share of
     /// its size that covers its own roundings and those of the sum.
-    fn greatest_mean(&mut self, base: &Base, probe: &Probe<'_>, ratio: usize, (u, w): Pair, guess: f64) -> (f64, Pair) {
-        let (fewest, most, margin) = (probe.polytope.fewest, probe.polytope.most, precision(probe.polytope.most));
+    fn greatest_mean(
+        &mut self,
+        base: &Base,
+        bounder: &Bounder<'_>,
+        ratio: usize,
+        (u, w): Pair,
+        guess: f64,
+    ) -> (f64, Pair) {
+        let (fewest, most, margin) = (bounder.polytope.fewest, bounder.polytope.most, precision(bounder.polytope.most));
         let (mut level, mut bound, mut witness) = (guess, f64::INFINITY, (0.0, 0.0));
         for _ in 0..MEAN_STEPS {
             let raised = |(a, b): Pair, size: Pair, mass: f64| {

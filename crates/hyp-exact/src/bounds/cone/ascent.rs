@@ -3,9 +3,9 @@
 //! The next point maximises the mixture less a squared distance from the centre. The centre moves only to points that
 //! gain what the mixture promised, and each new cut is mixed in as far as it lowers that maximum.
 
-use super::Cuts;
+use super::estimator::Estimator;
+use crate::bounder::Bounder;
 use crate::linear::{Majorant, Polytope, Projection};
-use crate::probe::Probe;
 use crate::rounding::{Sum, precision};
 
 const FIRST_PACE: f64 = 0.7;
@@ -44,7 +44,7 @@ pub(super) struct Ascent {
 
 /// Where an ascent stands, by the model's variables.
 #[derive(Clone, Default)]
-pub(in crate::bounds) struct Progress {
+pub(super) struct Progress {
     positions: Vec<f64>,
     /// A majorant on the node that left it, and so on all below.
     mixture: Majorant,
@@ -53,8 +53,8 @@ pub(in crate::bounds) struct Progress {
 
 impl Progress {
     /// With no cut yet.
-    pub fn at_incumbent(probe: &Probe<'_>) -> Self {
-        let (variables, incumbent) = (probe.model.variables, probe.incumbent());
+    pub fn at_incumbent(bounder: &Bounder<'_>) -> Self {
+        let (variables, incumbent) = (bounder.model.variables, bounder.incumbent());
         let mut positions = vec![if incumbent.is_some() { 0.0 } else { 0.5 }; variables];
         incumbent.iter().flat_map(|choice| choice.selected()).for_each(|&variable| positions[variable] = 1.0);
         let mixture = Majorant { constant: 0.0, gains: vec![0.0; variables], error: f64::INFINITY };
@@ -68,10 +68,10 @@ impl Progress {
 
 impl Ascent {
     /// Goes on from an ancestor's point and mixture.
-    pub fn resume(&mut self, probe: &Probe<'_>, Progress { positions, mixture, pace }: &Progress) {
-        let free = probe.domain.free();
+    pub fn resume(&mut self, bounder: &Bounder<'_>, Progress { positions, mixture, pace }: &Progress) {
+        let free = bounder.domain.free();
         let mut constant = Sum::of(mixture.constant);
-        probe.domain.ones().iter().for_each(|&variable| constant.add(mixture.gains[variable]));
+        bounder.domain.ones().iter().for_each(|&variable| constant.add(mixture.gains[variable]));
         (self.mixture.constant, self.mixture.error) = (constant.value(), mixture.error + precision(0) * constant.size);
         self.mixture.gains.clear();
         self.mixture.gains.extend(free.iter().map(|&variable| mixture.gains[variable]));
@@ -82,40 +82,41 @@ impl Ascent {
         self.mobility.clear();
         self.mobility.resize(free.len(), 1.0);
         self.pace = pace.clamp(1e-4, 10.0);
-        self.projection.reset(probe.polytope.rows());
-        self.settle(probe.polytope);
-        self.projection.reset(probe.polytope.rows());
+        self.projection.reset(bounder.polytope.rows());
+        self.project(bounder.polytope);
+        self.projection.reset(bounder.polytope.rows());
     }
 
-    pub fn remember(&self, probe: &Probe<'_>, Progress { positions, mixture, pace }: &mut Progress) {
+    pub fn remember(&self, bounder: &Bounder<'_>, Progress { positions, mixture, pace }: &mut Progress) {
         let gains = &mut mixture.gains;
         // What the selected variables add is in the constant by now.
-        probe.domain.ones().iter().for_each(|&variable| gains[variable] = 0.0);
-        for ((&variable, &position), &gain) in probe.domain.free().iter().zip(&self.position).zip(&self.mixture.gains) {
+        bounder.domain.ones().iter().for_each(|&variable| gains[variable] = 0.0);
+        for ((&variable, &position), &gain) in bounder.domain.free().iter().zip(&self.position).zip(&self.mixture.gains)
+        {
             (positions[variable], gains[variable]) = (position, gain);
         }
         (*pace, mixture.constant, mixture.error) = (self.pace, self.mixture.constant, self.mixture.error);
     }
 
-    /// Hands the probe up to `steps` mixtures. Says whether it wants more.
-    pub fn climb(&mut self, probe: &mut Probe<'_>, cuts: &mut Cuts, steps: usize) -> bool {
+    /// Hands the bounder up to `steps` mixtures. Says whether it wants more.
+    pub fn climb(&mut self, bounder: &mut Bounder<'_>, estimator: &mut Estimator, steps: usize) -> bool {
         for step in 0..steps {
-            self.cut.clone_from(&probe.linear);
-            cuts.add_cut(probe, &self.point, &self.order, &mut self.cut);
+            self.cut.clone_from(&bounder.linear);
+            estimator.add_cut(bounder, &self.point, &self.order, &mut self.cut);
             self.absorb(step == 0);
-            if !probe.assess(&self.mixture) {
+            if !bounder.assess(&self.mixture) {
                 return false;
             }
             // The relaxation is worth at least what the ascent has reached, so the bound cannot fall below that.
-            let goal = if probe.proof.cutoff().is_finite() {
-                probe.proof.cutoff()
+            let goal = if bounder.proof.cutoff().is_finite() {
+                bounder.proof.cutoff()
             } else {
-                probe.proof.bound() - 0.01 * probe.proof.bound().abs()
+                bounder.proof.bound() - 0.01 * bounder.proof.bound().abs()
             };
-            if step >= 2 && probe.proof.bound() - self.reached < CONVERGED * (probe.proof.bound() - goal) {
+            if step >= 2 && bounder.proof.bound() - self.reached < CONVERGED * (bounder.proof.bound() - goal) {
                 break;
             }
-            self.advance(probe.polytope, &cuts.curvatures.by_place);
+            self.advance(bounder.polytope, &estimator.curvatures.by_place);
         }
         true
     }
@@ -132,6 +133,7 @@ impl Ascent {
                 self.mixture.clone_from(&self.cut)
             };
         }
+        // A serious step keeps a share of what the mixture promised. The pace follows that share, as a trust region would.
         let promised = self.mixture.value_at(&self.point);
         let kept = (value - self.reached) / (promised - self.reached).max(f64::MIN_POSITIVE);
         let share = self.best_share(promised - value);
@@ -163,6 +165,7 @@ impl Ascent {
                 (moment, mass) = (moment + weight * change, mass + weight);
             }
         }
+        // Under a binding count, the mean change of the variables that can move goes into the count's price.
         let price = moment / mass;
         let rise = |share: f64| {
             let mut rise = 0.0;
@@ -183,14 +186,15 @@ impl Ascent {
         let floor = CURVATURE_FLOOR * curvatures.iter().sum::<f64>() / count;
         let floor = floor.max(1e-6 * gains.iter().map(|gain| gain.abs()).sum::<f64>() / count) + 1e-300;
         for place in 0..curvatures.len() {
+            // A diagonal Newton step from the centre, along the mixture's gains.
             self.mobility[place] = self.pace / (curvatures[place] + floor);
             self.position[place] = self.centre[place] + self.mobility[place] * gains[place];
         }
-        self.settle(polytope);
+        self.project(polytope);
     }
 
     /// Brings the position into the polytope, and derives the point and the order from it.
-    fn settle(&mut self, polytope: &Polytope) {
+    fn project(&mut self, polytope: &Polytope) {
         self.projection.project(polytope.rows(), &mut self.position, &self.mobility);
         self.position.iter_mut().filter(|position| !position.is_finite()).for_each(|position| *position = 0.5);
         self.point.clear();

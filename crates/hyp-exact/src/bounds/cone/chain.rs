@@ -55,6 +55,7 @@ impl<S: Simd> Ends<S> {
 
     #[inline(always)]
     fn root(&self, shortfall: Lanes<S>) -> Lanes<S> {
+        // `√S` between the knee and the cap, and a straight line beyond each, which keeps it concave.
         let above_knee = shortfall.max(self.knee);
         let inside = above_knee.min(self.cap);
         (above_knee - inside)
@@ -95,6 +96,7 @@ kernel! {
         let fractional = order.iter().take_while(|&&place| point[place] > 0.0 && point[place] < 1.0).count();
         let (mut constant, mut size) = (zero, zero);
         for at in offsets(simd, width) {
+            // `S` and `D` at the rounded point, where both chains start.
             let mut shortfall = Lanes::load(simd, &shortfalls.bases, at);
             let mut denominator = Lanes::load(simd, &shortfalls.reference.base_denominators, at);
             let (mut shortfall_size, mut denominator_size) =
@@ -126,9 +128,11 @@ kernel! {
                 root_at_point / denominator_at_point,
                 zero,
             );
+            // What the cut lies above the ratio at the point: `S/D` less the `t√S` that stands for it.
             (shortfall / denominator_at_point - tangent * root_at_point).store(&mut chain.losses, at);
             let (per_root, per_denominator) = (zero - two * tangent, tangent * tangent);
 
+            // Each variable gains `t²b − 2t · charge`.
             ends = start;
             for &place in order {
                 let sign = Lanes::splat(simd, if point[place] > 0.5 { -1.0 } else { 1.0 });
@@ -138,6 +142,7 @@ kernel! {
                 per_root.mul_add(charge, gain).store(partial_gains, place * count);
                 denominator_size += change.abs();
             }
+            // `α − 2t√S + t²D` at the rounded point, and the size of all that went into it.
             let ceiling = Lanes::load(simd, &shortfalls.ceilings, at);
             constant += ceiling + per_root * start.high_root + per_denominator * denominator;
             let root_size = ends.high_root.abs()
@@ -147,6 +152,7 @@ kernel! {
             size += ceiling.abs() + two * two * tangent * root_size + per_denominator * denominator_size;
         }
         cut.constant += constant.sum();
+        // The charges count from the rounded point, so those of its selected variables leave the constant.
         for (place, (gain, &x)) in cut.gains.iter_mut().zip(point).enumerate() {
             let own = Lanes::load(simd, partial_gains, place * count).sum();
             *gain += own;

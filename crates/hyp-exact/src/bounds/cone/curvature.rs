@@ -39,6 +39,7 @@ kernel! {
                 (shortfalls.coefficients.row(place, width), columns.denominators.row(variable, width));
             let mut curvature = zero;
             for at in offsets(simd, width) {
+                // Along one variable, `−S/D` curves by `(s − 2hb)² / (2hD²)`, where `h = α − r`.
                 let b = Lanes::load(simd, denominators, at) - Lanes::load(simd, &reference.mean_denominators, at);
                 let slope = Lanes::load(simd, changes, at) - Lanes::load(simd, &own.double_heights, at) * b;
                 curvature = (slope * slope).mul_add(Lanes::load(simd, &own.weights, at), curvature);

@@ -2,9 +2,9 @@
 
 use hyp_simd::{Buffer, Lanes, kernel, offsets};
 
+use crate::bounder::Bounder;
 use crate::bounds::columns::Columns;
 use crate::domain::Domain;
-use crate::probe::Probe;
 
 /// A variable's indecision is `x(1 − x)`, plus this much for the least sure one, falling off with rank.
 const LEAST_SURE_INDECISION: f64 = 0.3;
@@ -36,7 +36,14 @@ pub(super) struct Reference {
 
 impl Reference {
     /// Moves the reference to `point`, and each ceiling's height above its ratio towards the best one.
-    pub fn place(&mut self, columns: &Columns, probe: &Probe<'_>, point: &[f64], order: &[usize], heights: &mut [f64]) {
+    pub fn place(
+        &mut self,
+        columns: &Columns,
+        bounder: &Bounder<'_>,
+        point: &[f64],
+        order: &[usize],
+        heights: &mut [f64],
+    ) {
         for buffer in [
             &mut self.base_numerators,
             &mut self.base_denominators,
@@ -56,11 +63,11 @@ impl Reference {
         }
         let total: f64 = self.indecisions.iter().sum();
         self.indecisions.iter_mut().for_each(|indecision| *indecision /= total);
-        add_up(columns, self, probe.domain, point);
-        if probe.polytope.fewest == probe.polytope.most {
-            average(columns, self, probe.domain.free());
+        add_up(columns, self, bounder.domain, point);
+        if bounder.polytope.fewest == bounder.polytope.most {
+            average(columns, self, bounder.domain.free());
         }
-        adjust_heights(columns, self, probe.domain.free(), heights);
+        adjust_heights(columns, self, bounder.domain.free(), heights);
     }
 }
 

@@ -13,10 +13,10 @@
 //! sum is submodular. So if each step is charged the rise of `h` along any one order, every set of steps raises `h` by
 //! at least its charges (Edmonds' greedy rule). The order that is best at a point takes the likeliest steps first.
 
-use super::relaxation::{Layout, Plane, Relaxation, Target};
+use super::relaxation::{Groups, Plane, Relaxation, Target};
+use crate::bounder::Bounder;
 use crate::bounds::Ranges;
 use crate::domain::Residual;
-use crate::probe::Probe;
 use crate::rounding::{Sum, precision};
 
 /// How `α` is chosen. Any choice is valid.
@@ -79,15 +79,15 @@ impl Chain {
         self.ends.iter().scan(0, |start, &end| Some(&self.options[std::mem::replace(start, end)..end]))
     }
 
-    fn list_options(&mut self, layout: &Layout) {
+    fn list_options(&mut self, groups: &Groups) {
         self.options.clear();
         self.ends.clear();
-        self.residual.entries.sort_by_key(|entry| layout.groups[entry.variable]);
-        let group_of = |entry: &crate::model::Entry| layout.groups[entry.variable];
+        self.residual.entries.sort_by_key(|entry| groups.by_place[entry.variable]);
+        let group_of = |entry: &crate::model::Entry| groups.by_place[entry.variable];
         for entries in
             self.residual.entries.chunk_by(|one, other| group_of(one).is_some() && group_of(one) == group_of(other))
         {
-            if !group_of(&entries[0]).is_some_and(|group| layout.needs_one_of(group, entries.len())) {
+            if !group_of(&entries[0]).is_some_and(|group| groups.needs_one_of(group, entries.len())) {
                 self.options.push(Alternative::default());
             }
             self.options.extend(entries.iter().map(|entry| Alternative {
@@ -203,6 +203,7 @@ impl Chain {
             let own = &mut self.options[index];
             own.charge = sum;
             if own.tail > 0.0 {
+                // At the target, each step counts by the share of the options that take it.
                 let next = sum.max(0.0).sqrt();
                 root_at_target += own.tail * (next - std::mem::replace(&mut root, next));
             }
@@ -240,6 +241,7 @@ impl Chain {
             let idle = group.iter().find(|own| own.place.is_none()).map_or(0.0, |own| own.charge);
             constant.add(-idle);
             for own in group.iter_mut() {
+                // An option gains `λb`, less the charges of all steps up to it.
                 let rise = slope * own.denominator;
                 let margin = own.place.map_or(0.0, |_| precision(0) * (rise.abs() + own.charge + idle));
                 own.charge = rise - own.charge + idle + margin;
@@ -268,10 +270,10 @@ impl Alternative {
 }
 
 impl Relaxation for Chain {
-    fn prepare(&mut self, probe: &Probe<'_>, layout: &Layout) -> bool {
-        let term = probe.model.term(self.term);
-        self.residual.load(term, probe.domain);
-        let (mut lower, mut upper) = self.ranges.of_feasible_denominator(probe, self.term, &self.residual);
+    fn prepare(&mut self, bounder: &Bounder<'_>, groups: &Groups) -> bool {
+        let term = bounder.model.term(self.term);
+        self.residual.load(term, bounder.domain);
+        let (mut lower, mut upper) = self.ranges.of_feasible_denominator(bounder, self.term, &self.residual);
         if lower < 0.0 && upper > 0.0 {
             (self.limits, self.ceiling) = (None, self.ranges.greatest_size(&self.residual) / term.least);
             return true;
@@ -280,7 +282,7 @@ impl Relaxation for Chain {
             self.residual.negate();
             (lower, upper) = (-upper, -lower);
         }
-        self.list_options(layout);
+        self.list_options(groups);
         let (least, greatest) = self.denominator_range();
         self.holds_on_product = least >= 0.5 * lower;
         (lower, upper) = (if self.holds_on_product { least } else { lower }, upper.min(greatest));
@@ -292,11 +294,13 @@ impl Relaxation for Chain {
         let Some((lower, upper)) = self.limits else { return plane.add_constant(self.ceiling, self.ceiling) };
         let (above, below) = self.visit(target);
         let below = below.max(lower).min(upper);
+        // Choose `α`, sort the steps of `S = αD − N`, choose `λ`, and charge each step its rise of `h`.
         let ceiling = above / below + self.height(above / below);
         let least = self.order_steps(ceiling);
         let slope = self.climb(least, below);
         let (start, start_size) = self.charge_steps(least, slope, (lower, upper));
 
+        // The constant is `α + λD − h(S)` with each group at its least shortfall.
         let base = self.residual.denominator;
         let mut constant = Sum::of(ceiling);
         [slope * base.value(), -start].into_iter().for_each(|value| constant.add(value));

@@ -10,11 +10,11 @@
 //! Together these cuts give the convex hull of the options' curves, as in Frangioni and Gentile, "Perspective cuts
 //! for a class of convex 0-1 mixed integer programs" (2006).
 
-use super::relaxation::{Layout, Plane, Relaxation, Target};
+use super::relaxation::{Groups, Plane, Relaxation, Target};
+use crate::bounder::Bounder;
 use crate::bounds::Ranges;
 use crate::domain::{Domain, Residual};
 use crate::model::{Entry, Model, Term};
-use crate::probe::Probe;
 use crate::rounding::precision;
 
 /// How far from proportional a numerator may be. What it is off by goes into `c_k`.
@@ -100,6 +100,7 @@ impl Choice {
         let reach = curves()
             .map(|curve| curve.scale.abs().sqrt() / curve.span.0.max(STEEPEST * curve.span.1))
             .fold(0.0, f64::max);
+        // The best loads fall as the slope rises, so bisection finds the one that fits the target.
         let (mut low, mut high) = (-reach, reach);
         for _ in 0..BISECTIONS {
             let middle = 0.5 * (low + high);
@@ -149,12 +150,13 @@ impl Curve {
 }
 
 impl Relaxation for Choice {
-    fn prepare(&mut self, probe: &Probe<'_>, layout: &Layout) -> bool {
-        let (term, domain) = (&probe.model.terms[self.term], probe.domain);
+    fn prepare(&mut self, bounder: &Bounder<'_>, groups: &Groups) -> bool {
+        let (term, domain) = (&bounder.model.terms[self.term], bounder.domain);
         self.residual.load(term, domain);
         let (options, loads): (Vec<Entry>, _) =
-            self.residual.entries.iter().partition(|entry| layout.groups[entry.variable] == Some(self.group));
+            self.residual.entries.iter().partition(|entry| groups.by_place[entry.variable] == Some(self.group));
         self.loads = loads;
+        // `c` is `N − ρD`, in which the loads cancel but for their misfit.
         let (mut above, mut down, mut up) = (self.residual.numerator, 0.0, 0.0);
         for entry in &self.loads {
             // The fused product rounds once, so a coefficient that fits adds next to nothing.
@@ -187,7 +189,7 @@ impl Relaxation for Choice {
                 ),
             }
         };
-        let none = (!layout.needs_one_of(self.group, options.len())).then_some(None);
+        let none = (!groups.needs_one_of(self.group, options.len())).then_some(None);
         self.curves = options.iter().map(Some).chain(none).map(curve).collect();
         self.curves.iter().any(Curve::is_feasible)
     }

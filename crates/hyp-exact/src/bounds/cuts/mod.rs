@@ -5,26 +5,23 @@
 
 mod chain;
 mod choice;
-mod flat;
 #[cfg(test)]
 #[expect(dead_code, reason = "the guide leaves choosing it to the reader")]
 mod reciprocal;
 mod relaxation;
-mod share;
 mod sides;
 
 use std::ops::Range;
 
-use super::trials::Trials;
+use super::strong_branching::StrongBranching;
 use super::{Advice, Bound};
+use crate::bounder::Bounder;
 use crate::domain::Domain;
 use crate::model::Model;
-use crate::probe::Probe;
+use crate::parameters::Technique;
 use chain::Chain;
 use choice::Choice;
-use flat::Flat;
-use relaxation::{Layout, Plane, Relaxation, Target};
-use share::Share;
+use relaxation::{Groups, Plane, Relaxation, Target};
 pub(crate) use sides::SideCuts;
 
 /// How long a node is cut before it is split.
@@ -48,29 +45,19 @@ const LEAST_DEPTH: f64 = 0.01;
 /// Options are tried at the root if that reads no more entries than this.
 const PROBING_WORK: usize = 1 << 24;
 
-/// A master with this many rows is better solved once per cut round than once per subgradient step.
-const MANY_ROWS: usize = 40;
-
-pub(super) struct Cuts {
+pub(crate) struct Cuts {
     relaxations: Vec<Box<dyn Relaxation>>,
     /// The terms of each part.
     parts: Vec<Range<usize>>,
     /// The groups whose options lie on a line, so that splitting them in two makes sense.
     ordered_groups: Vec<usize>,
-    layout: Layout,
+    groups: Groups,
     target: Target,
     plane: Plane,
-    trials: Trials,
+    branching: StrongBranching,
 }
 
 impl Cuts {
-    /// Whether the rows say so much that the bounds which only price them would be weak or slow.
-    pub fn are_needed(model: &Model, root: &Domain) -> bool {
-        let options = model.structure.groups.iter().flat_map(|group| &group.options);
-        let grouped = options.filter(|&&variable| root.value(variable).is_none()).count();
-        2 * grouped > root.free().len() || model.rows.len() >= MANY_ROWS
-    }
-
     pub fn new(model: &Model, root: &Domain) -> Option<Self> {
         let (terms, all_groups) = (model.terms.len(), &model.structure.groups);
         let mut groups = vec![None; model.variables];
@@ -81,9 +68,13 @@ impl Cuts {
         let row_entries: usize = model.rows.iter().map(|row| row.coefficients.len()).sum();
         let probes = (terms * largest).saturating_mul(row_entries + model.variables) <= PROBING_WORK;
         let relaxation = |term: usize| -> Box<dyn Relaxation> {
-            match Choice::recognise(model, root, term, &groups, probes) {
+            let choice = model
+                .parameters
+                .uses(Technique::ChoiceCuts)
+                .then(|| Choice::recognise(model, root, term, &groups, probes));
+            match choice.flatten() {
                 Some(choice) => Box::new(choice),
-                None => relaxation_of(model, term),
+                None => Box::new(Chain::new(term)),
             }
         };
         // Ratios that share their variables share a part. Apart they would need fewer rounds, but far slower ones.
@@ -93,95 +84,96 @@ impl Cuts {
     }
 
     fn on(relaxations: Vec<Box<dyn Relaxation>>, parts: Vec<Range<usize>>, ordered_groups: Vec<usize>) -> Self {
-        let (layout, target, plane, trials) = Default::default();
-        Self { relaxations, parts, ordered_groups, layout, target, plane, trials }
+        let (groups, target, plane, branching) = Default::default();
+        Self { relaxations, parts, ordered_groups, groups, target, plane, branching }
     }
 
     /// Says whether there is anything left to bound.
-    fn prepare(&mut self, probe: &mut Probe<'_>) -> bool {
-        self.layout.load(probe.model, probe.domain);
+    fn prepare(&mut self, bounder: &mut Bounder<'_>) -> bool {
+        self.groups.load(bounder.model, bounder.domain);
         for relaxation in &mut self.relaxations {
-            if !relaxation.prepare(probe, &self.layout) {
-                probe.proof.declare_empty();
+            if !relaxation.prepare(bounder, &self.groups) {
+                bounder.proof.declare_empty();
                 return false;
             }
-            if probe.must_stop() {
+            if bounder.must_stop() {
                 return false;
             }
         }
-        probe.load_master(self.parts.len());
+        bounder.load_master(self.parts.len());
         true
     }
 
     /// Aims at the incumbent, or with none at an even mix of each group's options.
-    fn aim_at_start(&mut self, probe: &Probe<'_>) {
-        let (incumbent, groups) = (probe.incumbent(), &probe.model.structure.groups);
+    fn aim_at_start(&mut self, bounder: &Bounder<'_>) {
+        let (incumbent, groups) = (bounder.incumbent(), &bounder.model.structure.groups);
         let share = |(variable, group): (&usize, &Option<usize>)| match &incumbent {
             Some(choice) => f64::from(choice.selected().binary_search(variable).is_ok()),
             None => group.map_or(0.5, |group| 1.0 / groups[group].options.len() as f64),
         };
-        self.target.point = probe.domain.free().iter().zip(&self.layout.groups).map(share).collect();
+        self.target.point = bounder.domain.free().iter().zip(&self.groups.by_place).map(share).collect();
         self.target.appeals = vec![0.0; self.target.point.len()];
     }
 
     /// Aims `stride` of the way from `centre` to the master's point.
-    fn aim(&mut self, probe: &Probe<'_>, centre: &[f64], stride: f64) {
+    fn aim(&mut self, bounder: &Bounder<'_>, centre: &[f64], stride: f64) {
         self.target.point.clear();
-        self.target.point.extend(centre.iter().zip(&probe.vertex).map(|(centre, x)| centre + stride * (x - centre)));
+        self.target.point.extend(centre.iter().zip(&bounder.vertex).map(|(centre, x)| centre + stride * (x - centre)));
         let mut priced: Vec<_> =
-            probe.master.prices().map(|(row, price)| (probe.polytope.origins()[row], price)).collect();
+            bounder.master.prices().map(|(row, price)| (bounder.polytope.origins()[row], price)).collect();
         priced.sort_unstable_by_key(|&(origin, _)| origin);
         let price = |row: usize| priced.binary_search_by_key(&row, |own| own.0).map_or(0.0, |at| priced[at].1);
-        let prices: Vec<f64> = probe.model.structure.groups.iter().map(|group| price(group.row)).collect();
+        let prices: Vec<f64> = bounder.model.structure.groups.iter().map(|group| price(group.row)).collect();
         let appeal = |(reduced, group): (&f64, &Option<usize>)| reduced + group.map_or(0.0, |group| prices[group]);
         self.target.appeals.clear();
-        self.target.appeals.extend(probe.master.reduced_costs().iter().zip(&self.layout.groups).map(appeal));
+        self.target.appeals.extend(bounder.master.reduced_costs().iter().zip(&self.groups.by_place).map(appeal));
     }
 
     /// Hands in each part's cut at the target, if it is `depth` below what the master allows. Returns the relaxation's
     /// value at the target and the number of cuts, or `None` if time is up.
-    fn separate(&mut self, probe: &mut Probe<'_>, depth: Option<f64>) -> Option<(f64, usize)> {
+    fn separate(&mut self, bounder: &mut Bounder<'_>, depth: Option<f64>) -> Option<(f64, usize)> {
         let allowances =
-            depth.map(|depth| probe.master.allowances().iter().map(|allowed| allowed - depth).collect::<Vec<_>>());
-        let (mut value, mut count) = (probe.linear.value_at(&self.target.point), 0);
+            depth.map(|depth| bounder.master.allowances().iter().map(|allowed| allowed - depth).collect::<Vec<_>>());
+        let (mut value, mut count) = (bounder.linear.value_at(&self.target.point), 0);
         for (part, terms) in self.parts.iter().enumerate() {
             self.plane.reset(self.target.point.len(), terms.len());
             for relaxation in &mut self.relaxations[terms.clone()] {
                 relaxation.add_cut(&self.target, &mut self.plane);
-                (!probe.must_stop()).then_some(())?;
+                (!bounder.must_stop()).then_some(())?;
             }
             value += self.plane.value_at(&self.target.point);
-            let is_deep = allowances.as_ref().is_none_or(|allowed| self.plane.value_at(&probe.vertex) < allowed[part]);
-            if let Some(cut) = is_deep.then(|| self.plane.to_cut(part, probe.domain)).flatten() {
-                probe.add_cut(cut, terms.clone());
+            let is_deep =
+                allowances.as_ref().is_none_or(|allowed| self.plane.value_at(&bounder.vertex) < allowed[part]);
+            if let Some(cut) = is_deep.then(|| self.plane.to_cut(part, bounder.domain)).flatten() {
+                bounder.add_cut(cut, terms.clone());
                 count += 1;
             }
         }
         Some((value, count))
     }
 
-    fn cut(&mut self, probe: &mut Probe<'_>) -> Option<()> {
-        let effort = if probe.is_root { &ROOT_EFFORT } else { &NODE_EFFORT };
+    fn cut(&mut self, bounder: &mut Bounder<'_>) -> Option<()> {
+        let effort = if bounder.is_root { &ROOT_EFFORT } else { &NODE_EFFORT };
         // The best point so far, and the relaxation's value there. The bound cannot fall below that.
         let (mut centre, mut reached) = (Vec::new(), f64::NEG_INFINITY);
-        if !probe.master.has_cuts() {
-            self.aim_at_start(probe);
-            self.separate(probe, None)?;
-            probe.master.has_cuts().then_some(())?;
+        if !bounder.master.has_cuts() {
+            self.aim_at_start(bounder);
+            self.separate(bounder, None)?;
+            bounder.master.has_cuts().then_some(())?;
             centre.clone_from(&self.target.point);
         }
         for _ in 0..effort.rounds {
-            probe.assess_cuts().then_some(())?;
+            bounder.assess_cuts().then_some(())?;
             if centre.is_empty() {
-                centre.clone_from(&probe.vertex);
+                centre.clone_from(&bounder.vertex);
             }
-            let gap = probe.excess();
+            let gap = bounder.excess();
             let depth = Some(LEAST_DEPTH * gap / self.parts.len() as f64);
             let mut count = 0;
             for stride in [effort.stride, 1.0] {
-                self.aim(probe, &centre, stride);
+                self.aim(bounder, &centre, stride);
                 let value;
-                (value, count) = self.separate(probe, depth)?;
+                (value, count) = self.separate(bounder, depth)?;
                 if value > reached {
                     reached = value;
                     centre.clone_from(&self.target.point);
@@ -193,22 +185,11 @@ impl Cuts {
             if count == 0 {
                 return Some(());
             }
-            if probe.proof.last() - reached < effort.converged * gap {
+            if bounder.proof.last() - reached < effort.converged * gap {
                 break;
             }
         }
-        probe.assess_cuts().then_some(())
-    }
-}
-
-/// The relaxation that suits a term, among those that need no group.
-fn relaxation_of(model: &Model, term: usize) -> Box<dyn Relaxation> {
-    if let Some(flat) = Flat::recognise(model, term) {
-        Box::new(flat)
-    } else if let Some(share) = Share::recognise(model, term) {
-        Box::new(share)
-    } else {
-        Box::new(Chain::new(term))
+        bounder.assess_cuts().then_some(())
     }
 }
 
@@ -228,15 +209,19 @@ impl Bound for Cuts {
     /// The master holds all that the children need.
     type State = ();
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, (): &mut ()) -> Advice {
-        if !self.prepare(probe) {
+    fn work_per_pair(&self) -> f64 {
+        60.0
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, (): &mut ()) -> Advice {
+        if !self.prepare(bounder) {
             return Advice::default();
         }
-        self.cut(probe);
-        if probe.vertex.is_empty() {
+        self.cut(bounder);
+        if bounder.vertex.is_empty() {
             Advice::default()
         } else {
-            self.trials.advise_on_groups(probe, &self.ordered_groups)
+            self.branching.advise_on_groups(bounder, &self.ordered_groups)
         }
     }
 

@@ -2,10 +2,10 @@
 //!
 //! For a constant numerator `−c ≤ 0`, a positive `D` and any `s`, `c(sD − 1)²/D ≥ 0`, so `−c/D ≤ cs²D − 2cs`.
 
-use super::relaxation::{Layout, Plane, Relaxation, Target};
+use super::relaxation::{Groups, Plane, Relaxation, Target};
+use crate::bounder::Bounder;
 use crate::domain::Residual;
 use crate::model::Model;
-use crate::probe::Probe;
 
 #[derive(Clone)]
 pub(super) struct Reciprocal {
@@ -22,8 +22,8 @@ impl Reciprocal {
 }
 
 impl Relaxation for Reciprocal {
-    fn prepare(&mut self, probe: &Probe<'_>, _: &Layout) -> bool {
-        self.residual.load(&probe.model.terms[self.term], probe.domain);
+    fn prepare(&mut self, bounder: &Bounder<'_>, _: &Groups) -> bool {
+        self.residual.load(&bounder.model.terms[self.term], bounder.domain);
         true
     }
 

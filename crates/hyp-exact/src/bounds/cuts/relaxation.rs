@@ -1,15 +1,15 @@
 //! What the cut bound asks of each ratio's relaxation.
 
+use crate::bounder::Bounder;
 use crate::domain::Domain;
 use crate::linear::Cut;
 use crate::model::Model;
-use crate::probe::Probe;
 use crate::rounding::precision;
 
 /// Gives linear functions above one ratio.
 pub(super) trait Relaxation: Send {
     /// Turns to a new node. `false` claims that the ratio leaves it no feasible selection.
-    fn prepare(&mut self, probe: &Probe<'_>, layout: &Layout) -> bool;
+    fn prepare(&mut self, bounder: &Bounder<'_>, groups: &Groups) -> bool;
 
     /// Adds a function that, in exact arithmetic, is at least the ratio on every feasible selection of the node.
     /// It should be low at the target, which may be any point of the cube.
@@ -21,23 +21,23 @@ pub(super) trait Relaxation: Send {
 
 /// The groups at a node.
 #[derive(Default)]
-pub(super) struct Layout {
+pub(super) struct Groups {
     /// Each free variable's group.
-    pub groups: Vec<Option<usize>>,
+    pub by_place: Vec<Option<usize>>,
     /// For each group that must select one of its free options, how many those are.
     required: Vec<Option<usize>>,
 }
 
-impl Layout {
+impl Groups {
     pub fn load(&mut self, model: &Model, domain: &Domain) {
-        self.groups.clear();
-        self.groups.resize(domain.free().len(), None);
+        self.by_place.clear();
+        self.by_place.resize(domain.free().len(), None);
         self.required.clear();
         for (index, group) in model.structure.groups.iter().enumerate() {
             let (mut free, mut is_met) = (0, false);
             for &variable in &group.options {
                 match domain.value(variable) {
-                    None => (self.groups[domain.place(variable)], free) = (Some(index), free + 1),
+                    None => (self.by_place[domain.place(variable)], free) = (Some(index), free + 1),
                     Some(value) => is_met |= value,
                 }
             }

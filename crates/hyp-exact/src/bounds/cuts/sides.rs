@@ -5,59 +5,67 @@
 
 use hyp_structure::Row;
 
-use super::relaxation::{Layout, Plane, Relaxation, Target};
-use super::relaxation_of;
+use super::chain::Chain;
+use super::relaxation::{Groups, Plane, Relaxation, Target};
+use crate::bounder::Bounder;
+use crate::bounds::Decomposition;
 use crate::model::Model;
-use crate::probe::Probe;
+use crate::parameters::Technique;
 
 /// A cut must miss the point by this share of its largest gain. Shallower ones only slow the master.
 const LEAST_DEPTH: f64 = 0.01;
 
+/// The work of a cut for each coefficient pair.
+const PAIR_WORK: f64 = 50.0;
+
 /// One thread's relaxations of the sides' ratios.
 #[derive(Default)]
 pub(crate) struct SideCuts {
-    relaxations: Vec<Box<dyn Relaxation>>,
-    layout: Layout,
+    relaxations: Vec<Chain>,
+    groups: Groups,
     target: Target,
     plane: Plane,
 }
 
 impl SideCuts {
     pub fn new(model: &Model) -> Self {
-        let terms = (0..model.side_terms.len()).map(|index| model.terms.len() + index);
-        Self { relaxations: terms.map(|term| relaxation_of(model, term)).collect(), ..Self::default() }
+        let terms = (0..model.side_terms.len()).map(|index| model.terms.len() + model.strays.len() + index);
+        Self { relaxations: terms.map(Chain::new).collect(), ..Self::default() }
     }
 
-    /// Rows that `point` breaks, and that hold for each selection of the node that is still of interest.
-    pub fn separate(&mut self, probe: &mut Probe<'_>, point: &[f64]) -> Vec<Row> {
-        let (model, mut rows) = (probe.model, Vec::new());
-        if model.sides.is_empty() || point.is_empty() || probe.proof.is_closed() {
+    /// Rows that `point` breaks, and that hold for each selection of the node that is still of interest. If the bound
+    /// `has_tables`, the limits that fit them are left to it.
+    pub fn separate(&mut self, bounder: &mut Bounder<'_>, point: &[f64], has_tables: bool) -> Vec<Row> {
+        let (model, mut rows) = (bounder.model, Vec::new());
+        let is_wanted = !model.sides.is_empty() && model.parameters.uses(Technique::SideCuts);
+        if !is_wanted || point.is_empty() || bounder.proof.is_closed() {
             return rows;
         }
-        self.layout.load(model, probe.domain);
+        self.groups.load(model, bounder.domain);
         point.clone_into(&mut self.target.point);
         self.target.appeals.resize(point.len(), 0.0);
         for side in &model.sides {
-            let level = if side.is_objective { probe.pool.level() } else { 0.0 };
-            if !level.is_finite() {
+            let level = if side.is_objective { bounder.pool.level() } else { 0.0 };
+            if !level.is_finite() || has_tables && Decomposition::fits_side(side) {
                 continue;
             }
+            bounder.pool.add_work(PAIR_WORK * side.entries as f64);
             self.plane.reset(point.len(), side.terms.len());
             self.plane.add_constant(side.constant, side.constant.abs());
             for relaxation in &mut self.relaxations[side.terms.clone()] {
-                if !relaxation.prepare(probe, &self.layout) {
-                    probe.proof.declare_empty();
+                if !relaxation.prepare(bounder, &self.groups) {
+                    bounder.proof.declare_empty();
                     return Vec::new();
                 }
                 relaxation.add_cut(&self.target, &mut self.plane);
-                if probe.must_stop() {
+                if bounder.must_stop() {
                     return Vec::new();
                 }
             }
-            let Some(cut) = self.plane.to_cut(0, probe.domain) else { continue };
+            let Some(cut) = self.plane.to_cut(0, bounder.domain) else { continue };
             let largest = cut.gains.iter().map(|(_, gain)| gain.abs()).fold(0.0, f64::max);
             if level - self.plane.value_at(point) > LEAST_DEPTH * largest {
-                rows.push(probe.proof.require(cut, side.is_objective.then_some(level)));
+                rows.push(bounder.proof.require(cut, side.is_objective.then_some(level)));
             }
         }
         rows

@@ -39,6 +39,7 @@ impl<S: Simd> Cell<S> {
     #[inline(always)]
     pub fn gain(&self) -> Lanes<S> {
         let Ratios { simd, level, inverse, .. } = self.ratios;
+        // For a light product, `(√a − √(γv))² = a + γv − 2√(aγv)`.
         let cost = level * self.weight;
         let root = (self.surplus.abs() * cost).sqrt();
         self.choose(self.alone() - level, ((self.surplus + cost) * Lanes::splat(simd, RAISE) - (root + root)) * inverse)

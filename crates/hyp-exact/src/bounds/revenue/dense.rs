@@ -4,26 +4,28 @@ use hyp_simd::{Lanes, kernel, offsets};
 
 use super::cell::Cell;
 use super::node::Node;
-use super::{Layout, is_last};
+use super::storage::{Storage, is_last};
+use crate::bounder::Bounder;
 use crate::bounds::columns::Columns;
-use crate::probe::Probe;
 
-impl Layout for std::sync::Arc<Columns> {
-    fn prepare(&self, probe: &Probe<'_>, node: &mut Node) {
+impl Storage for std::sync::Arc<Columns> {
+    const WORK: f64 = 2.0;
+
+    fn prepare(&self, bounder: &Bounder<'_>, node: &mut Node) {
         node.reset(self.width);
         for ratio in 0..self.width {
-            let rows = probe.domain.ones().iter().chain([&self.constants]);
+            let rows = bounder.domain.ones().iter().chain([&self.constants]);
             node.fold(ratio, rows.map(|&variable| self.pair(variable, ratio)));
         }
-        find_reaches(self, node, probe.domain.free());
+        find_reaches(self, node, bounder.domain.free());
     }
 
-    fn add_gains(&self, probe: &Probe<'_>, node: &Node, gains: &mut [f64]) -> f64 {
-        add_gains(self, node, probe.domain.free(), is_last(probe), gains)
+    fn add_gains(&self, bounder: &Bounder<'_>, node: &Node, gains: &mut [f64]) -> f64 {
+        add_gains(self, node, bounder.domain.free(), is_last(bounder), gains)
     }
 
-    fn press(&self, probe: &Probe<'_>, point: &[f64], node: &mut Node) {
-        press(self, node, probe.domain.free(), point);
+    fn press(&self, bounder: &Bounder<'_>, point: &[f64], node: &mut Node) {
+        press(self, node, bounder.domain.free(), point);
     }
 }
 

@@ -20,17 +20,18 @@ mod dense;
 mod node;
 mod saddle;
 mod sparse;
+mod storage;
 
 use super::subgradient::{Descent, Patience};
-use super::{Advice, Bound, suits_dense_storage};
+use super::{Advice, Bound};
+use crate::bounder::Bounder;
 use crate::linear::Majorant;
 use crate::model::{Model, Term};
-use crate::probe::Probe;
 use crate::rounding::precision;
 use node::Node;
-pub(super) use saddle::Saddle;
-use saddle::Walk;
-pub(super) use sparse::Sparse;
+use saddle::{Saddle, Walk};
+pub(crate) use sparse::Sparse;
+use storage::{Storage, is_last};
 
 const PATIENCE: Patience = Patience { window: 5, progress: 0.2 };
 
@@ -42,95 +43,70 @@ const LARGEST_WEIGHT: f64 = 1e10;
 /// Covers an underflow below a square root, divided by the smallest denominator.
 const UNDERFLOW: f64 = 1e-100;
 
-/// A matrix of more cells is stored whole only if half of them are filled.
-const MANY_CELLS: usize = 1 << 24;
-
-/// How the coefficients are stored.
-pub(super) trait Layout: Clone + Send {
-    /// Folds in the fixed products, and finds the reaches.
-    fn prepare(&self, probe: &Probe<'_>, node: &mut Node);
-
-    /// Adds `Σ_j ρ_ij` to each product's gain, or what it changes by itself if it is the last. Returns the sum of the magnitudes.
-    fn add_gains(&self, probe: &Probe<'_>, node: &Node, gains: &mut [f64]) -> f64;
-
-    /// Finds the pressures at a fractional selection.
-    fn press(&self, probe: &Probe<'_>, point: &[f64], node: &mut Node);
-}
-
-pub(super) struct Revenue<L> {
-    layout: L,
+pub(crate) struct Revenue<M> {
+    storage: M,
     node: Node,
 }
 
-/// Whether the matrix is too empty to store whole, and every product by itself raises its ratios.
-pub(super) fn is_sparse_market(model: &Model) -> bool {
-    let cells = model.variables * model.terms.len();
-    let rises = |term: &Term| {
-        let value = term.numerator / term.denominator;
-        term.entries.iter().all(|entry| entry.numerator >= value * entry.denominator)
-    };
-    (!suits_dense_storage(model, model.terms.len()) || cells > MANY_CELLS.max(2 * model.entries))
-        && model.terms.iter().all(|term| fits(term) && rises(term))
+/// Whether the bound fits a ratio, and every product by itself raises it.
+pub(crate) fn is_rising(term: &Term) -> bool {
+    let value = term.numerator / term.denominator;
+    fits(term) && term.entries.iter().all(|entry| entry.numerator >= value * entry.denominator)
 }
 
-impl<L: Layout> Revenue<L> {
-    pub fn new(model: &Model, layout: L) -> Option<Self> {
-        model.terms.iter().all(fits).then(|| Self { layout, node: Node::default() })
+impl<M: Storage> Revenue<M> {
+    pub fn new(model: &Model, storage: M) -> Option<Self> {
+        model.terms.iter().all(fits).then(|| Self { storage, node: Node::default() })
     }
 
     /// Steps that converge from afar. Returns the fractional selection and the gains.
-    fn walk(&mut self, probe: &mut Probe<'_>, saddle: &mut Saddle) -> (Vec<f64>, Vec<f64>) {
-        let mut walk = Walk::resume(probe, saddle);
+    fn walk(&mut self, bounder: &mut Bounder<'_>, saddle: &mut Saddle) -> (Vec<f64>, Vec<f64>) {
+        let mut walk = Walk::resume(bounder, saddle);
         loop {
-            let majorant = self.majorant(probe);
-            let wants_more = probe.assess(&majorant);
-            if !walk.goes_on(probe, wants_more) {
-                walk.remember(probe, &self.node, saddle);
+            let majorant = self.majorant(bounder);
+            let wants_more = bounder.assess(&majorant);
+            if !walk.goes_on(bounder, wants_more) {
+                walk.remember(bounder, &self.node, saddle);
                 return (walk.point, majorant.gains);
             }
-            let ahead = walk.advance(probe, &self.node, &majorant.gains);
-            self.layout.press(probe, &ahead, &mut self.node);
+            let ahead = walk.advance(bounder, &self.node, &majorant.gains);
+            self.storage.press(bounder, &ahead, &mut self.node);
             self.node.respond(walk.level_pace());
         }
     }
 
     /// The same by steps that aim at the cutoff, which close a node sooner.
-    fn descend(&mut self, probe: &mut Probe<'_>, heights: &mut Vec<f64>) -> (Vec<f64>, Vec<f64>) {
-        let (mut descent, mut best_gains) = (Descent::new(PATIENCE, probe), Vec::new());
+    fn descend(&mut self, bounder: &mut Bounder<'_>, heights: &mut Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+        let (mut descent, mut best_gains) = (Descent::new(PATIENCE, bounder), Vec::new());
         loop {
-            let majorant = self.majorant(probe);
-            let wants_more = probe.assess(&majorant);
-            if descent.record(probe) {
+            let majorant = self.majorant(bounder);
+            let wants_more = bounder.assess(&majorant);
+            if descent.record(bounder) {
                 self.node.remember(heights);
                 best_gains = majorant.gains;
             }
-            if !wants_more || is_last(probe) {
+            if !wants_more || is_last(bounder) {
                 break;
             }
-            self.layout.press(probe, &probe.vertex, &mut self.node);
-            let Some(length) = descent.step(probe, self.node.turn()) else { break };
+            self.storage.press(bounder, &bounder.vertex, &mut self.node);
+            let Some(length) = descent.step(bounder, self.node.turn()) else { break };
             self.node.descend(length);
         }
         (descent.average, best_gains)
     }
 
-    fn majorant(&self, probe: &Probe<'_>) -> Majorant {
-        let (node, ratios, mut majorant) = (&self.node, probe.model.terms.len(), probe.linear.clone());
-        let size = self.layout.add_gains(probe, node, &mut majorant.gains);
-        let levels = if is_last(probe) { 0.0 } else { node.total_level() };
+    fn majorant(&self, bounder: &Bounder<'_>) -> Majorant {
+        let (node, ratios, mut majorant) = (&self.node, bounder.model.terms.len(), bounder.linear.clone());
+        let size = self.storage.add_gains(bounder, node, &mut majorant.gains);
+        let levels = if is_last(bounder) { 0.0 } else { node.total_level() };
         majorant.constant += node.value.value() + levels;
         // The rounding of `c` and of `c D_i` moves a ratio by a few ulps of `c`'s size. That of the node's denominator and of
         // `a_i` changes it by a factor near one. A heavy gain is a difference that carries the rounding of the level.
-        let size = node.value_size + size + levels * (probe.polytope.most + 1) as f64;
-        majorant.error += precision(ratios + probe.domain.ones().len()) * size
-            + UNDERFLOW * (ratios * (probe.domain.free().len() + 1)) as f64;
+        let size = node.value_size + size + levels * (bounder.polytope.most + 1) as f64;
+        majorant.error += precision(ratios + bounder.domain.ones().len()) * size
+            + UNDERFLOW * (ratios * (bounder.domain.free().len() + 1)) as f64;
         majorant
     }
-}
-
-/// With one product left to add, the objective is linear.
-fn is_last(probe: &Probe<'_>) -> bool {
-    probe.polytope.most <= 1
 }
 
 fn fits(term: &Term) -> bool {
@@ -139,18 +115,23 @@ fn fits(term: &Term) -> bool {
         && term.numerators().all(|value| value.abs() <= RANGE)
 }
 
-impl<L: Layout> Bound for Revenue<L> {
+impl<M: Storage> Bound for Revenue<M> {
     type State = Saddle;
 
-    fn tighten(&mut self, probe: &mut Probe<'_>, saddle: &mut Saddle) -> Advice {
-        self.layout.prepare(probe, &mut self.node);
+    fn work_per_pair(&self) -> f64 {
+        M::WORK
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, saddle: &mut Saddle) -> Advice {
+        self.storage.prepare(bounder, &mut self.node);
         self.node.resume(&saddle.heights);
-        let is_first = probe.is_root && !is_last(probe);
-        let (point, gains) = if is_first { self.walk(probe, saddle) } else { self.descend(probe, &mut saddle.heights) };
+        let is_first = bounder.is_root && !is_last(bounder);
+        let (point, gains) =
+            if is_first { self.walk(bounder, saddle) } else { self.descend(bounder, &mut saddle.heights) };
         Advice::by_gains(point, &gains)
     }
 
     fn fork(&self) -> Self {
-        Self { layout: self.layout.clone(), node: Node::default() }
+        Self { storage: self.storage.clone(), node: Node::default() }
     }
 }

@@ -20,7 +20,7 @@ const MOMENTUM: f64 = 0.7;
 
 /// One value per ratio in each buffer.
 #[derive(Default)]
-pub(in crate::bounds) struct Node {
+pub(crate) struct Node {
     /// The sum of the ratios' values `c`, and of what they were made from.
     pub value: Sum,
     pub value_size: f64,

@@ -4,9 +4,9 @@
 //! its own size. The steps need no history, so a root that was set aside goes on where they stopped.
 
 use super::node::Node;
+use crate::bounder::Bounder;
 use crate::bounds::State;
 use crate::linear::Projection;
-use crate::probe::Probe;
 
 struct Tuning {
     /// The paces of the selection and of the levels. The steps swing if their product nears 1.
@@ -28,7 +28,7 @@ const TUNING: Tuning =
 
 /// Where the steps stand. It is empty at first.
 #[derive(Clone, Default)]
-pub(in crate::bounds) struct Saddle {
+pub(crate) struct Saddle {
     /// Each ratio's `c + γ`, which stays meaningful as products are fixed.
     pub(super) heights: Vec<f64>,
     /// The variables that are selected, if only in part.
@@ -53,45 +53,45 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub fn resume(probe: &Probe<'_>, saddle: &Saddle) -> Self {
-        let (free, is_cold) = (probe.domain.free().len(), saddle.heights.is_empty());
-        let mut point = vec![if is_cold { probe.polytope.most as f64 / free as f64 } else { 0.0 }; free];
-        for &(variable, share) in saddle.shares.iter().filter(|own| probe.domain.value(own.0).is_none()) {
-            point[probe.domain.place(variable)] = share;
+    pub fn resume(bounder: &Bounder<'_>, saddle: &Saddle) -> Self {
+        let (free, is_cold) = (bounder.domain.free().len(), saddle.heights.is_empty());
+        let mut point = vec![if is_cold { bounder.polytope.most as f64 / free as f64 } else { 0.0 }; free];
+        for &(variable, share) in saddle.shares.iter().filter(|own| bounder.domain.value(own.0).is_none()) {
+            point[bounder.domain.place(variable)] = share;
         }
         let mut projection = Projection::default();
-        projection.reset(probe.polytope.rows());
+        projection.reset(bounder.polytope.rows());
         Self { point, projection, steps: 0, checkpoint: (f64::INFINITY, f64::INFINITY), slowings: saddle.slowings }
     }
 
-    pub fn remember(&self, probe: &Probe<'_>, node: &Node, saddle: &mut Saddle) {
+    pub fn remember(&self, bounder: &Bounder<'_>, node: &Node, saddle: &mut Saddle) {
         node.remember(&mut saddle.heights);
         saddle.shares =
-            probe.domain.free().iter().copied().zip(self.point.iter().copied()).filter(|own| own.1 > 0.0).collect();
+            bounder.domain.free().iter().copied().zip(self.point.iter().copied()).filter(|own| own.1 > 0.0).collect();
         saddle.slowings = self.slowings;
     }
 
     /// Whether another step is worth it. A window is finished even past the pause, or a slow root would branch too soon.
-    pub fn goes_on(&mut self, probe: &Probe<'_>, wants_more: bool) -> bool {
-        let (bound, last) = (probe.proof.bound(), probe.proof.last());
+    pub fn goes_on(&mut self, bounder: &Bounder<'_>, wants_more: bool) -> bool {
+        let (bound, last) = (bounder.proof.bound(), bounder.proof.last());
         let mut is_gaining = true;
         if self.steps.is_multiple_of(TUNING.window) {
             let before = std::mem::replace(&mut self.checkpoint, (bound, last));
-            is_gaining = before.0 - bound > TUNING.progress * (bound - probe.proof.cutoff());
+            is_gaining = before.0 - bound > TUNING.progress * (bound - bounder.proof.cutoff());
             self.slowings += i32::from(last > before.1 && self.speed() > TUNING.least_speed);
         }
         self.steps += 1;
-        let is_over = probe.proof.is_closed() || probe.will_restart() || probe.must_stop();
+        let is_over = bounder.proof.is_closed() || bounder.will_restart() || bounder.must_stop();
         is_gaining && (wants_more || self.steps <= TUNING.window && !is_over)
     }
 
     /// Moves the point, and returns where it would be after another such move.
-    pub fn advance(&mut self, probe: &Probe<'_>, node: &Node, gains: &[f64]) -> Vec<f64> {
-        let pace = self.speed() * TUNING.share_pace * probe.polytope.most as f64 / node.total_level();
+    pub fn advance(&mut self, bounder: &Bounder<'_>, node: &Node, gains: &[f64]) -> Vec<f64> {
+        let pace = self.speed() * TUNING.share_pace * bounder.polytope.most as f64 / node.total_level();
         let mobility: Vec<f64> = self.point.iter().map(|share| pace * (share + TUNING.lift)).collect();
         let mut ahead: Vec<f64> =
             self.point.iter().zip(&mobility).zip(gains).map(|((x, m), gain)| x + m * gain).collect();
-        self.projection.project(probe.polytope.rows(), &mut ahead, &mobility);
+        self.projection.project(bounder.polytope.rows(), &mut ahead, &mobility);
         for (share, ahead) in self.point.iter_mut().zip(&mut ahead) {
             let moved = if *ahead > 0.0 { ahead.min(1.0) } else { 0.0 };
             (*ahead, *share) = (2.0 * moved - *share, moved);

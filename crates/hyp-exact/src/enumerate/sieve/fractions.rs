@@ -54,11 +54,11 @@ impl Fractions {
         let entry =
             |(place, &own): (usize, &usize)| Entry { variable: place, numerator: model.linear[own], denominator: 0.0 };
         linear.entries = domain.free().iter().enumerate().map(entry).collect();
-        let mut size = linear.sizes().0;
-        self.error = precision(linear.entries.len() + model.terms.len()) * size + model.slack + SMALLEST;
-        self.ratios.resize_with(model.terms.len(), Fraction::default);
-        for (fraction, term) in self.ratios.iter_mut().zip(&model.terms) {
-            let Some((reach, error)) = fraction.load(term, domain, model.terms.len()) else { return false };
+        let (mut size, count) = (linear.sizes().0, model.objective_terms().count());
+        self.error = precision(linear.entries.len() + count) * size + model.slack + SMALLEST;
+        self.ratios.resize_with(count, Fraction::default);
+        for (fraction, term) in self.ratios.iter_mut().zip(model.objective_terms()) {
+            let Some((reach, error)) = fraction.load(term, domain, count) else { return false };
             (size, self.error) = (size + reach, self.error + error);
         }
         size < LARGEST * LARGEST && self.error < WIDEST_ERROR * size

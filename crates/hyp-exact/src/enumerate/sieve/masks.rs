@@ -6,7 +6,7 @@
 use hyp_simd::kernel;
 
 use super::conditions::Conditions;
-use super::layout::Layout;
+use super::subsets::Subsets;
 
 const WORDS: usize = 8;
 type Block = [u64; WORDS];
@@ -25,8 +25,8 @@ const FRACTION_BITS: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Masks {
-    inner: Layout,
-    low: Layout,
+    inner: Subsets,
+    low: Subsets,
     /// By size and block, the inner choices of that size or more.
     sizes: Vec<Block>,
     levels: usize,

@@ -5,14 +5,15 @@
 
 mod conditions;
 mod fractions;
-mod layout;
 mod masks;
+mod subsets;
 mod values;
 
-use super::scan::Visit;
-use super::subsets;
+use super::counting::count_subsets;
+use super::offers::Offers;
 use crate::linear::Polytope;
-use crate::proof::Site;
+use crate::parameters::Technique;
+use crate::proof::Subproblem;
 use conditions::Conditions;
 use fractions::Fractions;
 use masks::{BLOCK, Masks};
@@ -23,7 +24,7 @@ const MAX_VARIABLES: usize = 36;
 const MAX_INNER_VARIABLES: usize = 13;
 const MAX_CONDITIONS: usize = 256;
 
-/// What each step costs per condition or ratio, in the unit of [`super::cost`].
+/// What each step costs per condition or ratio, in the unit of [`super::counting::cost`].
 struct Costs {
     /// Entering one inner choice in a table, finding a table's row for one outer choice, and sifting one block.
     entry: f64,
@@ -56,10 +57,13 @@ pub(super) struct Sieve {
 
 impl Sieve {
     /// Turns to a node, and says whether the sieve applies there.
-    pub fn load(&mut self, site: Site<'_>) -> bool {
-        let applies = site.polytope.variables <= MAX_VARIABLES && self.fractions.load(site.model, site.domain);
+    pub fn load(&mut self, node: Subproblem<'_>) -> bool {
+        // It knows nothing of the sides, so it would leave too much to evaluate.
+        let is_wanted = node.model.parameters.uses(Technique::Sieve) && node.model.sides.is_empty();
+        let applies =
+            is_wanted && node.polytope.variables <= MAX_VARIABLES && self.fractions.load(node.model, node.domain);
         if applies {
-            self.load_conditions(site.polytope, site.pool.floor());
+            self.load_conditions(node.polytope, node.pool.floor());
         }
         applies && self.conditions.forms.len() <= MAX_CONDITIONS
     }
@@ -71,14 +75,14 @@ impl Sieve {
 
     /// About what the loaded node costs, if as much is left as in the last run.
     pub fn cost(&self, polytope: &Polytope) -> f64 {
-        let selections = subsets(polytope.variables, polytope.fewest, polytope.most);
+        let selections = count_subsets(polytope.variables, polytope.fewest, polytope.most);
         self.table_cost(polytope) + self.sifting_cost(polytope) + self.survival * selections * self.evaluation_cost()
     }
 
     fn sifting_cost(&self, polytope: &Polytope) -> f64 {
         let (free, inner) = (polytope.variables, inner_variables(polytope));
-        let passes = subsets(free - inner, polytope.fewest.saturating_sub(inner), polytope.most);
-        let selections = subsets(free, polytope.fewest, polytope.most);
+        let passes = count_subsets(free - inner, polytope.fewest.saturating_sub(inner), polytope.most);
+        let selections = count_subsets(free, polytope.fewest, polytope.most);
         let per_form = COSTS.row * passes + COSTS.block * (passes + selections / BLOCK as f64);
         self.conditions.forms.len() as f64 * per_form + 4.0 * passes
     }
@@ -97,24 +101,24 @@ impl Sieve {
     }
 
     /// Visits every selection that may beat the floor. Gives up if told to stop, or once evaluating has cost `allowance`.
-    pub fn run(&mut self, polytope: &Polytope, allowance: f64, visit: &mut Visit<'_>) -> Option<()> {
+    pub fn run(&mut self, polytope: &Polytope, allowance: f64, offers: &mut Offers<'_>) -> Option<()> {
         let inner = inner_variables(polytope);
         self.values.load(&self.fractions, polytope.variables);
         self.masks.load(&self.conditions, polytope.variables, inner, LEVELS[self.fineness]);
         let (mut left, mut left_at_load, mut high_at_load) = (0.0, 0.0, 0);
         let mut per_high = self.sifting_cost(polytope) / self.masks.high_choices() as f64;
-        let selections = subsets(polytope.variables, polytope.fewest, polytope.most);
+        let selections = count_subsets(polytope.variables, polytope.fewest, polytope.most);
         for high in 0..self.masks.high_choices() {
             self.masks.sift(&self.conditions, high, (polytope.fewest, polytope.most), &mut self.batch);
-            self.values.visit(&self.batch, self.fractions.error, polytope, visit)?;
+            self.values.visit(&self.batch, self.fractions.error, polytope, offers)?;
             left += self.batch.len() as f64;
             self.survival = left / selections;
             if left * self.evaluation_cost() > allowance {
                 self.survival = 1.0;
                 return None;
             }
-            visit.pool.monitor().should_stop().is_none().then_some(())?;
-            let (floor, evaluating) = (visit.pool.floor(), (left - left_at_load) * self.evaluation_cost());
+            (!offers.must_stop()).then_some(())?;
+            let (floor, evaluating) = (offers.floor(), (left - left_at_load) * self.evaluation_cost());
             let has_risen = self.conditions.has_peaks() && self.fractions.target(floor) > RISE * self.conditions.target;
             let is_coarse = self.fineness + 1 < LEVELS.len()
                 && self.fractions.target(floor) > 0.0

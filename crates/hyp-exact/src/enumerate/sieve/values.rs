@@ -3,7 +3,7 @@
 use hyp_simd::{Buffer, Lanes, PADDING, kernel};
 
 use super::fractions::{Fraction, Fractions};
-use crate::enumerate::scan::Visit;
+use crate::enumerate::offers::Offers;
 use crate::linear::Polytope;
 
 /// Each table covers a fifth of the variables, which keeps all in a core's own cache.
@@ -57,14 +57,14 @@ impl Values {
     }
 
     /// Hands on the selections that keep the rows and, raised by `error`, beat the floor. `None` if told to stop.
-    pub fn visit(&mut self, batch: &[u64], error: f64, polytope: &Polytope, visit: &mut Visit<'_>) -> Option<()> {
+    pub fn visit(&mut self, batch: &[u64], error: f64, polytope: &Polytope, offers: &mut Offers<'_>) -> Option<()> {
         for chunk in batch.chunks(CHUNK) {
-            evaluate(self, chunk, error, visit.pool.floor());
+            evaluate(self, chunk, error, offers.floor());
             for &(bits, value) in &self.found {
                 let point = || (0..polytope.variables).map(|place| (bits >> place & 1) as f64).collect::<Vec<_>>();
-                if value > visit.pool.floor() && polytope.contains(&point()) {
-                    (visit.consider)(bits, value);
-                    visit.pool.monitor().should_stop().is_none().then_some(())?;
+                if value > offers.floor() && polytope.contains(&point()) {
+                    offers.consider((0..polytope.variables).filter(|place| bits >> place & 1 == 1), value);
+                    (!offers.must_stop()).then_some(())?;
                 }
             }
         }

@@ -5,6 +5,8 @@
 
 mod pivot;
 
+use std::cmp::Reverse;
+
 use super::factors::Factors;
 
 const UPDATES_BETWEEN_FACTORINGS: usize = 40;
@@ -61,7 +63,21 @@ pub(super) struct Simplex {
     factors: Factors,
     is_factored: bool,
     is_priced: bool,
-    scratch: pivot::Scratch,
+    scratch: Scratch,
+    pub work: f64,
+}
+
+#[derive(Default)]
+struct Scratch {
+    /// The leaving row of the inverse, turned so that the prices move along it.
+    inverse_row: Vec<f64>,
+    column: Vec<f64>,
+    /// Nonbasic quantities, and the values that they are about to take.
+    flipped: Vec<(usize, f64)>,
+    /// How fast each reduced cost falls as the prices move.
+    rates: Vec<f64>,
+    /// The bits of a step length, which order as the floats do, and the quantity whose reduced cost turns there.
+    breakpoints: Vec<Reverse<(u64, usize)>>,
 }
 
 impl Simplex {
@@ -87,6 +103,7 @@ impl Simplex {
 
     /// A tight row starts with its slack nonbasic.
     pub fn add_row(&mut self, entries: &[(usize, f64)], lower: f64, upper: f64, is_tight: bool) {
+        self.work += 100.0 + 10.0 * entries.len() as f64;
         let row = self.height();
         self.rows.resize_with(self.rows.len().max(row + 1), Vec::new);
         self.rows[row].clear();

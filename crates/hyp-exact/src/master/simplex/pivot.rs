@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{DUAL_TOLERANCE, Simplex, Verdict};
+use super::{DUAL_TOLERANCE, Scratch, Simplex, Verdict};
 
 const FEASIBILITY_TOLERANCE: f64 = 2e-11;
 const SMALLEST_PIVOT: f64 = 1e-9;
@@ -16,22 +16,10 @@ const STABLE_SHARE: f64 = 1e-3;
 /// The factors are renewed if the pivot's row and column disagree on it by more than this share.
 const DRIFT: f64 = 1e-7;
 
-#[derive(Default)]
-pub(super) struct Scratch {
-    /// The leaving row of the inverse, turned so that the prices move along it.
-    pub inverse_row: Vec<f64>,
-    pub column: Vec<f64>,
-    /// Nonbasic quantities, and the values that they are about to take.
-    pub flipped: Vec<(usize, f64)>,
-    /// How fast each reduced cost falls as the prices move.
-    rates: Vec<f64>,
-    /// The bits of a step length, which order as the floats do, and the quantity whose reduced cost turns there.
-    breakpoints: Vec<Reverse<(u64, usize)>>,
-}
-
 impl Simplex {
     /// `None` if there is more to do.
     pub(super) fn pivot(&mut self, target: f64) -> Option<Verdict> {
+        self.work += 300.0 + 8.0 * self.limits.len() as f64;
         if self.vertex.objective <= target {
             return Some(Verdict::BelowTarget);
         }

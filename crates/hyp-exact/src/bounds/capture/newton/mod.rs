@@ -4,7 +4,6 @@
 //! bound at a point is concave and smooth in it, so a few Newton steps from the parent's point reach that minimum. They
 //! move only the *core*: the sites with a share, and those nearest to getting one.
 
-mod forecast;
 mod quadratic;
 mod sketch;
 mod tableau;
@@ -12,14 +11,13 @@ mod tangents;
 
 use std::sync::{Arc, OnceLock};
 
-use super::Start;
+use super::forecast::{Candidate, Forecaster};
 use super::market::Market;
 use super::shares::Shares;
+use super::start::Start;
+use crate::bounder::Bounder;
 use crate::bounds::Advice;
 use crate::linear::Majorant;
-use crate::probe::Probe;
-pub(super) use forecast::Forecast;
-use forecast::{Candidate, Forecaster};
 use quadratic::Quadratic;
 use sketch::Sketch;
 use tangents::Tangents;
@@ -46,7 +44,7 @@ const TUNING: Tuning = Tuning {
     steps_per_fit: 4,
     slow_progress: 0.7,
     overshoot: 0.7,
-    spare_sites: if cfg!(test) { 2 } else { 3 },
+    spare_sites: 3,
     sites_per_spare: 8,
     largest_core: 500,
 };
@@ -99,9 +97,9 @@ impl Newton {
     }
 
     /// Goes on from an ancestor's shares, and leaves its own. `None` if they are too many, or none is free.
-    pub fn climb(&mut self, market: &Market, probe: &mut Probe<'_>, start: &mut Start) -> Option<Summit> {
+    pub fn climb(&mut self, market: &Market, bounder: &mut Bounder<'_>, start: &mut Start) -> Option<Summit> {
         let Start { shares, forecast, .. } = start;
-        let (domain, Self { sketch, tangents, quadratic, forecaster }) = (probe.domain, self);
+        let (domain, Self { sketch, tangents, quadratic, forecaster }) = (bounder.domain, self);
         let (mut point, places) = (vec![0.0; domain.free().len()], &mut quadratic.places);
         places.clear();
         for (site, share) in shares.iter().filter(|&(site, _)| domain.value(site).is_none()) {
@@ -118,7 +116,7 @@ impl Newton {
             sketch,
             free: domain.free(),
             sites: quadratic.places.iter().map(|&place| domain.free()[place]).collect(),
-            majorant: probe.linear.clone(),
+            majorant: bounder.linear.clone(),
             charges: vec![0.0; point.len()],
             point,
             captured: tangents::open(sketch, tangents, domain.ones()),
@@ -126,10 +124,11 @@ impl Newton {
             tangents,
             quadratic,
         };
-        let (wants_more, has_arrived) = climb.run(probe);
-        let blur = (climb.raise - 1.0) * climb.captured_in_all(probe) + sketch.blur * (probe.polytope.most + 1) as f64;
-        let is_sharp = has_arrived && probe.proof.bound() - probe.proof.cutoff() > blur;
-        let (value, is_closed) = (climb.majorant.value_at(&climb.point), probe.proof.is_closed());
+        let (wants_more, has_arrived) = climb.run(bounder);
+        let blur =
+            (climb.raise - 1.0) * climb.captured_in_all(bounder) + sketch.blur * (bounder.polytope.most + 1) as f64;
+        let is_sharp = has_arrived && bounder.proof.bound() - bounder.proof.cutoff() > blur;
+        let (value, is_closed) = (climb.majorant.value_at(&climb.point), bounder.proof.is_closed());
         if let Some(forecast) = forecast.take().filter(|_| has_arrived) {
             forecaster.learn(forecast, domain, value, is_closed, sketch.scale);
         }
@@ -138,8 +137,8 @@ impl Newton {
         }
         let mut urgency = vec![0.0; climb.point.len()];
         let candidates =
-            climb.candidates().filter(|&(place, _)| !probe.proof.is_settled(place)).map(|(place, candidate)| {
-                urgency[place] = forecaster.urgency(&candidate, probe.proof.bound() - probe.proof.cutoff());
+            climb.candidates().filter(|&(place, _)| !bounder.proof.is_fixed(place)).map(|(place, candidate)| {
+                urgency[place] = forecaster.urgency(&candidate, bounder.proof.bound() - bounder.proof.cutoff());
                 (urgency[place], candidate)
             });
         *forecast = candidates
@@ -151,23 +150,24 @@ impl Newton {
 }
 
 impl Climb<'_> {
-    /// Says whether the probe wants more, and whether the climb has arrived.
-    fn run(&mut self, probe: &mut Probe<'_>) -> (bool, bool) {
+    /// Says whether the bounder wants more, and whether the climb has arrived.
+    fn run(&mut self, bounder: &mut Bounder<'_>) -> (bool, bool) {
         let (mut steps_since_fit, mut last_question) = (TUNING.steps_per_fit, f64::INFINITY);
         let mut last_step: Option<(Vec<f64>, f64)> = None;
         for step in 0..=TUNING.most_steps {
-            self.score_core(probe);
+            self.score_core(bounder);
+            // The majorant touches the relaxation at the point, so no bound can be below this value.
             let value = self.majorant.value_at(&self.point);
             let mut question =
                 if step == 0 { f64::INFINITY } else { self.question(self.quadratic.places.iter().copied()) };
-            let room = value - probe.proof.cutoff();
-            let is_last = step == TUNING.most_steps || probe.must_stop();
+            let room = value - bounder.proof.cutoff();
+            let is_last = step == TUNING.most_steps || bounder.must_stop();
             if is_last || question <= TUNING.precision * room.min(value.abs()) || question <= -room {
-                self.score_rest(probe);
-                if !probe.assess(&self.majorant) {
+                self.score_rest(bounder);
+                if !bounder.assess(&self.majorant) {
                     return (false, true);
                 }
-                let has_arrived = probe.proof.bound() - value <= 2.0 * TUNING.precision * room;
+                let has_arrived = bounder.proof.bound() - value <= 2.0 * TUNING.precision * room;
                 if has_arrived || is_last {
                     return (true, has_arrived);
                 }
@@ -184,12 +184,12 @@ impl Climb<'_> {
                 continue;
             }
             if steps_since_fit >= TUNING.steps_per_fit || question > TUNING.slow_progress * last_question {
-                self.quadratic.fit(self.sketch, self.tangents, &self.sites, probe.polytope, &self.point);
+                self.quadratic.fit(self.sketch, self.tangents, &self.sites, bounder.polytope, &self.point);
                 steps_since_fit = 0;
             }
             self.tangents.anchor();
             let moves = self.quadratic.step(&self.point, &self.majorant.gains);
-            self.quadratic.charges(probe.polytope, &mut self.charges);
+            self.quadratic.charges(bounder.polytope, &mut self.charges);
             self.advance(&moves, 1.0);
             let slope = self.slope(&moves);
             (last_step, last_question, steps_since_fit) = (Some((moves, slope)), question, steps_since_fit + 1);
@@ -198,7 +198,7 @@ impl Climb<'_> {
     }
 
     /// Moves the tangents to the point, and renews the constant and the core's gains.
-    fn score_core(&mut self, probe: &Probe<'_>) {
+    fn score_core(&mut self, bounder: &Bounder<'_>) {
         let shares =
             self.sites.iter().zip(&self.quadratic.places).map(|(&site, &place)| (site, self.point[place] as f32));
         let shares: Vec<(usize, f32)> = shares.filter(|&(_, share)| share > 0.0).collect();
@@ -206,16 +206,16 @@ impl Climb<'_> {
         tangents::settle(self.sketch, self.tangents, &shares);
         let intercept = tangents::settle(self.sketch, self.tangents, &shares);
         self.majorant.constant =
-            probe.linear.constant + self.sketch.constant + self.raise * (self.captured + intercept);
+            bounder.linear.constant + self.sketch.constant + self.raise * (self.captured + intercept);
         let mut gains = Vec::with_capacity(self.sites.len());
         tangents::score(self.sketch, self.tangents, &self.sites, &mut gains);
         for (&place, gain) in self.quadratic.places.iter().zip(gains) {
-            self.majorant.gains[place] = probe.linear.gains[place] + self.raise * gain;
+            self.majorant.gains[place] = bounder.linear.gains[place] + self.raise * gain;
         }
     }
 
     /// Makes the majorant a true one.
-    fn score_rest(&mut self, probe: &Probe<'_>) {
+    fn score_rest(&mut self, bounder: &Bounder<'_>) {
         let (mut is_scored, mut gains) = (vec![false; self.free.len()], Vec::new());
         self.quadratic.places.iter().for_each(|&place| is_scored[place] = true);
         let rest = || (0..self.free.len()).filter(|&place| !is_scored[place]);
@@ -226,12 +226,12 @@ impl Climb<'_> {
             &mut gains,
         );
         for (place, gain) in rest().zip(gains) {
-            self.majorant.gains[place] = probe.linear.gains[place] + self.raise * gain;
+            self.majorant.gains[place] = bounder.linear.gains[place] + self.raise * gain;
         }
     }
 
-    fn captured_in_all(&self, probe: &Probe<'_>) -> f64 {
-        self.majorant.value_at(&self.point) - probe.linear.value_at(&self.point) - self.sketch.constant
+    fn captured_in_all(&self, bounder: &Bounder<'_>) -> f64 {
+        self.majorant.value_at(&self.point) - bounder.linear.value_at(&self.point) - self.sketch.constant
     }
 
     fn reduced_gain(&self, place: usize) -> f64 {

@@ -2,7 +2,7 @@
 
 use hyp_simd::{Buffer, SINGLE_PADDING};
 
-use super::super::market::Market;
+use crate::bounds::capture::market::Market;
 use crate::rounding::{normalising_power, precision};
 
 /// Raising a pull or a demand keeps a bound true. Within these limits nothing overflows, and little underflows.

@@ -11,11 +11,11 @@
 
 use hyp_simd::{Buffer, add_scaled, dot};
 
-use super::super::shortfalls::Shortfalls;
 use super::spectrum;
+use crate::bounder::Bounder;
 use crate::bounds::columns::Columns;
+use crate::bounds::cone::shortfalls::Shortfalls;
 use crate::linear::Majorant;
-use crate::probe::Probe;
 use crate::rounding::precision;
 
 /// `τ`, `S̄` and the diagonal stay within this and its inverse, so that their products are normal numbers.
@@ -46,28 +46,35 @@ pub(super) struct Expansion {
 }
 
 impl Expansion {
-    pub fn begin(&mut self, columns: &Columns, shortfalls: &mut Shortfalls, probe: &Probe<'_>) {
+    pub fn begin(&mut self, columns: &Columns, shortfalls: &mut Shortfalls, bounder: &Bounder<'_>) {
         self.floors.clear();
-        self.floors.extend((0..columns.ratios).map(|ratio| shortfalls.floor(columns, probe, ratio)));
+        self.floors.extend((0..columns.ratios).map(|ratio| shortfalls.floor(columns, bounder, ratio)));
         for buffer in [&mut self.raises, &mut self.slopes, &mut self.rents, &mut self.weights] {
             buffer.reset(columns.width, 0.0);
         }
     }
 
     /// Says whether the numbers are in range there.
-    pub fn move_to(&mut self, columns: &Columns, shortfalls: &Shortfalls, probe: &Probe<'_>, point: &[f64]) -> bool {
-        let (width, free) = (columns.width, probe.domain.free());
+    pub fn move_to(
+        &mut self,
+        columns: &Columns,
+        shortfalls: &Shortfalls,
+        bounder: &Bounder<'_>,
+        point: &[f64],
+    ) -> bool {
+        let (width, free) = (columns.width, bounder.domain.free());
         let rows =
             |place: usize| (shortfalls.coefficients.row(place, width), columns.denominators.row(free[place], width));
         self.shortfalls.clone_from(&shortfalls.bases);
         self.denominators.clone_from(&shortfalls.reference.base_denominators);
-        self.value = probe.linear.constant;
+        self.value = bounder.linear.constant;
         for (place, &share) in point.iter().enumerate().filter(|(_, share)| **share > 0.0) {
             add_scaled(&mut self.shortfalls, share, rows(place).0);
             add_scaled(&mut self.denominators, share, rows(place).1);
-            self.value += share * probe.linear.gains[place];
+            self.value += share * bounder.linear.gains[place];
         }
         for (ratio, &floor) in self.floors.iter().enumerate() {
+            // `τ = 1/D` makes the quadratic touch the ratio at the point.
             let (slope, shortfall) =
                 (1.0 / self.denominators[ratio], self.shortfalls[ratio].max(floor).max(1.0 / RANGE));
             if !(shortfall <= RANGE && (1.0 / RANGE..=RANGE).contains(&slope)) {
@@ -81,7 +88,7 @@ impl Expansion {
         }
         let slope = |place: usize| dot(&self.rents, rows(place).1) - dot(&self.slopes, rows(place).0);
         self.gradient.clear();
-        self.gradient.extend(probe.linear.gains.iter().enumerate().map(|(place, gain)| gain + slope(place)));
+        self.gradient.extend(bounder.linear.gains.iter().enumerate().map(|(place, gain)| gain + slope(place)));
         true
     }
 
@@ -90,11 +97,11 @@ impl Expansion {
         &self,
         columns: &Columns,
         shortfalls: &Shortfalls,
-        probe: &Probe<'_>,
+        bounder: &Bounder<'_>,
         point: &[f64],
         diagonal: &[f64],
     ) -> Option<Majorant> {
-        let (width, free, reference) = (columns.width, probe.domain.free(), &shortfalls.reference);
+        let (width, free, reference) = (columns.width, bounder.domain.free(), &shortfalls.reference);
         let (mut shortfall_sizes, mut denominator_sizes) = (vec![0.0; width], reference.denominator_sizes.to_vec());
         for (coefficients, &variable) in shortfalls.coefficients.chunks(width).zip(free) {
             for ratio in 0..columns.ratios {
@@ -106,8 +113,9 @@ impl Expansion {
         let scaled = |place: usize, ratio: usize| {
             shortfalls.coefficients[place * width + ratio] * (self.weights[ratio] * scales[place])
         };
+        // The largest eigenvalue of `Σ q_i q_iᵀ/d_i` says by how much the diagonal must grow.
         let factor = spectrum::limit((free.len(), columns.ratios), scaled)? * (1.0 + PARTING + precision(0));
-        let (mut constant, mut size, mut error) = (probe.linear.constant, 0.0, probe.linear.error + UNDERFLOW);
+        let (mut constant, mut size, mut error) = (bounder.linear.constant, 0.0, bounder.linear.error + UNDERFLOW);
         for ratio in 0..columns.ratios {
             let (ceiling, base, shortfall) =
                 (shortfalls.ceilings[ratio], shortfalls.bases[ratio], self.shortfalls[ratio]);
@@ -121,6 +129,7 @@ impl Expansion {
         let mut gains = self.gradient.clone();
         let mut squares = 0.0;
         for ((gain, &share), &entry) in gains.iter_mut().zip(point).zip(diagonal) {
+            // For a binary `x`, `(x − x̄)² = (1 − 2x̄) x + x̄²`.
             *gain += factor * entry * (1.0 - 2.0 * share);
             squares += factor * entry * share * share;
             size += 2.0 * factor * entry;

@@ -15,14 +15,16 @@
 mod expansion;
 mod spectrum;
 
+use std::sync::Arc;
+
 use ndarray::{Array2, ArrayView2, Axis, aview1, s};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::shortfalls::Shortfalls;
+use crate::bounder::Bounder;
 use crate::bounds::columns::Columns;
-use crate::bounds::{Advice, State};
-use crate::probe::Probe;
+use crate::bounds::{Advice, Bound, State};
 use expansion::{Expansion, RANGE};
 
 struct Tuning {
@@ -61,8 +63,8 @@ const TUNING: Tuning = Tuning {
 const PRICE_STEPS: usize = 60;
 
 /// Where the iteration stands.
-#[derive(Clone)]
-pub(in crate::bounds) struct Stand {
+#[derive(Clone, Default)]
+pub(crate) struct Stand {
     /// `x̄` before it is clamped to the cube, by the model's variables.
     positions: Vec<f64>,
     heights: Vec<f64>,
@@ -70,21 +72,55 @@ pub(in crate::bounds) struct Stand {
     directions: Array2<f64>,
 }
 
-impl Stand {
-    /// From the cone's positions, which go by place.
-    pub fn new(probe: &Probe<'_>, by_place: &[f64], heights: &[f64]) -> Self {
-        let mut positions = vec![0.0; probe.model.variables];
-        probe.domain.free().iter().zip(by_place).for_each(|(&variable, &position)| positions[variable] = position);
-        Self { positions, heights: heights.to_vec(), directions: Array2::zeros((0, 0)) }
-    }
-
-    pub fn bytes(&self) -> usize {
+impl State for Stand {
+    fn bytes(&self) -> usize {
         self.positions.bytes() + self.heights.bytes() + size_of::<f64>() * self.directions.len()
     }
 }
 
+pub(crate) struct Diagonal {
+    columns: Arc<Columns>,
+    shortfalls: Shortfalls,
+    iteration: Iteration,
+}
+
+impl Diagonal {
+    pub fn new(columns: Arc<Columns>) -> Option<Self> {
+        (2..=TUNING.most_ratios).contains(&columns.ratios).then(|| Self::on(columns))
+    }
+
+    fn on(columns: Arc<Columns>) -> Self {
+        Self { columns, shortfalls: Shortfalls::default(), iteration: Iteration::default() }
+    }
+}
+
+impl Bound for Diagonal {
+    type State = Stand;
+
+    fn work_per_pair(&self) -> f64 {
+        20.0
+    }
+
+    fn tighten(&mut self, bounder: &mut Bounder<'_>, stand: &mut Stand) -> Advice {
+        if stand.heights.is_empty() {
+            (stand.positions, stand.heights) = (vec![0.0; bounder.model.variables], vec![0.0; self.columns.width]);
+            bounder
+                .domain
+                .free()
+                .iter()
+                .zip(&bounder.hint)
+                .for_each(|(&variable, &share)| stand.positions[variable] = share);
+        }
+        self.iteration.run(&self.columns, &mut self.shortfalls, bounder, stand).unwrap_or_default()
+    }
+
+    fn fork(&self) -> Self {
+        Self::on(Arc::clone(&self.columns))
+    }
+}
+
 #[derive(Default)]
-pub(super) struct Diagonal {
+struct Iteration {
     expansion: Expansion,
     /// `x̄`, `d` and `4|Lᵀq_i|²`, by place.
     point: Vec<f64>,
@@ -93,40 +129,37 @@ pub(super) struct Diagonal {
     price: f64,
 }
 
-impl Diagonal {
-    pub fn suits(columns: &Columns) -> bool {
-        (2..=TUNING.most_ratios).contains(&columns.ratios)
-    }
-
+impl Iteration {
     /// `None` if it has handed in no majorant.
-    pub fn tighten(
+    fn run(
         &mut self,
         columns: &Columns,
         shortfalls: &mut Shortfalls,
-        probe: &mut Probe<'_>,
+        bounder: &mut Bounder<'_>,
         stand: &mut Stand,
     ) -> Option<Advice> {
-        self.resume(columns, shortfalls, probe, stand)?;
+        self.resume(columns, shortfalls, bounder, stand)?;
         let mut steps = if stand.directions.is_empty() { TUNING.first_round.0 } else { TUNING.first_round.1 };
         self.stir(columns, shortfalls, &mut stand.directions);
         let (mut advice, mut best) = (None, f64::INFINITY);
         for _ in 0..TUNING.most_rounds {
-            if !(0..steps).all(|_| !probe.must_stop() && self.step(columns, shortfalls, probe, stand)) {
+            if !(0..steps).all(|_| !bounder.must_stop() && self.step(columns, shortfalls, bounder, stand)) {
                 break;
             }
             steps = TUNING.round;
             let urgency: Vec<f64> = self.point.iter().zip(&self.entries).map(|(x, d)| d * x * (1.0 - x)).collect();
             // The proof can only come out higher than this.
-            if advice.is_none() && self.expansion.value + urgency.iter().sum::<f64>() > probe.proof.bound() {
+            if advice.is_none() && self.expansion.value + urgency.iter().sum::<f64>() > bounder.proof.bound() {
                 break;
             }
-            let Some(majorant) = self.expansion.majorant(columns, shortfalls, probe, &self.point, &self.entries) else {
+            let Some(majorant) = self.expansion.majorant(columns, shortfalls, bounder, &self.point, &self.entries)
+            else {
                 continue;
             };
-            let wants_more = probe.assess(&majorant);
+            let wants_more = bounder.assess(&majorant);
             advice = Some(Advice { urgency, ..Advice::at(self.point.clone()) });
-            let (gained, excess) = (best - probe.proof.last(), probe.excess());
-            best = best.min(probe.proof.last());
+            let (gained, excess) = (best - bounder.proof.last(), bounder.excess());
+            best = best.min(bounder.proof.last());
             if !(wants_more && gained > TUNING.progress * excess) {
                 break;
             }
@@ -138,17 +171,17 @@ impl Diagonal {
         &mut self,
         columns: &Columns,
         shortfalls: &mut Shortfalls,
-        probe: &Probe<'_>,
+        bounder: &Bounder<'_>,
         stand: &mut Stand,
     ) -> Option<()> {
-        let position = |place: usize| stand.positions[probe.domain.free()[place]];
-        let mut order: Vec<usize> = (0..probe.domain.free().len()).collect();
+        let position = |place: usize| stand.positions[bounder.domain.free()[place]];
+        let mut order: Vec<usize> = (0..bounder.domain.free().len()).collect();
         self.point = order.iter().map(|&place| clamp(position(place))).collect();
         order.sort_unstable_by(|&one, &other| (position(one) - 0.5).abs().total_cmp(&(position(other) - 0.5).abs()));
-        shortfalls.reference.place(columns, probe, &self.point, &order, &mut stand.heights);
-        shortfalls.prepare(columns, probe, &stand.heights).then_some(())?;
-        self.expansion.begin(columns, shortfalls, probe);
-        self.expansion.move_to(columns, shortfalls, probe, &self.point).then_some(())
+        shortfalls.reference.place(columns, bounder, &self.point, &order, &mut stand.heights);
+        shortfalls.prepare(columns, bounder, &stand.heights).then_some(())?;
+        self.expansion.begin(columns, shortfalls, bounder);
+        self.expansion.move_to(columns, shortfalls, bounder, &self.point).then_some(())
     }
 
     /// Adds noise to `L`, or makes it of noise.
@@ -168,13 +201,14 @@ impl Diagonal {
     }
 
     /// Renews `d`, `L` and `x̄` in turn, and says whether the numbers are still in range.
-    fn step(&mut self, columns: &Columns, shortfalls: &Shortfalls, probe: &Probe<'_>, stand: &mut Stand) -> bool {
+    fn step(&mut self, columns: &Columns, shortfalls: &Shortfalls, bounder: &Bounder<'_>, stand: &mut Stand) -> bool {
         let weights = aview1(&self.expansion.weights[..columns.ratios]).insert_axis(Axis(1)).to_owned();
         let coefficients = coefficients(columns, shortfalls);
+        // Row `i` of the images is `Lᵀq_i`.
         let mut images = coefficients.dot(&(&stand.directions * &weights));
         self.curvatures.clear();
         self.curvatures.extend(images.rows().into_iter().map(|image| 4.0 * image.dot(&image)));
-        self.find_price(probe.polytope.fewest as f64, probe.polytope.most as f64);
+        self.find_price(bounder.polytope.fewest as f64, bounder.polytope.most as f64);
         self.entries.clear();
         for (place, mut image) in images.rows_mut().into_iter().enumerate() {
             let (entry, position) = self.respond(place);
@@ -185,10 +219,11 @@ impl Diagonal {
             if (self.point[place] - clamp(position)).abs() < 1e-3 {
                 self.point[place] = clamp(position);
             }
-            stand.positions[probe.domain.free()[place]] = position;
+            stand.positions[bounder.domain.free()[place]] = position;
         }
+        // `L ← (Σ q_i q_iᵀ/d_i) L`, since the images are divided by `d` by now.
         stand.directions = coefficients.t().dot(&images) * &weights;
-        self.expansion.move_to(columns, shortfalls, probe, &self.point)
+        self.expansion.move_to(columns, shortfalls, bounder, &self.point)
     }
 
     /// `d_i`, and `x̄_i` before it is clamped.

@@ -24,7 +24,7 @@ pub(super) struct Candidate {
 
 /// The branch that a node is about to take, for its children to judge.
 #[derive(Clone, Copy)]
-pub(in super::super) struct Forecast {
+pub(super) struct Forecast {
     site: usize,
     /// Closed, and open.
     falls: [f32; 2],

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use crate::enumerate::subsets;
+use crate::enumerate::counting::count_subsets;
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(super) struct Subsets {
     /// Each subset as bits, with zeros for padding.
     pub choices: Vec<u16>,
     /// Where those of each size are.
     pub sizes: Vec<Range<usize>>,
 }
 
-impl Layout {
+impl Subsets {
     /// Pads so that no size spans more blocks than it needs.
     pub fn load(&mut self, variables: usize, block: usize) {
         if self.sizes.len() == variables + 1 {
@@ -21,7 +21,7 @@ impl Layout {
         let mut end = 0usize;
         self.sizes.clear();
         for size in 0..=variables {
-            let count = subsets(variables, size, size).round() as usize;
+            let count = count_subsets(variables, size, size).round() as usize;
             let fits = (end % block + count).div_ceil(block) == count.div_ceil(block);
             let start = if fits { end } else { end.next_multiple_of(block) };
             self.sizes.push(start..start);

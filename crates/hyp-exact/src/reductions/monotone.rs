@@ -99,6 +99,7 @@ fn judge(
     let (lower, upper) = ranges.of_denominator(&term, residual);
     let range = (lower > 0.0).then(|| ranges.of_ratio(residual, lower, upper));
     for entry in &residual.entries {
+        // The range of `a − rb`, whose sign is that of the variable's effect.
         let (least, greatest) = match range {
             _ if entry.denominator == 0.0 && (term.is_positive || entry.numerator == 0.0) => {
                 (entry.numerator, entry.numerator)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::mix;
+use super::hash::mix;
 use crate::model::{Entries, Entry, Model, Term};
 use crate::rounding::precision;
 
@@ -68,6 +68,7 @@ fn merged(group: &[Term]) -> Term {
     let mut sum = Term { numerator: 0.0, ..group[0].clone() };
     let mut entries: Vec<Entry> = sum.entries.iter().map(|entry| Entry { numerator: 0.0, ..entry }).collect();
     for term in group {
+        // Over the first denominator, each numerator is scaled by the quotient of the two.
         let factor = leading(&group[0]) / leading(term);
         let raised = |value: f64| factor * value + precision(group.len()) * (factor * value).abs();
         sum.numerator += raised(term.numerator);

@@ -6,7 +6,7 @@
 
 use hyp_core::{Affine, DenominatorRule, Monitor, Problem, Ratio};
 
-use super::mix;
+use super::hash::mix;
 use crate::domain::Domain;
 
 /// Each chain from its best variable down. Empty if the monitor says stop.
