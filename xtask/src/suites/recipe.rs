@@ -37,6 +37,15 @@ pub fn build(name: &str, sources: &Sources) -> Result<Problem> {
             let levels = design.split('x').map(parse).collect::<Result<Vec<_>>>()?;
             drawn::conjoint(&levels, parse(respondents)?, parse(scale)?, goal == "profit", draws).at_most(parse(line)?)
         }
+        ["twin", base, rewrite] => drawn::rewritten(base, rewrite, draws)?,
+        ["floors", sites, customers, open, districts, share, _] => {
+            drawn::floors(parse(sites)?, parse(customers)?, parse(districts)?, parse(share)?, draws)?
+                .at_most(parse(open)?)
+        }
+        ["volumes", sites, customers, least, _] => {
+            drawn::volumes(parse(sites)?, parse(customers)?, parse(least)?, draws)?
+        }
+        ["caps", variables, _] => drawn::caps(parse(variables)?, draws),
         ["capture", file, beta, alpha, open] => {
             public::capture(sources, file, parse(beta)?, parse(alpha)?)?.exactly(parse(open)?)
         }

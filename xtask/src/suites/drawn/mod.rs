@@ -1,6 +1,8 @@
 //! The generated families that `hyp generate` lacks.
 
 mod conjoint;
+mod limits;
+mod rewrites;
 mod shop;
 
 use std::array;
@@ -12,6 +14,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::forms::{captured, most, squared_distance};
 pub use conjoint::conjoint;
+pub use limits::{caps, floors, volumes};
+pub use rewrites::rewritten;
 pub use shop::Shop;
 
 /// Random numbers. A test holds them to the reference values, in case an update of `rand` should change them.
