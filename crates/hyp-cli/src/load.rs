@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use hyp_core::Problem;
-use hyp_io::{Claim, Error, Input, TextReader};
+use hyp::{Budget, Problem, Settings, Status};
+use hyp_core::internal::Deadline;
+use hyp_io::{Claim, Error, Input, TextReader, nl};
 
 use crate::console::Notes;
 use crate::failure::Failure;
@@ -11,7 +12,7 @@ use crate::failure::Failure;
 /// The arguments of a command that takes a problem.
 #[derive(clap::Args)]
 pub struct ProblemFile {
-    /// A problem as hyp/1 JSON or .hyp text; - for standard input
+    /// A problem as hyp/1 JSON, .hyp text or .nl; - for standard input
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
 
@@ -22,14 +23,35 @@ pub struct ProblemFile {
 
 impl ProblemFile {
     pub fn read(&self, notes: &Notes) -> Result<Problem, Failure> {
+        if is_nl(&self.path) {
+            return problem(&self.path, notes);
+        }
         let input = self.encoding.as_deref().into_iter().try_fold(Input::open(&self.path)?, Input::with_encoding)?;
         decode(input, notes, hyp_io::read_problem)
     }
 }
 
-/// A problem as `hyp/1` or model text, from a file or `-`.
+/// A problem as `hyp/1`, model text or `.nl`, from a file or `-`.
 pub fn problem(path: &Path, notes: &Notes) -> Result<Problem, Failure> {
-    text(path, notes, hyp_io::read_problem)
+    if is_nl(path) { Ok(nl(path, None)?.problem().clone()) } else { text(path, notes, hyp_io::read_problem) }
+}
+
+pub fn is_nl(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nl"))
+}
+
+/// A model in `.nl`, once it is proved that its constraints define its continuous variables.
+pub fn nl(path: &Path, objective: Option<usize>) -> Result<nl::Model, Failure> {
+    let _span = tracing::info_span!("read", file = %path.display()).entered();
+    let mut model = nl::Model::read(Input::open(path)?, nl::Names::beside(path)?, objective)?;
+    let (mut settings, deadline) = (Settings::default(), Deadline::start(&Budget::default()));
+    for question in model.take_questions() {
+        settings.budget = deadline.share(1);
+        if hyp::solve(&question.problem, &settings)?.status() != Status::Infeasible {
+            return Err(question.refusal.in_file(path.display()).into());
+        }
+    }
+    Ok(model)
 }
 
 /// A result, from a file or `-`.

@@ -27,7 +27,7 @@ impl Default for Coefficients {
 }
 
 impl Affine {
-    /// One coefficient per variable. No coefficients at all stands for zeros.
+    /// One coefficient per variable, and then one per product or none. No coefficients at all stands for zeros.
     pub fn dense(constant: f64, coefficients: impl IntoIterator<Item = f64>) -> Self {
         Self { constant, coefficients: Coefficients::Dense(coefficients.into_iter().collect()) }
     }

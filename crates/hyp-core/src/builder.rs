@@ -6,7 +6,8 @@ use ndarray::{ArrayView1, ArrayView2};
 
 use crate::validate::validate;
 use crate::{
-    Affine, Constraint, DenominatorRule, Objective, Problem, ProblemError, Ratio, RatioConstraint, RatioSum, Sense,
+    Affine, Constraint, DenominatorRule, Literal, Objective, Problem, ProblemError, Products, Ratio, RatioConstraint,
+    RatioSum, Sense,
 };
 
 /// Collects the parts of a [`Problem`], and checks them all in [`build`](Self::build).
@@ -24,6 +25,7 @@ impl ProblemBuilder {
             sense,
             variables,
             variable_names: None,
+            products: Arc::default(),
             objective: RatioSum::default().into(),
             ratio_constraints: Arc::default(),
             constraints: Arc::default(),
@@ -52,6 +54,35 @@ impl ProblemBuilder {
     /// Gives each variable a distinct name.
     pub fn variable_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.draft.variable_names = Some(Arc::new(names.into_iter().map(Into::into).collect()));
+        self
+    }
+
+    /// Adds products of variables. With `n` variables, the coefficients of product `k` have the index `n + k`, in any numerator,
+    /// denominator or constraint. Selections, names and the cardinality range speak of the variables alone.
+    ///
+    /// ```
+    /// use hyp_core::{Affine, Literal, Problem, Ratio, Sense};
+    ///
+    /// // (1 + 4 x0 x1 − x0 (1 − x1)) / (2 + x0)
+    /// let products = [[Literal::from(0), Literal::from(1)], [Literal::from(0), !Literal::from(1)]];
+    /// let ratio = Ratio::new(Affine::sparse(1.0, [(2, 4.0), (3, -1.0)]), Affine::sparse(2.0, [(0, 1.0)]));
+    /// let problem = Problem::builder(Sense::Maximize, 2).products(products).ratio(ratio).build()?;
+    ///
+    /// assert_eq!(problem.evaluate_exact(&[0, 1])?.to_string(), "5/3");
+    /// assert_eq!(problem.evaluate(&[0])?.objective(), 0.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn products(
+        mut self,
+        products: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Literal>>>,
+    ) -> Self {
+        let own = Arc::make_mut(&mut self.draft.products);
+        products.into_iter().for_each(|factors| own.push(factors.into_iter().map(Into::into)));
+        self
+    }
+
+    pub(crate) fn with_products(mut self, products: Products) -> Self {
+        self.draft.products = Arc::new(products);
         self
     }
 

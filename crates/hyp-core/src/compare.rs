@@ -24,10 +24,10 @@ impl Monitor {
         if !std::ptr::eq(sums.0, sums.1) {
             return self.compare_sums((sums.0, &first), (sums.1, &second));
         }
-        let mut is_changed = vec![false; self.problem().variables()];
-        first.selected.iter().chain(&second.selected).for_each(|&variable| is_changed[variable] ^= true);
+        let mut is_changed = vec![false; self.problem().columns()];
+        first.columns.iter().chain(&second.columns).for_each(|&column| is_changed[column] ^= true);
         let differs = |ratio: &&Ratio| {
-            ratio.numerator().terms().chain(ratio.denominator().terms()).any(|(variable, _)| is_changed[variable])
+            ratio.numerator().terms().chain(ratio.denominator().terms()).any(|(column, _)| is_changed[column])
         };
         let ratios = sums.0.ratios().iter().filter(differs);
         self.sign_of_sum(
@@ -50,7 +50,7 @@ impl Monitor {
         if let [only] = sums {
             return Some(only);
         }
-        let values = problem.objective_values(&point.selected).ok()?;
+        let values = problem.objective_values(point.selected()).ok()?;
         let least = values.iter().map(|value| sign * value).fold(f64::INFINITY, f64::min);
         let is_close = |value: f64| sign * value - least <= 2.0 * Choice::ERROR * least.abs() + f64::MIN_POSITIVE;
         let mut close = sums.iter().zip(values).filter(|&(_, value)| is_close(value)).map(|(sum, _)| sum);
@@ -67,7 +67,7 @@ impl Monitor {
     }
 
     fn point(&self, choice: &Choice) -> Option<Point> {
-        Point::new(&choice.selected, self.problem().variables()).ok()
+        Point::new(&choice.selected, self.problem()).ok()
     }
 
     /// A sum in fixed point takes linear time, and decides all but ties. Only those need the ever longer exact sum.

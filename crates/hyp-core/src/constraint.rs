@@ -9,7 +9,7 @@ use crate::internal::decimal::LARGEST_WHOLE;
 /// row of whole numbers holds exactly, and `0.1 x_0 + 0.2 x_1 ≤ 0.3` holds with both selected.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constraint {
-    name: Option<String>,
+    name: Option<Box<str>>,
     coefficients: Affine,
     min: Option<f64>,
     max: Option<f64>,
@@ -42,6 +42,13 @@ impl Constraint {
         Self { name: None, coefficients, min: None, max: None }
     }
 
+    /// The same name and limits on another sum, whose constant is zero.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_coefficients(&self, coefficients: Affine) -> Self {
+        Self { name: self.name.clone(), coefficients, ..*self }
+    }
+
     /// Sets the lower limit.
     #[must_use]
     pub fn at_least(self, min: f64) -> Self {
@@ -63,7 +70,7 @@ impl Constraint {
     /// Sets the name by which messages refer to the constraint.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self { name: Some(name.into().into()), ..self }
     }
 
     /// The name, if one was given.

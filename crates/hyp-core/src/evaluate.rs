@@ -23,7 +23,7 @@ impl Problem {
             let value = own.map(|(sum, estimate)| point.accurate(sum, &estimate))?;
             worst = worst.filter(|&worst| self.sense.prefers(value, worst)).or(Some(value));
         }
-        Ok(Choice { selected: point.selected, objective: worst.unwrap_or_default() })
+        Ok(Choice { selected: point.into_selected(), objective: worst.unwrap_or_default() })
     }
 
     /// Checks a selection, given in any order, and computes its objective without rounding.
@@ -50,12 +50,12 @@ impl Problem {
         first: usize,
         selected: &[usize],
     ) -> Result<Vec<f64>, Violation> {
-        let point = Point::new(selected, self.variables)?;
+        let point = Point::new(selected, self)?;
         self.estimates(sums, first, &point).map(|own| own.map(|(sum, own)| point.accurate(sum, &own))).collect()
     }
 
     fn constrained_point(&self, selected: &[usize]) -> Result<Point, Violation> {
-        let point = Point::new(selected, self.variables)?;
+        let point = Point::new(selected, self)?;
         if !self.cardinality().contains(&selected.len()) {
             return Err(Violation::Cardinality { count: selected.len() });
         }
@@ -149,7 +149,7 @@ impl Point {
             if above.size == 0.0 || weight == 0.0 {
                 continue;
             }
-            let (divisor, drift) = (below.value(), squared(self.selected.len()));
+            let (divisor, drift) = (below.value(), squared(self.columns.len()));
             let quotient = above.value() / divisor;
             let remainder =
                 (-quotient).mul_add(below.total, above.total) + (-quotient).mul_add(below.correction, above.correction);
@@ -178,7 +178,7 @@ impl Point {
 }
 
 impl Affine {
-    /// The exact value when the given distinct variables are selected, or `None` if a term is not finite.
+    /// The exact value when the given distinct [columns](Problem::columns_of) are 1, or `None` if a term is not finite.
     pub fn exact_value(&self, selected: &[usize]) -> Option<Rational> {
         let terms = selected.iter().map(|&variable| self.coefficient(variable)).chain([self.constant()]);
         terms.clone().all(f64::is_finite).then(|| Rational::sum_of_finite(terms))

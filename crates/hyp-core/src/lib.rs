@@ -2,7 +2,8 @@
 //!
 //! A [`Problem`] asks for the binary `x` that maximises or minimises
 //! `Σ_j w_j (a_j0 + Σ_i a_ji x_i) / (b_j0 + Σ_i b_ji x_i)` under a cardinality range and linear constraints.
-//! Such sums may also be [limited](RatioConstraint), and the [`Objective`] may be the worst of several.
+//! Such sums may also be [limited](RatioConstraint), and the [`Objective`] may be the worst of several. Any coefficient
+//! may belong to a [product](ProblemBuilder::products) of variables.
 //!
 //! ```
 //! use hyp_core::{Affine, Problem, Ratio, Sense};
@@ -31,10 +32,12 @@ mod feasibility;
 #[doc(hidden)]
 pub mod internal;
 pub mod limits;
+mod linearised;
 mod monitor;
 mod objective;
 mod point;
 mod problem;
+mod products;
 mod progress;
 mod ratio;
 mod ratio_constraint;
@@ -54,6 +57,7 @@ pub use monitor::Monitor;
 pub use ndarray;
 pub use objective::{Objective, RatioSum};
 pub use problem::{DenominatorRule, Problem, Sense};
+pub use products::{Literal, Products};
 pub use progress::Progress;
 pub use ratio::Ratio;
 pub use ratio_constraint::RatioConstraint;

@@ -1,7 +1,10 @@
 //! The largest problems that can be built. Later releases may raise these.
 
-/// The most variables in a problem.
+/// The most variables in a problem, its products included.
 pub const MAX_VARIABLES: usize = 10_000_000;
+
+/// The most factors in all the products of a problem.
+pub const MAX_FACTORS: usize = 100_000_000;
 
 /// The most ratios in a problem, those in constraints and scenarios included.
 pub const MAX_RATIOS: usize = 10_000_000;

@@ -1,36 +1,54 @@
 //! A checked selection, and accurate sums over it.
 
 use crate::internal::CompensatedSum;
-use crate::{Affine, Rational, Violation};
+use crate::{Affine, Problem, Rational, Violation};
 
 pub(crate) struct Point {
-    pub selected: Vec<usize>,
-    is_selected: Vec<bool>,
+    /// The selected variables and then the products that are 1, ascending.
+    pub columns: Vec<usize>,
+    /// How many of them are variables.
+    count: usize,
+    is_one: Vec<bool>,
 }
 
 impl Point {
-    pub fn new(selected: &[usize], variables: usize) -> Result<Self, Violation> {
-        let mut is_selected = vec![false; variables];
+    pub fn new(selected: &[usize], problem: &Problem) -> Result<Self, Violation> {
+        let variables = problem.variables;
+        let mut is_one = vec![false; problem.columns()];
+        let (is_selected, products) = is_one.split_at_mut(variables);
         for &variable in selected {
             let slot = is_selected.get_mut(variable).ok_or(Violation::UnknownVariable { variable, variables })?;
             if std::mem::replace(slot, true) {
                 return Err(Violation::RepeatedVariable { variable });
             }
         }
-        let mut selected = selected.to_vec();
-        selected.sort_unstable();
-        Ok(Self { selected, is_selected })
+        let mut columns = selected.to_vec();
+        columns.sort_unstable();
+        for ((column, factors), is_one) in (variables..).zip(problem.products.iter()).zip(products) {
+            *is_one = factors.iter().all(|factor| is_selected[factor.variable()] == factor.value());
+            columns.extend(is_one.then_some(column));
+        }
+        Ok(Self { columns, count: selected.len(), is_one })
+    }
+
+    pub fn selected(&self) -> &[usize] {
+        &self.columns[..self.count]
+    }
+
+    pub fn into_selected(mut self) -> Vec<usize> {
+        self.columns.truncate(self.count);
+        self.columns.shrink_to_fit();
+        self.columns
     }
 
     /// Visits the constant and the selected coefficients.
     pub fn for_each_term(&self, affine: &Affine, mut visit: impl FnMut(f64)) {
         visit(affine.constant());
         match affine.as_dense() {
-            Some(values) => self.selected.iter().for_each(|&variable| visit(values[variable])),
-            None => affine
-                .stored_terms()
-                .filter(|&(variable, _)| self.is_selected[variable])
-                .for_each(|(_, value)| visit(value)),
+            Some(values) => self.columns.iter().map_while(|&column| values.get(column)).for_each(|&value| visit(value)),
+            None => {
+                affine.stored_terms().filter(|&(column, _)| self.is_one[column]).for_each(|(_, value)| visit(value))
+            }
         }
     }
 

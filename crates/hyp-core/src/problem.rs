@@ -3,7 +3,10 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::{Constraint, Objective, ProblemBuilder, ProblemError, Ratio, RatioConstraint, RatioSum};
+use crate::point::Point;
+use crate::{
+    Constraint, Objective, ProblemBuilder, ProblemError, Products, Ratio, RatioConstraint, RatioSum, Violation,
+};
 
 /// The direction of optimisation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +63,7 @@ pub struct Problem {
     pub(crate) sense: Sense,
     pub(crate) variables: usize,
     pub(crate) variable_names: Option<Arc<Vec<String>>>,
+    pub(crate) products: Arc<Products>,
     pub(crate) objective: Objective,
     pub(crate) constraints: Arc<Vec<Constraint>>,
     pub(crate) ratio_constraints: Arc<Vec<RatioConstraint>>,
@@ -98,6 +102,21 @@ impl Problem {
     /// The number of variables.
     pub fn variables(&self) -> usize {
         self.variables
+    }
+
+    /// The products of variables that coefficients can belong to.
+    pub fn products(&self) -> &Products {
+        &self.products
+    }
+
+    /// The number of variables and products. A coefficient's index is below it.
+    pub fn columns(&self) -> usize {
+        self.variables + self.products.len()
+    }
+
+    /// The columns that are 1 under a selection, ascending: its variables, and then the products that it makes 1.
+    pub fn columns_of(&self, selected: &[usize]) -> Result<Vec<usize>, Violation> {
+        Point::new(selected, self).map(|point| point.columns)
     }
 
     /// One distinct name per variable, if names were given.
@@ -154,6 +173,8 @@ impl Problem {
             Err(ProblemError::new("the objective", format!("it is a worst case, which {method} cannot handle")))
         } else if !self.ratio_constraints.is_empty() {
             Err(ProblemError::new(self.ratio_constraint_label(0), format!("{method} cannot handle a limit on ratios")))
+        } else if !self.products.is_empty() {
+            Err(ProblemError::new("products", format!("{method} cannot handle products of variables")))
         } else {
             self.ratios()
         }

@@ -1,13 +1,28 @@
 //! The checks that make a problem valid by construction.
 
 use std::collections::HashMap;
+use std::fmt::{self, Display};
 
 use num_traits::Float;
 
-use crate::limits::{MAX_CONSTRAINTS, MAX_MAGNITUDE, MAX_RATIOS, MAX_VARIABLES};
+use crate::limits::{MAX_CONSTRAINTS, MAX_FACTORS, MAX_MAGNITUDE, MAX_RATIOS, MAX_VARIABLES};
 use crate::{Affine, Constraint, Objective, Problem, ProblemError, Ratio, RatioConstraint, RatioSum};
 
 type Check = Result<(), ProblemError>;
+
+/// What a coefficient can belong to.
+#[derive(Clone, Copy)]
+struct Width {
+    variables: usize,
+    products: usize,
+}
+
+impl Display for Width {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} variables", self.variables)?;
+        if self.products > 0 { write!(out, " and {} products", self.products) } else { Ok(()) }
+    }
+}
 
 pub(crate) fn validate(problem: &Problem) -> Check {
     check_count("variables", problem.variables, MAX_VARIABLES)?;
@@ -22,26 +37,46 @@ pub(crate) fn validate(problem: &Problem) -> Check {
     {
         return Err(ProblemError::new("cardinality", format!("min {min} is above max {max}")));
     }
-    check_objective(&problem.objective, problem.variables)?;
+    check_products(problem)?;
+    let width = Width { variables: problem.variables, products: problem.products.len() };
+    check_objective(&problem.objective, width)?;
     problem.constraints.iter().enumerate().try_for_each(|(index, constraint)| {
-        check_constraint(constraint, problem.variables).map_err(|fault| within(format!("constraints[{index}]"), &fault))
+        check_constraint(constraint, width).map_err(|fault| within(format!("constraints[{index}]"), &fault))
     })?;
     problem.ratio_constraints.iter().enumerate().try_for_each(|(index, constraint)| {
-        let checked = check_ratio_constraint(constraint, problem.variables);
+        let checked = check_ratio_constraint(constraint, width);
         checked.map_err(|fault| within(format!("ratio_constraints[{index}]"), &fault))
     })
 }
 
-fn check_objective(objective: &Objective, variables: usize) -> Check {
+fn check_products(problem: &Problem) -> Check {
+    check_count("products", problem.products.len(), MAX_VARIABLES - problem.variables)?;
+    check_count("the factors of the products", problem.products.total_factors(), MAX_FACTORS)?;
+    for (index, factors) in problem.products.iter().enumerate() {
+        let fault = |cause: String| Err(ProblemError::new(format!("products[{index}]"), cause));
+        if let Some(pair) = factors.windows(2).find(|pair| pair[0].variable() == pair[1].variable()) {
+            return fault(format!("index {} occurs twice", pair[0].variable()));
+        }
+        if factors.last().is_some_and(|last| last.variable() >= problem.variables) {
+            return fault(format!(
+                "a factor is out of range: there are {} variables, counted from 0",
+                problem.variables
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn check_objective(objective: &Objective, width: Width) -> Check {
     match objective {
-        Objective::Sum(sum) => check_sum(sum, "objective", variables, &mut Vec::new()),
+        Objective::Sum(sum) => check_sum(sum, "objective", width, &mut Vec::new()),
         Objective::WorstCase(scenarios) if scenarios.is_empty() => {
             Err(ProblemError::new("scenarios", "a worst case needs at least one"))
         }
         Objective::WorstCase(scenarios) => {
             let mut checked = Vec::new();
             scenarios.iter().enumerate().try_for_each(|(index, sum)| {
-                let outcome = check_sum(sum, "scenario", variables, &mut checked);
+                let outcome = check_sum(sum, "scenario", width, &mut checked);
                 outcome.map_err(|fault| within(format!("scenarios[{index}]"), &fault))
             })
         }
@@ -49,7 +84,7 @@ fn check_objective(objective: &Objective, variables: usize) -> Check {
 }
 
 /// Scenarios often differ only in their weights. So `checked` keeps the first one's ratios, with their largest values.
-fn check_sum<'a>(sum: &'a RatioSum, kind: &str, variables: usize, checked: &mut Vec<(&'a Ratio, f64)>) -> Check {
+fn check_sum<'a>(sum: &'a RatioSum, kind: &str, width: Width, checked: &mut Vec<(&'a Ratio, f64)>) -> Check {
     let mut reach = 0.0;
     for (index, ratio) in sum.ratios().iter().enumerate() {
         let place = || format!("ratios[{index}]");
@@ -58,9 +93,7 @@ fn check_sum<'a>(sum: &'a RatioSum, kind: &str, variables: usize, checked: &mut 
         };
         let largest = match checked.get(index).filter(is_clone) {
             Some(&(_, largest)) if ratio.weight().is_finite() => largest,
-            _ => {
-                check_ratio(ratio, variables).map(|()| largest_value(ratio)).map_err(|fault| within(place(), &fault))?
-            }
+            _ => check_ratio(ratio, width).map(|()| largest_value(ratio)).map_err(|fault| within(place(), &fault))?,
         };
         checked.extend((kind == "scenario" && index == checked.len()).then_some((ratio, largest)));
         reach += ratio.weight().abs().max(1.0) * largest;
@@ -98,19 +131,19 @@ fn check_names(names: &[String], variables: usize) -> Check {
     Ok(())
 }
 
-fn check_ratio(ratio: &Ratio, variables: usize) -> Check {
+fn check_ratio(ratio: &Ratio, width: Width) -> Check {
     check_finite("weight", ratio.weight())?;
-    check_affine(ratio.numerator(), variables).map_err(|fault| within("numerator", &fault))?;
-    check_affine(ratio.denominator(), variables).map_err(|fault| within("denominator", &fault))
+    check_affine(ratio.numerator(), width).map_err(|fault| within("numerator", &fault))?;
+    check_affine(ratio.denominator(), width).map_err(|fault| within("denominator", &fault))
 }
 
-fn check_constraint(constraint: &Constraint, variables: usize) -> Check {
-    check_affine(constraint.coefficients(), variables)?;
+fn check_constraint(constraint: &Constraint, width: Width) -> Check {
+    check_affine(constraint.coefficients(), width)?;
     check_limits(constraint.min(), constraint.max())
 }
 
-fn check_ratio_constraint(constraint: &RatioConstraint, variables: usize) -> Check {
-    check_sum(constraint.sum(), "sum", variables, &mut Vec::new())?;
+fn check_ratio_constraint(constraint: &RatioConstraint, width: Width) -> Check {
+    check_sum(constraint.sum(), "sum", width, &mut Vec::new())?;
     check_limits(constraint.min(), constraint.max())
 }
 
@@ -123,16 +156,17 @@ fn check_limits(min: Option<f64>, max: Option<f64>) -> Check {
     }
 }
 
-fn check_affine(affine: &Affine, variables: usize) -> Check {
+fn check_affine(affine: &Affine, width: Width) -> Check {
     let fault = |cause: String| Err(ProblemError::new("coefficients", cause));
     check_finite("constant", affine.constant())?;
-    if let Some(dense) = affine.as_dense().filter(|dense| dense.len() != variables) {
-        return fault(format!("{} coefficients for {variables} variables", dense.len()));
+    let columns = width.variables + width.products;
+    if let Some(dense) = affine.as_dense().filter(|dense| ![width.variables, columns].contains(&dense.len())) {
+        return fault(format!("{} coefficients for {width}", dense.len()));
     }
     let (mut previous, mut size) = (None, affine.constant().abs());
     for (variable, value) in affine.stored_terms() {
-        if variable >= variables {
-            return fault(format!("index {variable} is out of range: there are {variables} variables, counted from 0"));
+        if variable >= columns {
+            return fault(format!("index {variable} is out of range: there are {width}, counted from 0"));
         }
         if previous.replace(variable) == Some(variable) {
             return fault(format!("index {variable} occurs twice"));

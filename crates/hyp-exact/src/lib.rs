@@ -31,6 +31,7 @@ mod parameters;
 mod parts;
 mod pool;
 mod portfolio;
+mod products;
 mod proof;
 pub mod questions;
 mod reductions;

@@ -27,6 +27,14 @@ macro_rules! techniques {
 techniques! {
     /// Bringing the problem to one form.
     Presolve = "presolve",
+    /// Writing the variables that only follow others as products of those.
+    Followers = "followers",
+    /// The tree in which products have no variables of their own. It serves if they are too many, even if it is switched off.
+    Products = "products",
+    /// Searching in turns with that tree, with a variable and rows for each product.
+    Rows = "rows",
+    /// The bound by a sum of squares, for a ratio of quadratic forms.
+    Squares = "squares",
     /// Treating a ratio as linear if at most one of its variables can be selected.
     OneChoice = "one-choice",
     /// Adding up the ratios that have proportional denominators.
@@ -102,6 +110,10 @@ pub struct Parameters {
 
     /// A node is enumerated if that takes at most this work.
     pub leaf_work: f64,
+    /// Among products, a node is enumerated if that takes at most this multiple of the work of bounding it.
+    pub product_leaves: f64,
+    /// That tree and the one with rows take turns. The first is this long for a small problem.
+    pub first_turn: Duration,
     /// The whole problem is enumerated once the search has done this multiple of the work that it would take.
     pub enumeration_delay: f64,
     /// A search that ends within this work tries no second bound, and does not solve parts under a count.
@@ -142,6 +154,8 @@ impl Parameters {
         most_nodes: u64::MAX,
         most_work: f64::INFINITY,
         leaf_work: 2e4,
+        product_leaves: 128.0,
+        first_turn: Duration::from_millis(20),
         enumeration_delay: 1.0,
         grace_work: 6e6,
         nodes_before_challenges: 16,

@@ -8,6 +8,7 @@ use crate::enumerate::Exhaustion;
 use crate::outcome::Subsolver;
 use crate::parameters::Technique;
 use crate::parts::CountedParts;
+use crate::pool::Pool;
 use crate::proof;
 use crate::tree::{Context, Tree};
 
@@ -20,8 +21,8 @@ struct Tuning {
     /// A heuristic's time as a share of the tree's: the most after it has just improved, halved whenever it has not.
     most_share: f64,
     least_share: f64,
-    /// Its share while it has patience under limits on ratios and worst cases, where the tree finds few selections.
-    share_under_sides: f64,
+    /// Its share while it has patience, where the tree finds few selections: under products, limits on ratios and worst cases.
+    vital_share: f64,
     /// Shorter slices would go to waking threads. Later, a slice is at least this share of the time so far, up to the
     /// longest, so that long restarts get done.
     shortest_slice: Duration,
@@ -40,7 +41,7 @@ const TUNING: Tuning = Tuning {
     longest_round: Duration::from_millis(200),
     most_share: 0.5,
     least_share: 0.04,
-    share_under_sides: 3.0,
+    vital_share: 3.0,
     shortest_slice: Duration::from_micros(500),
     slice_share: 0.02,
     longest_slice: Duration::from_secs(1),
@@ -92,7 +93,7 @@ struct History {
 
 impl History {
     /// Takes note of a round, and returns the least share that the caller's heuristic should get for it.
-    fn least_share(&mut self, elapsed: Duration, bound: f64, cutoff: f64, has_sides: bool) -> f64 {
+    fn least_share(&mut self, elapsed: Duration, bound: f64, cutoff: f64, is_vital: bool) -> f64 {
         if self.bounds.last().is_none_or(|last| elapsed > last.0.mul_f64(1.1)) {
             self.bounds.push((elapsed, bound));
         }
@@ -100,13 +101,62 @@ impl History {
             self.improvement = (elapsed, cutoff);
         }
         let earlier = self.bounds.iter().rfind(|earlier| 2 * earlier.0 <= elapsed);
-        let is_gaining = earlier.map_or(!has_sides, |earlier| bound - cutoff < TUNING.gaining * (earlier.1 - cutoff));
+        let is_gaining = earlier.map_or(!is_vital, |earlier| bound - cutoff < TUNING.gaining * (earlier.1 - cutoff));
         if is_gaining || elapsed < TUNING.longest_round {
             return TUNING.least_share;
         }
         let patience = TUNING.patience.max(self.improvement.0.mul_f64(TUNING.patience_factor));
-        let most = if has_sides { TUNING.share_under_sides } else { TUNING.most_share };
+        let most = if is_vital { TUNING.vital_share } else { TUNING.most_share };
         (most * patience.div_duration_f64(elapsed).powi(2)).clamp(TUNING.least_share, most)
+    }
+}
+
+/// The lengths of a tree's rounds, and the heuristic's turns between them.
+pub(crate) struct Turns {
+    length: Duration,
+    /// The time that both have had.
+    elapsed: Duration,
+    account: Account,
+    history: History,
+}
+
+impl Default for Turns {
+    fn default() -> Self {
+        Self {
+            length: TUNING.first_round,
+            elapsed: Duration::ZERO,
+            account: Account::default(),
+            history: History::default(),
+        }
+    }
+}
+
+impl Turns {
+    pub fn round_length(&self) -> Duration {
+        self.length
+    }
+
+    pub fn is_first_round(&self) -> bool {
+        self.length == TUNING.first_round
+    }
+
+    /// After a round that has `spent` so long and left this `bound`. The heuristic `is_vital` if the tree finds few selections.
+    pub fn end_round(
+        &mut self,
+        spent: Duration,
+        bound: f64,
+        pool: &Pool<'_>,
+        is_vital: bool,
+        heuristic: Option<&mut Heuristic<'_>>,
+    ) {
+        let started = Instant::now();
+        if let Some(heuristic) = heuristic {
+            let least_share = self.history.least_share(self.elapsed + spent, bound, pool.cutoff(), is_vital);
+            self.account.take_turn(spent, least_share, pool.monitor(), heuristic);
+            pool.adopt_incumbent();
+        }
+        self.elapsed += spent + started.elapsed();
+        self.length = (2 * self.length).min(TUNING.longest_round);
     }
 }
 
@@ -115,31 +165,20 @@ impl History {
 pub(crate) fn run(tree: &Tree<'_>, mut heuristic: Option<&mut Heuristic<'_>>, subsolve: Subsolver) -> (Stop, f64) {
     const DONE: (Stop, f64) = (Stop::Proved, f64::NEG_INFINITY);
     let Context { model, root, pool } = tree.context;
-    let (monitor, parameters, begun) = (pool.monitor(), &model.parameters, Instant::now());
-    let (mut account, mut history) = (Account::default(), History::default());
+    let (monitor, parameters, mut turns) = (pool.monitor(), &model.parameters, Turns::default());
     let mut exhaustion = Exhaustion::new(model, root, pool);
     // `None` until the parts are looked for, and `None` within once there is nothing more to be had from them.
     let mut parts = (!parameters.uses(Technique::Parts)).then_some(None);
-    let mut length = TUNING.first_round;
     loop {
         if exhaustion.run_if_due(tree.candidates.root_work(model)) {
             return DONE;
         }
         let started = Instant::now();
-        tree.run_round(length, parameters.uses_threads && length > TUNING.first_round);
+        tree.run_round(turns.round_length(), parameters.uses_threads && !turns.is_first_round());
         let Some(open_bound) = tree.open_bound() else { return DONE };
         monitor.tighten_bound(pool.objective_bound(open_bound));
 
-        let spent = started.elapsed();
-        if let Some(heuristic) = &mut heuristic {
-            account.take_turn(
-                spent,
-                history.least_share(begun.elapsed(), open_bound, pool.cutoff(), !model.sides.is_empty()),
-                monitor,
-                heuristic,
-            );
-            pool.adopt_incumbent();
-        }
+        turns.end_round(started.elapsed(), open_bound, pool, !model.sides.is_empty(), heuristic.as_deref_mut());
         if pool.work() >= parameters.grace_work {
             let parts = parts.get_or_insert_with(|| CountedParts::find(monitor.problem(), root));
             if advance_parts(parts, tree.context, subsolve) {
@@ -150,7 +189,6 @@ pub(crate) fn run(tree: &Tree<'_>, mut heuristic: Option<&mut Heuristic<'_>>, su
         if let Some(stop) = monitor.should_stop().or(is_spent.then_some(Stop::Stalled)) {
             return (stop, open_bound);
         }
-        length = (2 * length).min(TUNING.longest_round);
     }
 }
 

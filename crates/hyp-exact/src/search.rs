@@ -25,8 +25,8 @@ type Ending = (Stop, f64);
 
 const DONE: Ending = (Stop::Proved, f64::NEG_INFINITY);
 
-/// Makes a heuristic for a monitor's problem.
-pub(crate) type Start<'a> = dyn Fn(&Arc<Monitor>, &Arc<Structure>) -> Box<dyn FnMut(Duration)> + 'a;
+/// Makes a heuristic for a monitor's problem, which has a structure unless it has products.
+pub(crate) type Start<'a> = dyn Fn(&Arc<Monitor>, Option<&Arc<Structure>>) -> Box<dyn FnMut(Duration)> + 'a;
 
 pub(crate) struct Search<'a> {
     pub monitor: &'a Monitor,
@@ -97,6 +97,7 @@ impl Search<'_> {
         let candidates = Candidates::choose(monitor, &mut model, &root, subsolve).ok_or_else(|| self.stopped())?;
         let leader = candidates.leader();
         tracing::debug!(bound = leader.name(), strays = model.strays.len());
+        model.prices_links = leader == Technique::Blocks;
         self.statistics.leader = Some(leader);
         if (leader == Technique::Boxes || !model.strays.is_empty()) && enumerate::if_quick(&model, &root, pool) {
             self.statistics.nodes += 1;
@@ -149,7 +150,7 @@ impl Search<'_> {
         let solve = |monitor: &Arc<Monitor>, gap, parameters, is_aided: bool| {
             let (structure, statistics) = (Arc::new(Structure::of(monitor.problem())), Statistics::default());
             if let Some(start) = start.filter(|_| is_aided) {
-                start(monitor, &structure)(Duration::ZERO);
+                start(monitor, Some(&structure))(Duration::ZERO);
             }
             Search { monitor, structure, gap, keep: 1, parameters, heuristic: None, start: None, statistics }.run()
         };

@@ -24,6 +24,7 @@ mod elite;
 mod moves;
 mod outcome;
 mod paper;
+mod products;
 mod repair;
 mod restart;
 mod sample;

@@ -7,7 +7,7 @@ use hyp_eval::Selection;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-use crate::outcome::{above, is_feasible};
+use crate::outcome::{Outcome, above, is_feasible};
 use crate::settings::Test;
 
 /// Entries read between two looks at the clock: some tens of microseconds.
@@ -37,6 +37,10 @@ impl<'a> Restart<'a> {
 
     pub fn with_test(self, test: Option<&'a Test>) -> Self {
         Self { test, ..self }
+    }
+
+    pub fn has_test(&self) -> bool {
+        self.test.is_some()
     }
 
     /// Lets it read this many entries before it first looks at the clock.
@@ -80,11 +84,23 @@ impl<'a> Restart<'a> {
 
     /// Like [`offer`](Self::offer), for a selection that is known to pass the test. It is offered even if time is up.
     pub fn offer_passing(&mut self, selection: &Selection) {
-        let value = selection.score().value;
-        if value > above(self.record) && self.monitor.offer(selection.selected()).is_ok() {
+        self.offer_valued(selection.selected(), selection.score().value);
+    }
+
+    /// The same for any list of variables, with its value.
+    pub fn offer_valued(&mut self, selected: &[usize], value: f64) {
+        if value > above(self.record) && self.monitor.offer(selected).is_ok() {
             self.record = value;
             self.next_check = 0;
         }
+    }
+
+    /// Evaluates a selection on the problem itself, and offers it if it is feasible.
+    pub fn offer_evaluated(&mut self, selected: &[usize]) -> Option<Outcome> {
+        let choice = self.monitor.problem().evaluate(selected).ok()?;
+        let value = self.monitor.problem().sense().sign() * choice.objective();
+        self.offer_valued(selected, value);
+        Some(Outcome { selected: choice.selected().to_vec(), value, prices: Vec::new() })
     }
 
     /// Like [`offer`](Self::offer) for a construction that was cut short. While nothing feasible is known, one with too

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use hyp_core::{Choice, Detail, Monitor, Problem, Solution, Stop};
 use hyp_eval::Model;
-use hyp_structure::{Presolved, Structure};
+use hyp_structure::{Presolved, Structure, suits_products};
 use rayon::prelude::*;
 
 use crate::elite::Elite;
@@ -17,7 +17,7 @@ use crate::outcome::{Outcome, above};
 use crate::restart::{Restart, is_past};
 use crate::stall::Stall;
 use crate::structured::{Balance, Moves};
-use crate::{Error, Settings, Variant, paper, sample, start, tested, tuned};
+use crate::{Error, Settings, Variant, paper, products, sample, start, tested, tuned};
 
 /// Early batches are short, to fill the elite pool soon. Later ones are long, so that threads seldom wait.
 const SHORTEST_BATCH: u64 = 8;
@@ -40,8 +40,10 @@ pub struct Search {
     ended: Option<Stop>,
     /// `None` until it is needed, and if the solve was stopped while the coefficients were copied.
     model: Option<Model>,
+    /// In place of the model, if the problem has products.
+    polynomials: Option<products::Polynomials>,
     structure: Option<Arc<Structure>>,
-    /// Made with the model, if the problem has a structure to follow.
+    /// If the problem has a structure to follow.
     moves: Option<Moves>,
     balance: Balance,
     /// The restarts that were not cut short.
@@ -140,6 +142,7 @@ impl Search {
             note: None,
             ended: None,
             model: None,
+            polynomials: None,
             structure: None,
             moves: None,
             balance: Balance::default(),
@@ -155,8 +158,8 @@ impl Search {
 
     /// Shares the structure of the monitor's problem with another solver.
     #[doc(hidden)]
-    pub fn with_structure(self, structure: Arc<Structure>) -> Self {
-        Self { structure: Some(structure), ..self }
+    pub fn with_structure(self, structure: Option<Arc<Structure>>) -> Self {
+        Self { structure, ..self }
     }
 
     /// For a search [`beside`](Self::beside) another: searches for about `slice`, or makes one descent if that is zero.
@@ -184,15 +187,19 @@ impl Search {
         let monitor = &Arc::clone(&self.monitor);
         let problem = monitor.problem();
         let mut restart = Restart::new(monitor, None, self.settings.seed, 0, f64::NEG_INFINITY);
+        if !problem.products().is_empty() {
+            self.prepare();
+            let outcome = self.polynomials.as_ref().and_then(|own| products::descend(own, None, &mut restart));
+            return outcome.into_iter().for_each(|outcome| self.elite.consider(outcome));
+        }
         if let Some(ratios) = sample::draw(problem, &mut restart.rng).filter(|_| !problem.cardinality().is_empty()) {
             let model = Model::of_ratios(problem, &ratios, || monitor.should_stop().is_some());
             model.and_then(|model| tuned::descend(&model, &mut restart));
             return;
         }
         self.prepare();
-        let Some(model) = &self.model else { return };
-        let structured = self.moves.as_ref().and_then(|moves| moves.descend(model, &mut restart));
-        if let Some(outcome) = structured.or_else(|| tuned::descend(model, &mut restart)) {
+        let structured = self.moves.as_ref().and_then(|moves| moves.descend(self.model.as_ref(), &mut restart));
+        if let Some(outcome) = structured.or_else(|| tuned::descend(self.with_model()?, &mut restart)) {
             self.elite.consider(outcome);
         }
     }
@@ -216,7 +223,7 @@ impl Search {
 
     fn reason_to_end(&self) -> Option<Stop> {
         self.whole.should_stop().or_else(|| match self.settings.restarts {
-            _ if self.model.is_none() => Some(Stop::Stalled),
+            _ if self.model.is_none() && self.polynomials.is_none() && self.moves.is_none() => Some(Stop::Stalled),
             Some(restarts) => (self.stall.restarts() >= restarts).then_some(Stop::Restarts),
             None => self.stall.is_reached(self.settings.variant, &self.monitor).then_some(Stop::Stalled),
         })
@@ -229,18 +236,32 @@ impl Search {
     /// Makes the model, if there is anything to search.
     fn prepare(&mut self) {
         if std::mem::take(&mut self.is_presolve_due) {
-            self.presolved = Some(Arc::new(Presolved::of(&self.whole, &[], true))).filter(|own| own.is_changed());
-            self.monitor =
-                self.presolved.as_ref().map_or(Arc::clone(&self.whole), |own| own.monitor(&self.whole, None));
+            self.presolved = presolved(&self.whole).map(Arc::new);
+            let monitor = self.presolved.as_ref().map(|own| own.monitor(&self.whole, self.whole.auxiliary_budget()));
+            self.monitor = monitor.unwrap_or_else(|| Arc::clone(&self.whole));
         }
         let problem = self.monitor.problem();
-        if self.model.is_none() && !problem.cardinality().is_empty() {
-            self.model = Model::new_until(problem, || self.monitor.should_stop().is_some());
-            if self.model.is_some() && self.settings.variant == Variant::Tuned {
-                self.moves =
-                    Moves::of(&self.monitor, self.structure.get_or_insert_with(|| Arc::new(Structure::of(problem))));
+        if !problem.products().is_empty() {
+            self.polynomials.get_or_insert_with(|| products::Polynomials::of(problem));
+        } else if self.model.is_none() && self.moves.is_none() && !problem.cardinality().is_empty() {
+            if self.settings.variant == Variant::Tuned && self.monitor.should_stop().is_none() {
+                self.structure = self.structure.take().or_else(|| Structure::in_time(&self.monitor).map(Arc::new));
+                self.moves = self.structure.as_ref().and_then(|structure| Moves::of(&self.monitor, structure));
+            }
+            if self.settings.test.is_some()
+                || !self.moves.as_ref().is_some_and(|own| own.stand_alone(problem.variables()))
+            {
+                self.with_model();
             }
         }
+    }
+
+    /// Copies the coefficients, unless that is done or the solve must stop.
+    fn with_model(&mut self) -> Option<&Model> {
+        if self.model.is_none() && !self.monitor.problem().cardinality().is_empty() {
+            self.model = Model::new_until(self.monitor.problem(), || self.monitor.should_stop().is_some());
+        }
+        self.model.as_ref()
     }
 
     /// The incumbent's value.
@@ -259,6 +280,10 @@ impl Search {
         reports.sort_unstable_by_key(|report| report.index);
         if unsettled.is_some() && reports.first().is_some_and(|report| report.is_complete) {
             self.settled = record;
+        }
+        // Where moves that stand alone end on infeasible selections, tabu search must step in.
+        if self.moves.is_some() && reports.iter().any(|report| report.is_complete && report.outcome.is_none()) {
+            self.with_model();
         }
         reports.into_iter().for_each(|report| self.absorb(report));
         let has_improved = self.record() > above(record);
@@ -282,23 +307,34 @@ impl Search {
     }
 
     fn run_restarts(&self, slice: Slice, size: u64, record: f64, start: Option<&[usize]>) -> Vec<Report> {
-        let Some(model) = &self.model else { return Vec::new() };
-        let partial = (self.settings.variant == Variant::Paper).then(|| model.without_constants());
+        let is_paper = self.settings.variant == Variant::Paper;
+        let partial = self.model.as_ref().filter(|_| is_paper).map(Model::without_constants);
         let test = self.settings.test.as_ref();
         let run = |index: u64| {
             let number = self.settings.first_restart.wrapping_add(self.stall.restarts() + index);
             let mut restart =
                 Restart::new(&self.monitor, slice.deadline, self.settings.seed, number, record).with_test(test);
             let start = start.filter(|_| index == 0);
-            let moves = self.moves.as_ref().filter(|moves| moves.take_turn(model, &self.balance, &mut restart));
-            let tuned = |restart: &mut Restart| {
-                let structured = moves.and_then(|moves| moves.iterate(model, &self.elite, start, restart));
-                structured.or_else(|| tuned::iterate(model, &self.elite, start, restart))
-            };
-            let outcome = match &partial {
-                Some(partial) => paper::iterate(model, partial, start, &mut restart),
-                None if test.is_some() => tested::iterate(model, &self.elite, start, &mut restart, tuned),
-                None => tuned(&mut restart),
+            let mut moves = None;
+            let outcome = match (&self.model, &partial) {
+                (Some(model), Some(partial)) => paper::iterate(model, partial, start, &mut restart),
+                (Some(model), None) => {
+                    moves = self.moves.as_ref().filter(|moves| moves.take_turn(model, &self.balance, &mut restart));
+                    let tuned = |restart: &mut Restart| {
+                        let structured =
+                            moves.and_then(|moves| moves.iterate(Some(model), &self.elite, start, restart));
+                        structured.or_else(|| tuned::iterate(model, &self.elite, start, restart))
+                    };
+                    if test.is_some() {
+                        tested::iterate(model, &self.elite, start, &mut restart, tuned)
+                    } else {
+                        tuned(&mut restart)
+                    }
+                }
+                (None, _) => match &self.polynomials {
+                    Some(polynomials) => products::iterate(polynomials, &self.elite, start, &mut restart),
+                    None => self.moves.as_ref().and_then(|moves| moves.iterate(None, &self.elite, start, &mut restart)),
+                },
             };
             Report {
                 index,
@@ -318,4 +354,16 @@ impl Search {
             threads => (0..threads).into_par_iter().with_max_len(1).flat_map_iter(|_| work()).collect(),
         }
     }
+}
+
+/// The form that is searched, if it is not the one that was given.
+fn presolved(monitor: &Monitor) -> Option<Presolved> {
+    let problem = monitor.problem();
+    Presolved::over_leaders(monitor, true).filter(|own| suits_products(&own.problem)).or_else(|| {
+        match problem.products().len() {
+            0 => Some(Presolved::of(monitor, &[], true)).filter(Presolved::is_changed),
+            _ if suits_products(problem) => None,
+            _ => Presolved::linearised(problem),
+        }
+    })
 }

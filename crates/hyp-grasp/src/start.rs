@@ -1,5 +1,6 @@
 //! The selection from which the caller wants a search to begin.
 
+use std::collections::HashSet;
 use std::time::Instant;
 
 use hyp_core::{Monitor, Violation};
@@ -7,7 +8,7 @@ use hyp_eval::{Model, Selection};
 
 use crate::restart::Restart;
 use crate::settings::Test;
-use crate::{repair, tested};
+use crate::{products, repair, tested};
 
 /// A repair may read this many entries, about a millisecond's worth, whatever the time limit.
 const GRACE: u64 = 1 << 20;
@@ -48,12 +49,18 @@ pub(crate) fn offer_tested_start(
 fn offer_repaired(monitor: &Monitor, start: &[usize], restart: &mut Restart) -> Option<(usize, usize)> {
     let problem = monitor.problem();
     (!problem.cardinality().is_empty()).then_some(())?;
-    let model = Model::new_until(problem, || monitor.should_stop().is_some())?;
-    let mut selection = Selection::new(&model);
-    restart.flip_all(&mut selection, start.iter().copied()).then_some(())?;
-    repair::repair(&mut selection, restart)?;
-    tested::walk_until_passing(&mut selection, restart)?;
-    monitor.offer(selection.selected()).ok()?;
-    let kept = start.iter().filter(|&&variable| selection.contains(variable)).count();
-    Some((start.len() - kept, selection.selected().len() - kept))
+    let repaired = if problem.products().is_empty() {
+        let model = Model::new_until(problem, || monitor.should_stop().is_some())?;
+        let mut selection = Selection::new(&model);
+        restart.flip_all(&mut selection, start.iter().copied()).then_some(())?;
+        repair::repair(&mut selection, restart)?;
+        tested::walk_until_passing(&mut selection, restart)?;
+        selection.selected().to_vec()
+    } else {
+        products::descend(&products::Polynomials::of(problem), Some(start), restart)?.selected
+    };
+    monitor.offer(&repaired).ok()?;
+    let repaired: HashSet<usize> = repaired.into_iter().collect();
+    let kept = start.iter().filter(|variable| repaired.contains(variable)).count();
+    Some((start.len() - kept, repaired.len() - kept))
 }

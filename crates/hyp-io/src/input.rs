@@ -68,6 +68,11 @@ impl Input {
         &self.name
     }
 
+    /// For a format that is no text.
+    pub(crate) fn into_bytes(self) -> Result<Vec<u8>, Error> {
+        crate::text::read_whole(self.length, self.source)
+    }
+
     /// The text, as UTF-8 with `\n` line ends, however it was saved.
     pub fn into_text(self) -> TextReader {
         TextReader::new(self.name, self.source, self.length, self.encoding)

@@ -1,4 +1,4 @@
-//! Reads and writes the files of hyp: problems as JSON or model text, results and graphs.
+//! Reads and writes the files of hyp: problems as JSON, model text or `.nl`, results and graphs.
 //!
 //! Every reader starts from an [`Input`], which copes with encodings and line ends, and fails with an [`Error`] that
 //! names the file, the place and the cause. An [`OutputFile`] is written whole or not at all.
@@ -39,7 +39,7 @@ pub use hyp_core;
 pub use hyp_core::internal::printable;
 pub use input::Input;
 pub use json::{read_json, write_json};
-pub use model::write_model;
+pub use model::{nl, write_model};
 pub use output::{OutputFile, WriteError};
 pub use problem::read_problem;
 pub use text::TextReader;

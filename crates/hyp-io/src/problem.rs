@@ -1,25 +1,31 @@
-//! A problem from either of its file forms.
+//! A problem from any of its file forms.
 
 use std::io::BufRead;
 
 use hyp_core::Problem;
+use memchr::memmem;
 
 use crate::json::read_json;
 use crate::model::read_model;
+use crate::polynomial::read_polynomial_ratio;
 use crate::{Error, TextReader};
 
-/// A text that marks JSON of another kind, and what to say of it.
-const OTHER_JSON: [(&str, &str); 2] = [
-    ("\"hyp-polynomial/1\"", "is a ratio of polynomials; solve it with `hyp reduce polynomial FILE --solve`"),
-    ("\"ZeroOne\"", "this looks like MathOptFormat, which hyp does not read; save what JuMP's `print(model)` shows"),
-];
-
-/// Reads a problem as `hyp/1` JSON or as model text. The content says which, unless the name ends in `.json`.
+/// Reads a problem as `hyp/1` or `hyp-polynomial/1` JSON, or as model text. The content says which, unless the name ends in `.json`.
 pub fn read_problem(text: &mut TextReader) -> Result<Problem, Error> {
     if !text.is_json()? {
         return read_model(text);
     }
     let head = text.fill_buf()?;
-    let other = OTHER_JSON.iter().find(|(mark, _)| memchr::memmem::find(head, mark.as_bytes()).is_some());
-    read_json(text).map_err(|error| other.map_or(error, |(_, cause)| Error::new(cause).in_file(text.name())))
+    let follows_key = |at: usize| {
+        head[..at]
+            .trim_ascii_end()
+            .strip_suffix(b":")
+            .is_some_and(|rest| rest.trim_ascii_end().ends_with(b"\"format\""))
+    };
+    if memmem::find_iter(head, b"\"hyp-polynomial/1\"").any(follows_key) {
+        return read_polynomial_ratio(text)?.problem().map_err(|error| Error::new(error).in_file(text.name()));
+    }
+    let is_foreign = memmem::find(head, b"\"ZeroOne\"").is_some();
+    let refusal = "this looks like MathOptFormat, which hyp does not read; write the model as .nl";
+    read_json(text).map_err(|error| if is_foreign { Error::new(refusal).in_file(text.name()) } else { error })
 }

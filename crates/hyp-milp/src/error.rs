@@ -15,6 +15,9 @@ pub enum Error {
          in hyp's source folder (without cmake or libclang, run `eval \"$(cargo xtask setup)\"` first)"
     )]
     NoHighs,
+    /// The problem has too many products of variables to give each its rows.
+    #[error("{0}")]
+    Products(hyp_core::ProblemError),
     /// A name is not that of a formulation.
     #[error("unknown formulation {0:?}; choose wu, bounds, ratio, paired or strong")]
     UnknownFormulation(String),

@@ -97,10 +97,11 @@ impl Column {
 }
 
 impl Model {
-    /// Builds the formulation that `settings` names.
+    /// Builds the formulation that `settings` names. Each product of variables gets a column after them.
     pub fn new(problem: &Problem, settings: &Settings) -> Result<Self, Error> {
         settings.validate()?;
-        Ok(formulation::build(problem, settings, &|| true)?.expect("only a stop abandons a model"))
+        Ok(formulation::build(&problem.linearised().map_err(Error::Products)?, settings, &|| true)?
+            .expect("only a stop abandons a model"))
     }
 
     /// The number of columns, the problem's own variables included.

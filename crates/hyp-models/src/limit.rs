@@ -1,5 +1,7 @@
 //! A named restriction on what may be selected.
 
+use std::sync::Arc;
+
 use hyp_core::{Constraint, ProblemBuilder, ProblemError, RatioConstraint, RatioSum};
 
 use crate::check::{Check, Domain, check_indices, check_length};
@@ -24,7 +26,8 @@ enum Sum {
     Total(Vec<f64>),
     Group(Vec<usize>),
     LeftOut(Vec<usize>),
-    Terms(Vec<(usize, f64)>),
+    /// Shared, since a chain has one such limit for each store.
+    Terms(Arc<[(usize, f64)]>),
     Ratios(RatioSum),
     /// Among these segments or customers, or all. Building a model turns it into the next.
     ShareAmong(Option<Vec<usize>>),
@@ -193,7 +196,7 @@ impl Limit {
             Sum::Count => (0..count).map(|index| (index, 1.0)).collect(),
             Sum::Total(amounts) => amounts.iter().copied().enumerate().collect(),
             Sum::Group(members) => members.iter().map(|&member| (member, 1.0)).collect(),
-            Sum::Terms(terms) => terms.clone(),
+            Sum::Terms(terms) => terms.to_vec(),
             _ => {
                 return Err(ProblemError::new(
                     place,

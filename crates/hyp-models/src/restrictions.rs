@@ -1,6 +1,6 @@
 //! A problem's constraints as limits with names that people can read.
 
-use hyp_core::{Affine, Problem, Ratio};
+use hyp_core::{Affine, Literal, Problem, Ratio};
 
 use crate::Limit;
 
@@ -54,6 +54,13 @@ fn sum(mut terms: impl Iterator<Item = (f64, String)>, most: usize) -> String {
 fn linear(problem: &Problem, form: &Affine) -> String {
     let name = |variable: usize| {
         problem.variable_names().map_or_else(|| format!("x{variable}"), |names| names[variable].clone())
+    };
+    let spelled = |factor: &Literal| {
+        if factor.value() { name(factor.variable()) } else { format!("(1 - {})", name(factor.variable())) }
+    };
+    let name = |column: usize| match column.checked_sub(problem.variables()) {
+        Some(product) => Vec::from_iter(problem.products().factors(product).iter().map(spelled)).join(" * "),
+        None => name(column),
     };
     let constant = (form.constant() != 0.0).then(|| (form.constant(), String::new()));
     sum(constant.into_iter().chain(form.terms().map(|(variable, value)| (value, name(variable)))), MOST_TERMS)

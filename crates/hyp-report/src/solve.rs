@@ -47,9 +47,10 @@ pub fn solve_page(problem: &Problem, search: &Search) -> String {
         page.figure(label, value.as_deref().unwrap_or("none"));
     }
     if let Some(selected) = solution.selected() {
-        add_ratios(&mut page, problem, selected);
+        let columns = problem.columns_of(selected).unwrap_or_default();
+        add_ratios(&mut page, problem, &columns);
         add_scenarios(&mut page, problem, solution);
-        add_constraints(&mut page, problem, selected);
+        add_constraints(&mut page, problem, selected, &columns);
     }
     search.add_sections(&mut page, "Objective", "Variables selected");
     page.to_html()
@@ -81,10 +82,10 @@ fn add_scenarios(page: &mut Page, problem: &Problem, solution: &Solution) {
     page.section("Scenarios", &format!("Each scenario at this selection, the worst first.{rest}"), bars);
 }
 
-fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
+fn add_ratios(page: &mut Page, problem: &Problem, columns: &[usize]) {
     let Ok(ratios @ [_, _, ..]) = problem.ratios() else { return };
     let term = |ratio: &Ratio| {
-        ratio.weight() * (value_at(ratio.numerator(), selected) / value_at(ratio.denominator(), selected))
+        ratio.weight() * (value_at(ratio.numerator(), columns) / value_at(ratio.denominator(), columns))
     };
     let mut terms: Vec<_> = ratios.iter().map(term).enumerate().collect();
     terms.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -102,7 +103,7 @@ fn add_ratios(page: &mut Page, problem: &Problem, selected: &[usize]) {
     page.section("Where the value comes from", &caption, bars);
 }
 
-fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
+fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize], columns: &[usize]) {
     let cardinality = problem.cardinality();
     let limited = cardinality != (0..=problem.variables());
     let total = problem.constraints().len() + problem.ratio_constraints().len();
@@ -119,7 +120,7 @@ fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
     }
     let linear = problem.constraints().iter().enumerate().map(|(index, own)| {
         let name = own.name().map_or_else(|| problem.constraint_label(index), str::to_owned);
-        (name, [own.min(), Some(value_at(own.coefficients(), selected)), own.max()])
+        (name, [own.min(), Some(value_at(own.coefficients(), columns)), own.max()])
     });
     let sums = problem.ratio_constraint_values(selected).unwrap_or_default();
     let curved = problem.ratio_constraints().iter().zip(sums).enumerate().map(|(index, (own, sum))| {
@@ -140,8 +141,8 @@ fn add_constraints(page: &mut Page, problem: &Problem, selected: &[usize]) {
 }
 
 /// Summed exactly, since a denominator may be what little is left when large terms cancel.
-fn value_at(affine: &Affine, selected: &[usize]) -> f64 {
-    let variables = affine.terms().map(|(variable, _)| variable);
-    let chosen: Vec<_> = variables.filter(|variable| selected.binary_search(variable).is_ok()).collect();
+fn value_at(affine: &Affine, columns: &[usize]) -> f64 {
+    let chosen: Vec<_> =
+        affine.terms().map(|(column, _)| column).filter(|own| columns.binary_search(own).is_ok()).collect();
     affine.exact_value(&chosen).map_or(f64::NAN, |value| value.to_f64())
 }

@@ -1,8 +1,10 @@
 //! Parts of a problem that only links tie together, such as stores under a shared range.
 
+use std::sync::{Arc, OnceLock};
+
 use hyp_core::{Problem, Ratio};
 
-use crate::{DisjointSets, Link, Row};
+use crate::{DisjointSets, Link, Part, Row};
 
 /// A block's ratios are stored whole, which may take this many times their nonzeros.
 const MAX_PADDING: usize = 16;
@@ -11,23 +13,26 @@ const MAX_PADDING: usize = 16;
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     /// Ascending.
-    pub variables: Vec<usize>,
+    pub variables: Arc<Vec<usize>>,
     /// For each variable, the place of its leader among the leading block's variables.
-    pub leaders: Vec<Option<usize>>,
+    pub leaders: Arc<Vec<Option<usize>>>,
     pub ratios: Vec<usize>,
     pub rows: Vec<usize>,
 }
 
 /// Once the leading block is decided, the following ones are independent problems.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Blocks {
     pub leading: Block,
     /// Two or more.
     pub following: Vec<Block>,
+    /// Made when a solver first asks for them.
+    pub(crate) parts: OnceLock<(Arc<Part>, Vec<Arc<Part>>)>,
 }
 
 impl Blocks {
-    pub(crate) fn find(problem: &Problem, rows: &[Row]) -> Option<Self> {
+    /// `None` also if told not to go on.
+    pub(crate) fn find(problem: &Problem, rows: &[Row], goes_on: &dyn Fn() -> bool) -> Option<Self> {
         let variables = problem.variables();
         let links: Vec<Link> = rows.iter().filter_map(Link::stated_by).collect();
         // A cardinality range ties all variables together.
@@ -42,6 +47,8 @@ impl Blocks {
         rows.iter().filter(|row| Link::stated_by(row).is_none()).for_each(|row| sets.join(row.variables()));
         let leading = join_leaders(&mut sets, &links, variables)?;
 
+        goes_on().then_some(())?;
+
         // The leading block comes first.
         let (mut blocks, mut numbers) = (vec![Block::default()], vec![usize::MAX; variables]);
         numbers[leading] = 0;
@@ -54,8 +61,8 @@ impl Blocks {
             }
             let block = &mut blocks[*number];
             homes.push((*number, block.variables.len()));
-            block.variables.push(variable);
-            block.leaders.push(None);
+            Arc::make_mut(&mut block.variables).push(variable);
+            Arc::make_mut(&mut block.leaders).push(None);
         }
         for (index, ratio) in curved() {
             blocks[homes[variables_of(ratio).next()?].0].ratios.push(index);
@@ -63,13 +70,17 @@ impl Blocks {
         for (index, row) in rows.iter().enumerate() {
             match Link::stated_by(row).map(|link| (homes[link.follower], homes[link.leader])) {
                 Some(((block, place), (0, leader))) if block != 0 => {
-                    blocks[block].leaders[place].replace(leader).is_none().then_some(())?;
+                    Arc::make_mut(&mut blocks[block].leaders)[place].replace(leader).is_none().then_some(())?;
                 }
                 _ => blocks[homes[row.variables().next()?].0].rows.push(index),
             }
         }
+        for block in &mut blocks {
+            Arc::make_mut(&mut block.variables).shrink_to_fit();
+            Arc::make_mut(&mut block.leaders).shrink_to_fit();
+        }
         let is_sound = blocks.len() > 2 && blocks.iter().all(|block| block.is_dense(problem));
-        is_sound.then(|| Self { leading: blocks.remove(0), following: blocks })
+        is_sound.then(|| Self { leading: blocks.remove(0), following: blocks, parts: OnceLock::new() })
     }
 }
 

@@ -64,7 +64,7 @@ impl Conflicts<'_> {
         }
         members.sort_unstable();
         let is_larger = members.len() > seed.coefficients.len();
-        is_larger.then(|| Row::new(members.into_iter().map(|member| (member, 1.0)).collect(), f64::NEG_INFINITY, 1.0))
+        is_larger.then(|| Row::new(members.into_iter().map(|member| (member, 1.0)), f64::NEG_INFINITY, 1.0))
     }
 
     fn keep_conflicting(&mut self, candidates: &mut Vec<usize>, member: usize) {

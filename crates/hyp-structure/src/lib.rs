@@ -1,4 +1,4 @@
-//! Brings a problem to one form, and finds what its constraints mean: groups, counts, links, products and blocks.
+//! Brings a problem to one form, and finds what its constraints mean: followers, groups, counts, links and blocks.
 //!
 //! Only the coefficients decide. Each fact holds for every feasible selection, tolerance included, so a proof may rest
 //! on it. This crate serves `hyp-exact` and `hyp-grasp`. It is no public interface, and may change in any release.
@@ -8,6 +8,8 @@ mod big_m;
 mod blocks;
 mod cliques;
 mod counts;
+mod followers;
+mod fractions;
 mod groups;
 mod lattice;
 mod links;
@@ -21,16 +23,21 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-use hyp_core::Problem;
+use hyp_core::{Monitor, Problem};
 
 pub use blocks::{Block, Blocks};
+pub use followers::suits_products;
+pub use fractions::{Entry, Fraction, Side, Sides};
 pub use groups::Group;
 pub use lattice::Lattice;
-pub use links::{Link, Product};
+pub use links::Link;
 pub use part::{Part, PartSearch};
 pub use presolve::{Penalties, Presolved};
 pub use row::Row;
 pub use sets::DisjointSets;
+
+/// The clock is read after so many rows.
+const ROWS_PER_CHECK: usize = 1 << 12;
 
 /// What the constraints of one problem imply.
 #[derive(Debug)]
@@ -45,15 +52,27 @@ pub struct Structure {
     pub groups: Vec<Group>,
     /// By follower.
     pub links: Vec<Link>,
-    pub products: Vec<Product>,
     pub blocks: Option<Blocks>,
 }
 
 impl Structure {
-    /// Takes time in step with the nonzeros, and none to speak of if there is no constraint.
+    /// For a problem without products. It takes time in step with the nonzeros, and none to speak of if there is no constraint.
     pub fn of(problem: &Problem) -> Self {
-        let variables = problem.variables();
-        let mut rows: Vec<Row> = problem.constraints().iter().map(Row::from_constraint).collect();
+        Self::find(problem, &|| true).expect("only a stop abandons it")
+    }
+
+    /// The same for the monitor's problem, or `None` if that is large and the solve must stop first.
+    pub fn in_time(monitor: &Monitor) -> Option<Self> {
+        let is_small = monitor.problem().constraints().len() <= ROWS_PER_CHECK;
+        Self::find(monitor.problem(), &|| is_small || monitor.should_stop().is_none())
+    }
+
+    fn find(problem: &Problem, goes_on: &dyn Fn() -> bool) -> Option<Self> {
+        let (variables, mut rows) = (problem.variables(), Vec::with_capacity(problem.constraints().len()));
+        for constraints in problem.constraints().chunks(ROWS_PER_CHECK) {
+            goes_on().then_some(())?;
+            rows.extend(constraints.iter().map(Row::from_constraint));
+        }
         let mut curved = Vec::new();
         for (index, constraint) in problem.ratio_constraints().iter().enumerate() {
             match constraint.cleared(problem.denominator_rule()) {
@@ -63,27 +82,14 @@ impl Structure {
         }
         if rows.is_empty() {
             let counts = problem.cardinality();
-            return Self {
-                rows,
-                curved,
-                counts,
-                groups: Vec::new(),
-                links: Vec::new(),
-                products: Vec::new(),
-                blocks: None,
-            };
+            return Some(Self { rows, curved, counts, groups: Vec::new(), links: Vec::new(), blocks: None });
         }
         cliques::merge_exclusions(&mut rows, variables);
-        let links = links::take_apart(&mut rows);
-        Self {
-            counts: counts::implied(&rows, variables, problem.cardinality()),
-            groups: groups::disjoint(problem, &rows),
-            products: links::products(&rows, &links),
-            // A sum under a limit ties all its blocks together.
-            blocks: curved.is_empty().then(|| Blocks::find(problem, &rows)).flatten(),
-            curved,
-            links,
-            rows,
-        }
+        let links = goes_on().then(|| links::take_apart(&mut rows))?;
+        let counts = goes_on().then(|| counts::implied(&rows, variables, problem.cardinality()))?;
+        let groups = goes_on().then(|| groups::disjoint(problem, &rows))?;
+        // A sum under a limit ties all its blocks together.
+        let blocks = curved.is_empty().then(|| Blocks::find(problem, &rows, goes_on)).flatten();
+        goes_on().then_some(Self { rows, curved, counts, groups, links, blocks })
     }
 }

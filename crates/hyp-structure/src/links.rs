@@ -1,4 +1,4 @@
-//! Variables that need another, and variables that others define.
+//! Variables that need another.
 
 use crate::Row;
 
@@ -7,13 +7,6 @@ use crate::Row;
 pub struct Link {
     pub follower: usize,
     pub leader: usize,
-}
-
-/// The variable is selected exactly if all factors are. No factor is a product itself.
-#[derive(Clone, Debug)]
-pub struct Product {
-    pub variable: usize,
-    pub factors: Vec<usize>,
 }
 
 /// One side of a row, as `Σ a_j y_j − relief · x ≤ limit` with positive `a_j` and `relief`.
@@ -58,8 +51,8 @@ impl Gate {
 }
 
 impl Link {
-    /// The link that a row states, if that is all it does and [`take_apart`] has rewritten it.
-    pub(crate) fn stated_by(row: &Row) -> Option<Self> {
+    /// The link that a row states, if that is all it does and it is one of a structure's rows.
+    pub fn stated_by(row: &Row) -> Option<Self> {
         let is_plain = row.upper == 0.0 && row.lower < -1.0;
         match row.coefficients[..] {
             [(follower, 1.0), (leader, -1.0)] | [(leader, -1.0), (follower, 1.0)] if is_plain => {
@@ -70,9 +63,9 @@ impl Link {
     }
 
     fn row(self) -> Row {
-        let mut coefficients = vec![(self.follower, 1.0), (self.leader, -1.0)];
+        let mut coefficients = [(self.follower, 1.0), (self.leader, -1.0)];
         coefficients.sort_unstable_by_key(|&(variable, _)| variable);
-        Row { coefficients, lower: -2.0, upper: 0.0 }
+        Row { coefficients: coefficients.into(), lower: -2.0, upper: 0.0 }
     }
 }
 
@@ -93,21 +86,8 @@ pub(crate) fn take_apart(rows: &mut Vec<Row>) -> Vec<Link> {
     });
     links.sort_unstable();
     links.dedup();
+    links.shrink_to_fit();
+    rows.reserve_exact(links.len());
     rows.extend(links.iter().map(|link| link.row()));
     links
-}
-
-/// A variable is a product if it follows each factor, and a row forces it once all of them are selected.
-pub(crate) fn products(rows: &[Row], links: &[Link]) -> Vec<Product> {
-    let follows = |follower, leader| links.binary_search(&Link { follower, leader }).is_ok();
-    let gates = rows.iter().filter(|row| !links.is_empty() && row.coefficients.len() > 2).flat_map(Gate::sides);
-    let mut products: Vec<Product> = gates
-        .filter(|gate| gate.total() > gate.limit && gate.others.iter().all(|&(factor, _)| follows(gate.opener, factor)))
-        .map(|gate| Product { variable: gate.opener, factors: gate.others.iter().map(|&(factor, _)| factor).collect() })
-        .collect();
-    products.sort_by_key(|product| product.variable);
-    products.dedup_by_key(|product| product.variable);
-    let defined: Vec<usize> = products.iter().map(|product| product.variable).collect();
-    products.retain(|product| product.factors.iter().all(|factor| defined.binary_search(factor).is_err()));
-    products
 }

@@ -1,6 +1,7 @@
 //! A linear limit that no feasible selection breaks.
 
 use hyp_core::Constraint;
+use smallvec::SmallVec;
 
 use crate::big_m;
 use crate::lattice::Lattice;
@@ -10,15 +11,16 @@ use crate::rounding::{normalising_power, precision};
 /// selection. The largest coefficient is near 1, and some coefficient is positive.
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// By ascending variable.
-    pub coefficients: Vec<(usize, f64)>,
+    /// By ascending variable. A problem may have millions of links, which need no allocation of their own.
+    pub coefficients: SmallVec<[(usize, f64); 2]>,
     pub lower: f64,
     pub upper: f64,
 }
 
 impl Row {
     /// The row for selections whose exact sum lies within the limits.
-    pub fn new(mut coefficients: Vec<(usize, f64)>, mut lower: f64, mut upper: f64) -> Self {
+    pub fn new(coefficients: impl IntoIterator<Item = (usize, f64)>, mut lower: f64, mut upper: f64) -> Self {
+        let mut coefficients = SmallVec::from_iter(coefficients);
         if coefficients.is_empty() {
             return Self { coefficients, lower, upper };
         }
@@ -54,7 +56,7 @@ impl Row {
                 (slack, false) => upper = (limit + slack).next_up(),
             }
         }
-        let mut coefficients: Vec<_> = constraint.coefficients().terms().collect();
+        let mut coefficients: SmallVec<[_; 2]> = constraint.coefficients().terms().collect();
         match (constraint.min(), constraint.max()) {
             (None, Some(_)) => upper = big_m::shrink(&mut coefficients, 1.0, upper),
             (Some(_), None) => lower = big_m::shrink(&mut coefficients, -1.0, lower),

@@ -31,7 +31,7 @@ fn constraint(random: &mut impl Rng, variables: usize) -> Constraint {
 
 #[test]
 fn every_fact_holds_for_every_feasible_selection() {
-    let (mut groups, mut links, mut products) = (0, 0, 0);
+    let (mut groups, mut links) = (0, 0);
     for seed in 0..6000 {
         let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let variables = random.random_range(4..=7);
@@ -41,8 +41,7 @@ fn every_fact_holds_for_every_feasible_selection() {
         constraints.extend((seed % 6 == 0).then(|| row(&[(0, -1.0), (1, 1.0), (2, 1.0)]).at_most(1.0)));
         let problem = Problem::builder(Sense::Maximize, variables).constraints(constraints).build().unwrap();
         let found = Structure::of(&problem);
-        (groups, links, products) =
-            (groups + found.groups.len(), links + found.links.len(), products + found.products.len());
+        (groups, links) = (groups + found.groups.len(), links + found.links.len());
         for bits in 0..1u32 << variables {
             let has = |variable: usize| bits >> variable & 1 == 1;
             let selected: Vec<usize> = (0..variables).filter(|&variable| has(variable)).collect();
@@ -59,13 +58,9 @@ fn every_fact_holds_for_every_feasible_selection() {
                 "seed {seed}"
             );
             assert!(found.links.iter().all(|link| !has(link.follower) || has(link.leader)), "seed {seed}");
-            assert!(
-                found.products.iter().all(|own| has(own.variable) == own.factors.iter().all(|&factor| has(factor))),
-                "seed {seed}"
-            );
         }
     }
-    assert!(groups > 100 && links > 100 && products > 100, "{groups}, {links}, {products}");
+    assert!(groups > 100 && links > 100, "{groups}, {links}");
 }
 
 #[test]
@@ -93,5 +88,5 @@ fn a_bundled_link_is_taken_apart_and_ties_blocks() {
     let found = Structure::of(&builder.constraints([opens(0), opens(1)]).build().unwrap());
     assert_eq!(found.links, [2, 3, 4, 5].map(|follower| Link { follower, leader: follower % 2 }));
     let blocks = found.blocks.unwrap();
-    assert_eq!((blocks.leading.variables, blocks.following.len()), (vec![0, 1], 2));
+    assert_eq!((blocks.leading.variables.to_vec(), blocks.following.len()), (vec![0, 1], 2));
 }

@@ -26,6 +26,11 @@ fn stays_positive(problem: &Problem, denominator: &Affine, sign: f64) -> bool {
     if fewest > most || constant > 0.0 && values.clone().all(|value| value > 0.0) {
         return true;
     }
+    // A product is 1 or not whatever the count.
+    let (products, terms): (Vec<_>, Vec<_>) =
+        denominator.terms().partition(|&(column, _)| column >= problem.variables());
+    let of_products: f64 = products.iter().map(|(_, value)| (-sign * value).max(0.0)).sum();
+    let (constant, values) = (constant - of_products * (1.0 + MARGIN), terms.iter().map(|(_, value)| sign * value));
     // Variables with no term count toward the fewest allowed.
     let (forced, mut least) =
         (fewest.saturating_sub(problem.variables() - values.clone().count()), Selection::default());

@@ -63,6 +63,7 @@ fn explain_infeasible(
     }
     let limits = Limit::all_of(problem);
     let base = Problem::builder(problem.sense(), problem.variables()).denominator_rule(problem.denominator_rule());
+    let base = base.products(problem.products().iter().map(|factors| factors.iter().copied()));
     let found = conflict(&base.build()?, &limits, settings)?;
     let conflict: Vec<String> =
         found.limits().iter().filter_map(|&index| limits[index].name()).map(Into::into).collect();

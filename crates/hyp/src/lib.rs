@@ -37,9 +37,9 @@ pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use frontier::{Frontier, FrontierPoint, break_tie, frontier};
 pub use hyp_core::{
-    Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Objective, Problem, ProblemBuilder,
-    ProblemError, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense, Solution, Status, Stop,
-    Violation, limits, ndarray,
+    Affine, Budget, CancelHandle, Choice, Constraint, DenominatorRule, Detail, Literal, Objective, Problem,
+    ProblemBuilder, ProblemError, Products, Progress, Ratio, RatioConstraint, RatioSum, Rational, ScenarioValue, Sense,
+    Solution, Status, Stop, Violation, limits, ndarray,
 };
 pub use hyp_exact::{Error as ExactError, questions};
 pub use hyp_grasp::Error as GraspError;

@@ -19,6 +19,9 @@ const PRESOLVE: Need = Need(80, 0);
 const TREE: Need = Need(350, 200);
 const GRASP: Need = Need(100, 170);
 const PAPER_GRASP: Need = Need(40, 130);
+/// For each product of variables, and for each of its factors.
+const PRODUCT: Need = Need(70, 25);
+const FACTOR: Need = Need(25, 0);
 const REWRITING: Need = Need(200, 0);
 
 /// What is to be done with a problem.
@@ -34,8 +37,8 @@ pub enum Work {
 
 /// Refuses a problem whose variables might not fit.
 pub fn check(problem: &Problem, work: Work) -> Result<(), Error> {
-    let variables = problem.variables();
-    if variables < MANY_VARIABLES {
+    let (variables, products) = (problem.variables(), problem.products());
+    if problem.columns() < MANY_VARIABLES {
         return Ok(());
     }
     let threads = rayon::current_num_threads();
@@ -51,8 +54,13 @@ pub fn check(problem: &Problem, work: Work) -> Result<(), Error> {
         },
         Work::Rewrite => of(REWRITING, variables),
     };
-    let bytes = bytes.saturating_add(THREAD_HEAP * (threads + 1));
-    if is_granted(bytes) { Ok(()) } else { Err(Error::Memory { variables, megabytes: bytes / 1_000_000 }) }
+    let of_products = of(PRODUCT, products.len()) + of(FACTOR, products.total_factors());
+    let bytes = bytes.saturating_add(of_products + THREAD_HEAP * (threads + 1));
+    if is_granted(bytes) {
+        Ok(())
+    } else {
+        Err(Error::Memory { variables: problem.columns(), megabytes: bytes / 1_000_000 })
+    }
 }
 
 /// At least as many as the variables that reach the tree. Presolve drops those that occur nowhere, unless they may count.

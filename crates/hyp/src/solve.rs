@@ -111,7 +111,7 @@ fn search(
     let is_cramped = is_auto && memory::check(monitor.problem(), work(Method::Auto)).is_err();
     if is_auto && !is_cramped {
         solver = solver.heuristic(|monitor, structure| {
-            let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed).with_structure(Arc::clone(structure));
+            let mut grasp = hyp_grasp::Search::beside(monitor, settings.seed).with_structure(structure.cloned());
             Box::new(move |slice| grasp.take_turn(slice))
         });
     }

@@ -12,6 +12,7 @@ mod generate;
 mod goals;
 mod locate;
 mod manual;
+mod modelling;
 mod notes;
 mod output;
 mod reduce;

@@ -2,6 +2,7 @@
 //! `hyp-result/1` object. The formats live here, apart from the types, so that either can change without the other.
 
 mod object;
+mod products;
 mod read_problem;
 mod read_ratios;
 mod result;

@@ -3,11 +3,12 @@
 use serde::de::{Deserialize, Deserializer, Error, MapAccess};
 
 use super::object::{Fields, Object, Word, required, with};
+use super::products::ProductList;
 use super::read_ratios::{RatioConstraintFields, Ratios, ScenarioFields};
 use super::values::{Coefficients, List, Number, Variables, Whole};
 use super::{PROBLEM_FORMAT, RESULT_FORMAT};
 use crate::limits::{MAX_CONSTRAINTS, MAX_RATIOS};
-use crate::{Constraint, DenominatorRule, Objective, Problem, ProblemBuilder, Sense};
+use crate::{Constraint, DenominatorRule, Objective, Problem, ProblemBuilder, Products, Sense};
 
 /// Reads `hyp/1`, and checks it as [`ProblemBuilder::build`] does.
 impl<'de> Deserialize<'de> for Problem {
@@ -22,6 +23,7 @@ struct ProblemFields {
     name: Option<String>,
     sense: Option<Sense>,
     variables: Option<Variables>,
+    products: Option<ProductList<Products>>,
     ratios: Option<Ratios>,
     scenarios: Option<List<Object<ScenarioFields>, MAX_RATIOS>>,
     ratio_constraints: Option<List<Object<RatioConstraintFields>, MAX_CONSTRAINTS>>,
@@ -44,6 +46,7 @@ impl Fields for ProblemFields {
         "denominators",
         "scenarios",
         "ratio_constraints",
+        "products",
     ];
 
     fn read<'de, A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
@@ -55,6 +58,7 @@ impl Fields for ProblemFields {
                 self.sense = Some([Sense::Minimize, Sense::Maximize][word]);
             }
             "variables" => self.variables = Some(map.next_value()?),
+            "products" => self.products = map.next_value()?,
             "ratios" => self.ratios = Some(map.next_value()?),
             "scenarios" => self.scenarios = map.next_value()?,
             "ratio_constraints" => self.ratio_constraints = map.next_value()?,
@@ -75,6 +79,7 @@ impl Fields for ProblemFields {
             Variables::Count(count) => Problem::builder(sense, count),
             Variables::Names(names) => Problem::builder(sense, names.len()).variable_names(names),
         };
+        builder = with(builder, self.products, |builder, list| builder.with_products(list.0));
         builder = match (self.ratios, self.scenarios) {
             (Some(_), Some(_)) => return Err(E::custom("the objective is \"ratios\" or \"scenarios\", not both")),
             (None, Some(list)) => builder.objective(Objective::worst_of(list.0.into_iter().map(|sum| sum.0))),

@@ -32,6 +32,7 @@ macro_rules! visited {
         }
     };
 }
+pub(super) use visited;
 
 pub(super) struct Number(pub f64);
 
@@ -50,7 +51,7 @@ visited! { Whole, "a whole number, 0 or more",
     }
 }
 
-fn whole<E: Error>(value: f64) -> Result<usize, E> {
+pub(super) fn whole<E: Error>(value: f64) -> Result<usize, E> {
     if value >= 0.0 && value.fract() == 0.0 {
         Ok(value as usize)
     } else {

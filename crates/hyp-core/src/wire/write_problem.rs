@@ -3,6 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::PROBLEM_FORMAT;
+use super::products::ProductList;
 use crate::{Affine, Constraint, DenominatorRule, Objective, Problem, Ratio, RatioConstraint, RatioSum, Sense};
 
 /// Writes `hyp/1`. Each row stays dense or sparse, and every number is kept bit for bit.
@@ -16,6 +17,7 @@ impl Serialize for Problem {
             Some(names) => map.serialize_entry("variables", names)?,
             None => map.serialize_entry("variables", &self.variables)?,
         }
+        optional(&mut map, "products", (!self.products.is_empty()).then_some(ProductList(self.products())))?;
         match &self.objective {
             Objective::Sum(sum) => map.serialize_entry("ratios", &Sequence(sum.ratios().iter().map(Wire)))?,
             Objective::WorstCase(sums) => map.serialize_entry("scenarios", &Sequence(sums.iter().map(Wire)))?,

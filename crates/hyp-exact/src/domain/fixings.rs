@@ -73,12 +73,12 @@ impl Domain {
     }
 
     pub fn rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Row> {
-        model.rows.iter().chain(self.own_rows())
+        model.rows().chain(self.own_rows())
     }
 
     /// One of the [`rows`](Self::rows), by its index.
     pub fn row<'a>(&'a self, model: &'a Model, index: usize) -> Option<&'a Row> {
-        model.rows.get(index).or_else(|| self.own_rows().nth(index - model.rows.len()))
+        model.row(index).or_else(|| self.own_rows().nth(index - model.row_count()))
     }
 
     fn own_rows(&self) -> impl Iterator<Item = &Row> {
@@ -106,7 +106,7 @@ impl Domain {
 
     /// Whether one of the group's options must be selected.
     pub fn requires(&self, model: &Model, group: usize) -> bool {
-        model.rows[model.structure.groups[group].row].lower > 0.0
+        model.structure.rows[model.structure.groups[group].row].lower > 0.0
             || self.slabs.iter().any(|slab| matches!(**slab, Slab::Required { group: own, .. } if own == group))
     }
 
@@ -146,8 +146,7 @@ impl Domain {
             if round < MAX_PROPAGATION_ROUNDS {
                 self.propagate_dominance(&model.dominance)?;
                 model
-                    .rows
-                    .iter()
+                    .rows()
                     .chain(slabs.iter().filter_map(|slab| slab.row()))
                     .chain(cuts.iter().map(|cut| &**cut))
                     .try_for_each(|row| self.propagate_row(row))?;

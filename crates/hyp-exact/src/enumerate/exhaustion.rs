@@ -52,7 +52,7 @@ impl<'a> Exhaustion<'a> {
     /// `coming` is work that the search cannot avoid. Says whether all selections have been tried.
     pub fn run_if_due(&mut self, coming: f64) -> bool {
         let (parameters, done) = (&self.model.parameters, self.pool.work().max(coming));
-        let estimating = 10.0 * ESTIMATE_WORK * (self.root.free().len() * self.model.rows.len()) as f64;
+        let estimating = 10.0 * ESTIMATE_WORK * (self.root.free().len() * self.model.row_count()) as f64;
         if done < parameters.enumeration_delay * estimating && self.work.is_none() || done < self.due_at() {
             return false;
         }

@@ -1,10 +1,13 @@
 //! A node's constraints.
 
-use hyp_structure::Row;
+use hyp_structure::{Link, Row};
 
 use crate::domain::Domain;
 use crate::model::Model;
 use crate::rounding::precision;
+
+/// A node with up to so many variables may be enumerated, which gains from every row.
+const FEW_VARIABLES: usize = 256;
 
 /// The unit cube of the free variables, cut by the cardinality range and by the rows that can still bind.
 #[derive(Default)]
@@ -23,7 +26,11 @@ impl Polytope {
         (self.fewest, self.most) = domain.count_range();
         self.rows.clear();
         self.origins.clear();
-        for (origin, row) in domain.rows(model).enumerate() {
+        // Leaving rows out only widens the polytope.
+        let skips_links = model.prices_links && self.variables > FEW_VARIABLES;
+        for (origin, row) in
+            domain.rows(model).enumerate().filter(|(_, row)| !skips_links || Link::stated_by(row).is_none())
+        {
             if let Some(row) = restricted(row, domain).filter(|row| !self.is_implied_by_count(row)) {
                 self.rows.push(row);
                 self.origins.push(origin);
@@ -74,8 +81,9 @@ fn restricted(row: &Row, domain: &Domain) -> Option<Row> {
     let (lower, upper) = (row.lower - fixed, row.upper - fixed);
     (lower > lowest || upper < highest).then(|| {
         let free = row.coefficients.iter().filter(|&&(variable, _)| domain.value(variable).is_none());
-        let coefficients: Vec<_> = free.map(|&(variable, coefficient)| (domain.place(variable), coefficient)).collect();
-        let widening = 1.0 + precision(coefficients.len());
-        Row { coefficients, lower: lower.max(lowest * widening), upper: upper.min(highest * widening) }
+        let coefficients = free.map(|&(variable, coefficient)| (domain.place(variable), coefficient)).collect();
+        let row = Row { coefficients, lower, upper };
+        let widening = 1.0 + precision(row.coefficients.len());
+        Row { lower: lower.max(lowest * widening), upper: upper.min(highest * widening), ..row }
     })
 }

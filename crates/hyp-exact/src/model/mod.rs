@@ -35,8 +35,10 @@ pub(crate) struct Model {
     /// The part of the objective that is linear, rounded up.
     pub linear: Vec<f64>,
     pub constant: f64,
-    /// The structure's rows, and then those that denominators need.
-    pub rows: Vec<Row>,
+    /// Those that denominators and reductions need. They come after the structure's.
+    pub own_rows: Vec<Row>,
+    /// Whether the bound puts its own prices on the links, so that a large node needs no copy of them.
+    pub prices_links: bool,
     /// Empty unless the terms are a mixture of several sums, or leave one out.
     pub sides: Vec<Side>,
     pub side_terms: Vec<Term>,
@@ -76,7 +78,8 @@ impl Model {
             entries: 0,
             linear: vec![0.0; problem.variables()],
             constant: 0.0,
-            rows: structure.rows.clone(),
+            own_rows: Vec::new(),
+            prices_links: false,
             sides: Vec::new(),
             side_terms: Vec::new(),
             structure,
@@ -89,7 +92,7 @@ impl Model {
         for (index, (sum, &share)) in problem.objective().sums().iter().zip(&multipliers.shares).enumerate() {
             let mut whole = Portion::of_objective(problem, sum, 1.0, unit, goes_on)?;
             if multipliers.are_only(index) {
-                model.rows.append(&mut whole.rows);
+                model.own_rows.append(&mut whole.rows);
                 model.add(whole);
                 continue;
             }
@@ -106,6 +109,18 @@ impl Model {
             model.add_side(Portion::of_limit(problem, limit, 1.0, own_unit, goes_on)?, false);
         }
         Some(model)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.structure.rows.iter().chain(&self.own_rows)
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.structure.rows.len() + self.own_rows.len()
+    }
+
+    pub fn row(&self, index: usize) -> Option<&Row> {
+        self.structure.rows.get(index).or_else(|| self.own_rows.get(index - self.structure.rows.len()))
     }
 
     /// The unit that brings the objective's coefficients near 1, so that their squares neither overflow nor vanish.
@@ -161,7 +176,7 @@ impl Model {
         let first = self.side_terms.len();
         let (entries, few_variables) = (terms.iter().map(|term| term.entries.len()).sum(), side::few_variables(&terms));
         self.side_terms.extend(terms);
-        self.rows.extend(rows);
+        self.own_rows.extend(rows);
         self.sides.push(Side {
             terms: first..self.side_terms.len(),
             entries,

@@ -145,14 +145,14 @@ impl Term {
         }
         if self.denominators().all(|value| value >= 0.0) && self.denominator == 0.0 {
             let support = self.entries.iter().filter(|entry| entry.denominator > 0.0);
-            return Some(Row::new(support.map(|entry| (entry.variable, 1.0)).collect(), 1.0, f64::INFINITY));
+            return Some(Row::new(support.map(|entry| (entry.variable, 1.0)), 1.0, f64::INFINITY));
         }
         Some(self.denominator_row(self.least, f64::INFINITY))
     }
 
     pub fn denominator_row(&self, lower: f64, upper: f64) -> Row {
         let support = self.entries.iter().filter(|entry| entry.denominator != 0.0);
-        let coefficients = support.map(|entry| (entry.variable, entry.denominator)).collect();
+        let coefficients = support.map(|entry| (entry.variable, entry.denominator));
         Row::new(coefficients, (lower - self.denominator).next_down(), (upper - self.denominator).next_up())
     }
 }

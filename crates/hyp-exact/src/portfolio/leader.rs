@@ -28,7 +28,7 @@ pub(super) fn suits(bound: Technique, model: &Model, root: &Domain) -> bool {
     };
     let is_sparse_market = || is_sparse() && model.parameters.uses(Revenue) && model.terms.iter().any(is_rising);
     match bound {
-        Blocks => !model.terms.is_empty() || model.rows.len() > MOST_LINEAR_ROWS,
+        Blocks => !model.terms.is_empty() || model.row_count() > MOST_LINEAR_ROWS,
         // Capture's tangents need not know of groups, since a customer gains little from a second site anyway.
         Cuts => rows_dominate(model, root) || is_grouped(model, root) && !is_capture(model),
         Capture => !is_sparse_market(),

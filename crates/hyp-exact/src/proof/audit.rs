@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use hyp_core::{Problem, Rational};
 
-use super::Subproblem;
+use super::{Region, Subproblem};
 use crate::domain::{Domain, Slab};
 use crate::linear::{Cut, Majorant};
 use crate::model::{Entry, Model, Term};
@@ -216,6 +216,21 @@ impl Audit {
                 || (0..model.variables).any(|variable| after.value(variable) == Some(!candidate.has(variable)))
         };
         refuse("is lost to propagation", self.members(model, before, is_lost).next());
+    }
+
+    /// Unless it `may_be_offered` and has been, no selection of the region is above the bound.
+    pub fn check_region(&self, Region { trail, also, counts }: Region<'_>, bound: f64, may_be_offered: bool) {
+        let is_offered = |bits: u64| self.offered.lock().expect("no panic under this lock").contains(&bits);
+        let is_lost = |candidate: &&Candidate| {
+            trail.iter().chain(&also).all(|literal| candidate.has(literal.variable()) == literal.value())
+                && (counts.0..=counts.1).contains(&(candidate.bits.count_ones() as usize))
+                && self.exceeds(candidate, &[bound])
+                && !(may_be_offered && is_offered(candidate.bits))
+        };
+        refuse(
+            "is above the bound of its region",
+            self.feasible.iter().take_while(|_| bound < f64::INFINITY).find(is_lost),
+        );
     }
 
     pub fn note_offer(&self, selected: &[usize]) {

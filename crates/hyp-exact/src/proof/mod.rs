@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod audit;
 mod lagrangian;
+mod regions;
 mod zero;
 
 use std::ops::Range;
@@ -20,6 +21,7 @@ use crate::rounding::{Sum, precision};
 #[cfg(test)]
 pub(crate) use audit::Audit;
 pub(crate) use lagrangian::Lagrangian;
+pub(crate) use regions::{Region, discard_offered, discard_region};
 
 /// A node, loaded for bounding.
 #[derive(Clone, Copy)]

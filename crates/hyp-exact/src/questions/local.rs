@@ -14,17 +14,21 @@ pub fn local_optimum(problem: &Problem, selected: &[usize], budget: &Budget) -> 
     let monitor = Monitor::new(problem, &budget.auxiliary());
     let given = problem.evaluate(selected)?;
     let selected = given.selected();
-    // A worst case is no sum to screen by, so each of its neighbours is evaluated whole.
-    let is_worst_case = problem.ratios().is_err();
-    let neighbourhood = Neighbourhood::new(problem, problem.ratios().unwrap_or_default(), selected);
+    // A worst case is no sum to screen by, and a product is not linear. So each of their neighbours is evaluated whole.
+    let is_linear = problem.products().is_empty();
+    let is_whole = problem.ratios().is_err() || !is_linear;
+    let neighbourhood = is_linear.then(|| Neighbourhood::new(problem, problem.ratios().unwrap_or_default(), selected));
     for step in moves(problem, selected) {
         if let Some(stop) = monitor.should_stop() {
             return Ok(Answer::Unknown(stop));
         }
-        if !neighbourhood.clearly_breaks_a_constraint(step) && (is_worst_case || neighbourhood.improves(step)) {
+        if neighbourhood
+            .as_ref()
+            .is_none_or(|own| !own.clearly_breaks_a_constraint(step) && (is_whole || own.improves(step)))
+        {
             let kept = selected.iter().copied().filter(|&variable| Some(variable) != step.dropped);
             let Ok(other) = problem.evaluate(&kept.chain(step.added).collect::<Vec<_>>()) else { continue };
-            match is_worst_case.then(|| monitor.compare_exactly(&other, &given)) {
+            match is_whole.then(|| monitor.compare_exactly(&other, &given)) {
                 Some(None) => return Ok(Answer::Unknown(monitor.should_stop().unwrap_or(Stop::Interrupted))),
                 Some(Some(order)) if problem.sense().sign() * f64::from(order as i8) <= 0.0 => {}
                 _ => return Ok(Answer::No(other)),

@@ -5,13 +5,13 @@ use hyp_structure::Row;
 use crate::model::{Model, Term};
 
 pub(super) fn linearise(model: &mut Model) {
-    let mut groups_of = vec![Vec::new(); if model.rows.is_empty() { 0 } else { model.variables }];
-    for (index, row) in model.rows.iter().enumerate().filter(|(_, row)| row.allows_at_most_one()) {
+    let mut groups_of = vec![Vec::new(); if model.row_count() == 0 { 0 } else { model.variables }];
+    for (index, row) in model.rows().enumerate().filter(|(_, row)| row.allows_at_most_one()) {
         row.coefficients.iter().for_each(|&(variable, _)| groups_of[variable].push(index));
     }
     for term in std::mem::take(&mut model.terms) {
         let groups = term.entries.iter().next().and_then(|entry| groups_of.get(entry.variable)).into_iter().flatten();
-        let group = groups.map(|&index| &model.rows[index]).find(|row| covers(row, &term));
+        let group = groups.filter_map(|&index| model.row(index)).find(|row| covers(row, &term));
         let needs_one = group.is_some_and(|row| row.lower > 0.0 && row.coefficients.len() == term.entries.len());
         if term.denominator != 0.0 && term.entries.iter().all(|entry| entry.denominator == 0.0) {
             add_over_constant(model, &term);
@@ -47,7 +47,7 @@ fn add_choices(model: &mut Model, term: &Term, needs_one: bool) {
             let size = (term.numerator.abs() + entry.numerator.abs()) / denominator.abs() + base.abs();
             model.add_linear(Some(entry.variable), (term.numerator + entry.numerator) / denominator - base, size);
         } else {
-            model.rows.push(Row::new(vec![(entry.variable, 1.0)], 0.0, 0.0));
+            model.own_rows.push(Row::new(vec![(entry.variable, 1.0)], 0.0, 0.0));
         }
     }
 }

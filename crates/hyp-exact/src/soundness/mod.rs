@@ -5,6 +5,7 @@
 mod bounds;
 mod invariance;
 mod problems;
+mod products;
 mod rewrites;
 mod searches;
 mod sides;

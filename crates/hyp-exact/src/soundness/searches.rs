@@ -14,7 +14,7 @@ use crate::parameters::Technique::{self, *};
 use crate::portfolio::BY_PREFERENCE;
 
 /// Under the audit, and with every change of technique so early that small problems reach it.
-pub(super) const ALL: Parameters = Parameters {
+pub(super) const EARLY: Parameters = Parameters {
     audit: true,
     grace_work: 0.0,
     nodes_before_challenges: 0,
@@ -26,6 +26,9 @@ pub(super) const ALL: Parameters = Parameters {
     most_open_bytes: 8 << 10,
     ..Parameters::DEFAULT
 };
+
+/// Followers are left as they are, since the tree over products would take over such problems.
+pub(super) const ALL: Parameters = EARLY.without(Followers);
 
 /// The bounds and the branching do all the work.
 pub(super) const UNAIDED: Parameters = ALL.without(Enumeration);

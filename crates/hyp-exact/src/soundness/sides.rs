@@ -30,8 +30,9 @@ pub(crate) fn scrambled(mut multipliers: Multipliers, seed: Option<u64>) -> Mult
 
 /// A sum's value and its allowance, or `None` if a denominator breaks the rule.
 fn value_and_allowance(problem: &Problem, sum: &RatioSum, selected: &[usize]) -> Option<(Rational, Rational)> {
+    let columns = problem.columns_of(selected).ok()?;
     let terms =
-        |form: &Affine| selected.iter().map(|&own| form.coefficient(own)).chain([form.constant()]).collect::<Vec<_>>();
+        |form: &Affine| columns.iter().map(|&own| form.coefficient(own)).chain([form.constant()]).collect::<Vec<_>>();
     let total = |form: &Affine, part: fn(f64) -> f64| terms(form).into_iter().map(part).map(exactly).sum::<Rational>();
     let magnitude = |value: &Rational| value.clone().max(-value);
     sum.ratios().iter().try_fold((0.into(), 0.into()), |(value, allowed): (Rational, Rational), ratio| {
@@ -71,6 +72,7 @@ fn rows_alone(problem: &Problem) -> Problem {
     let (fewest, most) = problem.cardinality().into_inner();
     let builder =
         Problem::builder(Sense::Maximize, problem.variables()).constraints(problem.constraints().iter().cloned());
+    let builder = builder.products(problem.products().iter().map(<[_]>::to_vec));
     builder.at_least(fewest).at_most(most).build().expect("a part of a valid problem")
 }
 
@@ -90,6 +92,7 @@ fn companion(base: &Problem, random: &mut impl Rng) -> RatioSum {
 /// Its limits are what some selection reaches, or nearly that, or the most that any reaches.
 fn limit(base: &Problem, sum: RatioSum, candidates: &[Vec<usize>], random: &mut impl Rng) -> Option<RatioConstraint> {
     let measure = Problem::builder(Sense::Maximize, base.variables()).denominator_rule(base.denominator_rule());
+    let measure = measure.products(base.products().iter().map(<[_]>::to_vec));
     let measure = measure.objective(sum.clone()).build().ok()?;
     let mut reached: Vec<f64> =
         candidates.iter().filter_map(|own| Some(measure.evaluate(own).ok()?.objective())).collect();

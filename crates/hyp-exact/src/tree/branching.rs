@@ -17,7 +17,7 @@ pub(super) fn on_split(domain: &Domain, split: Split) -> [Decision; 2] {
         Split::Count(count) => [Decision::Counts(fewest, count), Decision::Counts(count + 1, most)],
         Split::Options { group, light, mut heavy, is_heavy_first } => {
             heavy.sort_unstable();
-            let row = Row::new(heavy.iter().map(|&variable| (variable, 1.0)).collect(), 1.0, f64::INFINITY);
+            let row = Row::new(heavy.iter().map(|&variable| (variable, 1.0)), 1.0, f64::INFINITY);
             let with = Decision::Exclusion(light, Some(Arc::new(Slab::Required { group, row })));
             let without = Decision::Exclusion(heavy, None);
             if is_heavy_first { [with, without] } else { [without, with] }

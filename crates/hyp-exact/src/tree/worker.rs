@@ -54,7 +54,7 @@ enum Step {
 
 impl<'a> Worker<'a> {
     pub fn new(context: &Context<'a>, candidates: &'a Candidates) -> Self {
-        let entries: usize = context.model.rows.iter().map(|row| row.coefficients.len()).sum();
+        let entries: usize = context.model.rows().map(|row| row.coefficients.len()).sum();
         Self {
             domain: context.root.clone(),
             polytope: Polytope::default(),

@@ -11,7 +11,7 @@ use crate::restart::{Restart, flip_cost};
 struct Schedule {
     stages: usize,
     /// Moves per stage and deciding variable, and the most entries that a stage may read.
-    moves_per_decider: usize,
+    moves_per_variable: usize,
     most_work: usize,
     /// The temperature is steered so that this share of the moves worsens the selection: in the first stage from nothing
     /// or from a start, and in the last stage.
@@ -23,7 +23,7 @@ struct Schedule {
 
 const SCHEDULE: Schedule = Schedule {
     stages: 40,
-    moves_per_decider: 6,
+    moves_per_variable: 6,
     most_work: 1 << 18,
     first_acceptance: (0.01, 0.002),
     last_acceptance: 0.0005,
@@ -52,7 +52,7 @@ pub(super) fn anneal(
     let cooling = (SCHEDULE.last_acceptance / acceptance).powf(1.0 / SCHEDULE.stages as f64);
     let (mut temperature, mut price) = (quantile(acceptance), quantile(0.9));
     let mut least_price = 0.0;
-    let moves = (SCHEDULE.moves_per_decider * rules.deciders.len()).min(SCHEDULE.most_work / cost).max(SAMPLES);
+    let moves = (SCHEDULE.moves_per_variable * model.variables()).min(SCHEDULE.most_work / cost).max(SAMPLES);
     let (mut best, mut highest) = (None, f64::NEG_INFINITY);
     let mut present = standing(&trial.selection);
     for _ in 0..SCHEDULE.stages {

@@ -1,7 +1,7 @@
-//! Flips that take their consequences along: an option replaces its group's, and links and products follow.
+//! Flips that take their consequences along: an option replaces its group's, and linked variables follow.
 
 use hyp_eval::Selection;
-use hyp_structure::{Product, Structure};
+use hyp_structure::Structure;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
@@ -14,11 +14,8 @@ const COMPANION_DRAWS: usize = 16;
 
 #[derive(Debug)]
 pub(crate) struct Rules {
-    /// The variables that no others define.
-    pub(super) deciders: Vec<usize>,
     /// Each group's options by ascending variable, and whether it needs one.
     groups: Vec<(Vec<usize>, bool)>,
-    products: Vec<Product>,
     ties: Vec<Ties>,
 }
 
@@ -28,8 +25,6 @@ struct Ties {
     group: Option<usize>,
     leaders: Vec<usize>,
     followers: Vec<usize>,
-    /// The products that it is a factor of.
-    products: Vec<usize>,
 }
 
 /// A selection, and the flips of the move that is being tried.
@@ -53,13 +48,7 @@ impl Rules {
             ties[link.follower].leaders.push(link.leader);
             ties[link.leader].followers.push(link.follower);
         }
-        let products = structure.products.clone();
-        for (index, product) in products.iter().enumerate() {
-            product.factors.iter().for_each(|&factor| ties[factor].products.push(index));
-        }
-        let is_decider =
-            |variable: &usize| products.binary_search_by_key(variable, |product| product.variable).is_err();
-        Some(Self { deciders: (0..variables).filter(is_decider).collect(), groups, products, ties })
+        Some(Self { groups, ties })
     }
 }
 
@@ -75,8 +64,8 @@ impl Trial<'_, '_> {
     pub fn propose(&mut self, rng: &mut impl Rng) {
         self.flips.clear();
         let rules = self.rules;
-        let mut decider = || rules.deciders[rng.random_range(0..rules.deciders.len())];
-        let (first, second) = (decider(), decider());
+        let mut any = || rng.random_range(0..rules.ties.len());
+        let (first, second) = (any(), any());
         match (rng.random_range(0..5), rules.ties[first].group.zip(rules.ties[second].group)) {
             (0, Some((one, other))) => self.exchange(one, other),
             (1 | 2, Some((one, other))) => self.exchange_several(one, other, rng),
@@ -90,7 +79,7 @@ impl Trial<'_, '_> {
                     .choose(rng)
                     .copied()
                     .into_iter()
-                    .for_each(|variable| self.drop_decider(variable));
+                    .for_each(|variable| self.drop_optional(variable));
                 self.add(first, 0);
             }
             (2, _) => [first, second].into_iter().for_each(|variable| self.toggle(variable)),
@@ -103,7 +92,7 @@ impl Trial<'_, '_> {
     }
 
     fn toggle(&mut self, variable: usize) {
-        if self.selection.contains(variable) { self.drop_decider(variable) } else { self.add(variable, 0) }
+        if self.selection.contains(variable) { self.drop_optional(variable) } else { self.add(variable, 0) }
     }
 
     /// Each group takes the option at the index of the other's, as when two customers trade servers.
@@ -113,7 +102,7 @@ impl Trial<'_, '_> {
         for (group, old, new) in [(one, own, theirs), (other, theirs, own)] {
             match (old, new.and_then(|index| options(group).get(index))) {
                 (_, Some(&option)) => self.add(option, 0),
-                (Some(index), None) => self.drop_decider(options(group)[index]),
+                (Some(index), None) => self.drop_optional(options(group)[index]),
                 (None, None) => {}
             }
         }
@@ -140,10 +129,10 @@ impl Trial<'_, '_> {
         self.rules.groups[group].0.iter().position(|&option| self.selection.contains(option))
     }
 
-    /// Drops a variable, unless it is defined by others or is a group's required option.
-    fn drop_decider(&mut self, variable: usize) {
+    /// Drops a variable, unless it is a group's required option.
+    fn drop_optional(&mut self, variable: usize) {
         let is_required = self.rules.ties[variable].group.is_some_and(|group| self.rules.groups[group].1);
-        if !is_required && self.rules.deciders.binary_search(&variable).is_ok() {
+        if !is_required {
             self.remove(variable, 0);
         }
     }
@@ -158,11 +147,6 @@ impl Trial<'_, '_> {
         }
         self.flip(variable);
         ties.leaders.iter().for_each(|&leader| self.add(leader, depth + 1));
-        for product in ties.products.iter().map(|&index| &rules.products[index]) {
-            if product.factors.iter().all(|&factor| self.selection.contains(factor)) {
-                self.add(product.variable, depth + 1);
-            }
-        }
     }
 
     fn remove(&mut self, variable: usize, depth: usize) {

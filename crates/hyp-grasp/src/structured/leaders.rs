@@ -4,8 +4,10 @@
 //! save by taking the other. See Resende and Werneck, "A fast swap-based local search procedure for location problems"
 //! (2007).
 
+use std::sync::Arc;
+
 use hyp_core::Problem;
-use hyp_structure::{Block, Part, PartSearch, Structure};
+use hyp_structure::{Block, Blocks, Part, PartSearch, Structure};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
@@ -38,8 +40,9 @@ const MAX_LEADERS: usize = 3000;
 
 #[derive(Debug)]
 pub(crate) struct Hierarchy {
-    leading: (Block, Part),
-    following: Vec<(Block, Part)>,
+    structure: Arc<Structure>,
+    leading: Arc<Part>,
+    following: Vec<Arc<Part>>,
 }
 
 /// Closes one leader and opens another. Either may be absent.
@@ -61,11 +64,18 @@ struct Walk<'a> {
 }
 
 impl Hierarchy {
-    pub(super) fn of(problem: &Problem, structure: &Structure) -> Option<Self> {
+    pub(super) fn of(problem: &Problem, structure: &Arc<Structure>) -> Option<Self> {
         let blocks = structure.blocks.as_ref().filter(|blocks| blocks.leading.variables.len() <= MAX_LEADERS)?;
-        let (leading, following) = blocks.parts(problem, &structure.rows);
-        let following = blocks.following.iter().cloned().zip(following).collect();
-        Some(Self { leading: (blocks.leading.clone(), leading), following })
+        let (leading, following) = blocks.parts(problem, &structure.rows).clone();
+        Some(Self { structure: Arc::clone(structure), leading, following })
+    }
+
+    fn blocks(&self) -> &Blocks {
+        self.structure.blocks.as_ref().expect("a hierarchy is made only of blocks")
+    }
+
+    fn following(&self) -> impl Iterator<Item = (&Block, &Part)> {
+        self.blocks().following.iter().zip(self.following.iter().map(Arc::as_ref))
     }
 
     /// The best selection that is reached from `start`, or from nothing. It may be infeasible.
@@ -101,18 +111,18 @@ impl Hierarchy {
 
 impl<'a> Walk<'a> {
     fn new(hierarchy: &'a Hierarchy, start: &[usize]) -> Self {
-        let load = |(block, part): &(Block, Part)| {
+        let load = |(block, part): (&Block, &Part)| {
             let places = (0..part.size()).filter(|&place| start.binary_search(&block.variables[place]).is_ok());
             let mut search = PartSearch::default();
             search.load(part, &places.collect::<Vec<_>>());
             search
         };
-        let (leading, leaders) = (load(&hierarchy.leading), hierarchy.leading.1.size());
+        let (leading, leaders) = (load((&hierarchy.blocks().leading, &hierarchy.leading)), hierarchy.leading.size());
         let mut walk = Self {
             hierarchy,
             is_open: (0..leaders).map(|leader| leading.selected().contains(&leader)).collect(),
             leading,
-            following: hierarchy.following.iter().map(load).collect(),
+            following: hierarchy.following().map(load).collect(),
             free_from: vec![0; leaders],
             gains: vec![0.0; leaders],
             losses: vec![0.0; leaders],
@@ -129,9 +139,9 @@ impl<'a> Walk<'a> {
     }
 
     fn selected(&self) -> Vec<usize> {
-        let blocks =
-            self.hierarchy.following.iter().zip(&self.following).chain([(&self.hierarchy.leading, &self.leading)]);
-        blocks.flat_map(|((block, _), search)| search.selected().iter().map(|&place| block.variables[place])).collect()
+        let blocks = self.hierarchy.blocks();
+        let blocks = blocks.following.iter().zip(&self.following).chain([(&blocks.leading, &self.leading)]);
+        blocks.flat_map(|(block, search)| search.selected().iter().map(|&place| block.variables[place])).collect()
     }
 
     fn shake(&mut self, restart: &mut Restart) {
@@ -150,13 +160,13 @@ impl<'a> Walk<'a> {
     }
 
     fn exchange(&mut self, (closed, opened): Move) {
-        self.leading.exchange(&self.hierarchy.leading.1, closed, opened);
+        self.leading.exchange(&self.hierarchy.leading, closed, opened);
         closed.into_iter().chain(opened).for_each(|leader| self.is_open[leader] ^= true);
     }
 
     /// Each block drops what is closed, and improves among what is open.
     fn follow(&mut self) {
-        for ((block, part), search) in self.hierarchy.following.iter().zip(&mut self.following) {
+        for ((block, part), search) in self.hierarchy.following().zip(&mut self.following) {
             let price = |leader: &Option<usize>| {
                 if leader.is_none_or(|leader| self.is_open[leader]) { 0.0 } else { f64::INFINITY }
             };
@@ -175,7 +185,7 @@ impl<'a> Walk<'a> {
         [&mut self.gains, &mut self.losses].into_iter().for_each(|list| list.fill(0.0));
         self.leading.selected().iter().for_each(|&leader| self.savings[leader * leaders..][..leaders].fill(0.0));
         let (mut best, mut without) = (Vec::new(), Vec::new());
-        for ((block, part), search) in self.hierarchy.following.iter().zip(&self.following) {
+        for ((block, part), search) in self.hierarchy.following().zip(&self.following) {
             restart.spend(4 * part.cost() * (search.selected().len() + 2)).then_some(())?;
             let closed_leader = |place: usize| block.leaders[place].filter(|&leader| !self.is_open[leader]);
             search.score_additions(part, None, &mut best);
@@ -205,7 +215,7 @@ impl<'a> Walk<'a> {
 
     /// The best move that is not tabu, or that gains more than `record`.
     fn best_move(&mut self, step: usize, record: f64) -> Option<Move> {
-        let (part, leaders) = (&self.hierarchy.leading.1, self.is_open.len());
+        let (part, leaders) = (&self.hierarchy.leading, self.is_open.len());
         let (mut best, mut highest) = (None, f64::NEG_INFINITY);
         for closed in self.leading.selected().iter().copied().map(Some).chain([None]) {
             self.leading.score_additions(part, closed, &mut self.scores);

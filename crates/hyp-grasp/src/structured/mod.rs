@@ -6,6 +6,8 @@ mod compound;
 mod leaders;
 mod sites;
 
+use std::sync::Arc;
+
 use hyp_core::Monitor;
 use hyp_eval::{Model, Selection};
 use hyp_structure::Structure;
@@ -42,7 +44,7 @@ pub(crate) enum Moves {
 
 impl Moves {
     /// `None` if the problem has no structure to follow.
-    pub fn of(monitor: &Monitor, structure: &Structure) -> Option<Self> {
+    pub fn of(monitor: &Monitor, structure: &Arc<Structure>) -> Option<Self> {
         let problem = monitor.problem();
         let leaders = Hierarchy::of(problem, structure).map(|hierarchy| Self::Leaders(Box::new(hierarchy)));
         let is_large = problem.variables() >= FEW_SITES
@@ -52,12 +54,17 @@ impl Moves {
             .or_else(|| is_large.then(|| Market::of(monitor)).flatten().map(Self::Sites))
     }
 
+    /// Whether they need no model: they are the only moves, and keep their own sums.
+    pub fn stand_alone(&self, variables: usize) -> bool {
+        matches!(self, Self::Leaders(_)) && variables > FEW_VARIABLES
+    }
+
     /// One greedy descent, for the structures in which the plain one fails or is slow.
-    pub fn descend(&self, model: &Model, restart: &mut Restart) -> Option<Outcome> {
+    pub fn descend(&self, model: Option<&Model>, restart: &mut Restart) -> Option<Outcome> {
         let selected = match self {
             Self::Leaders(hierarchy) => hierarchy.search(None, false, Effort::DESCENT, restart),
-            Self::Sites(market) if model.constraints() == 0 => {
-                sites::search(market, model.cardinality(), None, true, restart)
+            Self::Sites(market) if model?.constraints() == 0 => {
+                sites::search(market, model?.cardinality(), None, true, restart)
             }
             _ => return None,
         };
@@ -67,7 +74,7 @@ impl Moves {
     /// Whether this restart is theirs, and not plain tabu search's.
     pub fn take_turn(&self, model: &Model, balance: &Balance, restart: &mut Restart) -> bool {
         let is_alone = match self {
-            Self::Leaders(_) => model.variables() > FEW_VARIABLES,
+            Self::Leaders(_) => self.stand_alone(model.variables()),
             Self::Compound(_) => false,
             Self::Sites(_) => model.constraints() == 0,
         };
@@ -77,7 +84,7 @@ impl Moves {
     /// One restart. `None` if it found nothing feasible.
     pub fn iterate(
         &self,
-        model: &Model,
+        model: Option<&Model>,
         elite: &Elite,
         start: Option<&[usize]>,
         restart: &mut Restart,
@@ -86,15 +93,16 @@ impl Moves {
         let origin = start.or(member.map(|member| &member.selected[..]));
         let selected = match self {
             Self::Leaders(hierarchy) => hierarchy.search(origin, start.is_none(), Effort::FULL, restart),
-            Self::Compound(rules) => annealing::anneal(model, rules, origin, restart)?,
-            Self::Sites(market) => sites::search(market, model.cardinality(), origin, false, restart),
+            Self::Compound(rules) => annealing::anneal(model?, rules, origin, restart)?,
+            Self::Sites(market) => sites::search(market, model?.cardinality(), origin, false, restart),
         };
         finish(model, &selected, restart)
     }
 }
 
 /// Offers a selection even if time is up, since a search that was cut short may hold the only one.
-fn finish(model: &Model, selected: &[usize], restart: &mut Restart) -> Option<Outcome> {
+fn finish(model: Option<&Model>, selected: &[usize], restart: &mut Restart) -> Option<Outcome> {
+    let Some(model) = model else { return restart.offer_evaluated(selected) };
     let mut selection = Selection::new(model);
     selected.iter().for_each(|&variable| selection.flip(variable));
     restart.offer(&selection);

@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     write_json(&mut json, &problem).unwrap();
     assert_eq!(read_problem(&mut text(&json)).unwrap(), problem);
     // A cardinality is written as a sum of all variables, which takes long for millions of them.
-    if problem.variables() <= 1000 {
+    // Products are numbered anew, and those with the same factors are added up.
+    if problem.variables() <= 1000 && problem.products().is_empty() {
         write_model(&mut model, &problem).unwrap();
         let read = read_problem(&mut text(&model)).unwrap();
         assert!(read.all_ratios().eq(problem.all_ratios()));

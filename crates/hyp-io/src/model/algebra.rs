@@ -5,9 +5,6 @@ use hyp_core::{Affine, Ratio, RatioSum};
 use super::linear::{Linear, Scale};
 use super::monomials::Monomials;
 
-const PRODUCT: &str = "a product of variables is not linear; is a `+` missing, or does a name with spaces need quotes? \
-    One ratio with products is solved by `hyp reduce polynomial FILE --solve`";
-
 /// Fits a ratio whose dense rows were made before the last of the `variables` appeared.
 fn widen(ratio: &mut Ratio, variables: usize) {
     let rows = [ratio.numerator(), ratio.denominator()];
@@ -19,6 +16,7 @@ fn widen(ratio: &mut Ratio, variables: usize) {
 }
 
 /// The least or the greatest of some sums.
+#[derive(Clone)]
 pub(super) struct Cases {
     /// Whether it is the least.
     pub is_least: bool,
@@ -28,15 +26,14 @@ pub(super) struct Cases {
 impl Cases {
     fn scaled(mut self, scale: Scale) -> Result<Self, &'static str> {
         for (_, sum) in &mut self.scenarios {
-            let own = std::mem::take(sum);
-            sum.add_sum(own, scale)?;
+            *sum = std::mem::take(sum).scaled(scale)?;
         }
         Ok(Self { is_least: self.is_least != (scale.apply(1.0) < 0.0), ..self })
     }
 }
 
 /// The value of an expression.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Sum {
     pub linear: Linear,
     pub ratios: Vec<Ratio>,
@@ -69,7 +66,7 @@ impl Sum {
     pub fn into_ratios(self, variables: usize) -> RatioSum {
         let Self { linear, mut ratios, .. } = self;
         ratios.iter_mut().for_each(|ratio| widen(ratio, variables));
-        if linear.constant.value() != 0.0 || !linear.terms.is_empty() {
+        if !linear.is_zero() {
             ratios.push(Ratio::linear(linear.into_affine(variables)));
         }
         RatioSum::new(ratios)
@@ -133,13 +130,19 @@ impl Factor {
         }
     }
 
-    fn into_linear(self) -> Result<Linear, &'static str> {
+    fn into_sum(self) -> Sum {
         match self {
-            Self::Number(value) => Ok(Linear::new(value, Vec::new())),
-            Self::Variable(variable) => Ok(Linear::new(0.0, vec![(variable, 1.0)])),
-            Self::Group(group) if group.is_linear() => Ok(group.flattened().linear),
-            Self::Group(Sum { cases: Some(_), .. }) => Err("min() and max() cannot stand in a ratio"),
-            Self::Group(_) => Err("a numerator or denominator must be linear, but holds a ratio"),
+            Self::Number(value) => Sum::constant(value),
+            Self::Variable(variable) => Linear::new(0.0, vec![(variable, 1.0)]).into(),
+            Self::Group(group) => group,
+        }
+    }
+
+    fn into_linear(self) -> Result<Linear, &'static str> {
+        match self.into_sum() {
+            group if group.is_linear() => Ok(group.flattened().linear),
+            Sum { cases: Some(_), .. } => Err("min() and max() cannot stand in a ratio"),
+            _ => Err("a numerator or denominator must be a polynomial, but holds a ratio"),
         }
     }
 }
@@ -164,21 +167,25 @@ impl Product {
         self.scale.times *= sign;
     }
 
-    pub fn multiply(&mut self, factor: Factor, monomials: Option<&mut Monomials>) -> Result<(), &'static str> {
+    pub fn multiply(&mut self, factor: Factor, monomials: &mut Monomials) -> Result<(), &'static str> {
         match (&self.above, &factor, factor.as_constant()) {
             (_, Factor::Number(_), Some(value)) | (Some(_), _, Some(value)) => self.scale.times *= value,
             (None, ..) => self.above = Some(factor),
             (Some(above), ..) => {
-                self.above = Some(match (above.as_constant(), self.above.take(), monomials) {
-                    (Some(value), ..) => {
-                        self.scale.times *= value;
+                self.above = Some(match (above.as_constant(), self.above.take()) {
+                    (None, Some(above)) => {
+                        let [one, other] = [above, factor].map(|own| own.into_sum().flattened());
+                        if !one.ratios.is_empty() && !other.ratios.is_empty() {
+                            return Err(
+                                "a product of two ratios needs one denominator, as in (a * b) / ((1 + a) * (1 + b))",
+                            );
+                        }
+                        Factor::Group(one.times(other, monomials)?)
+                    }
+                    (value, _) => {
+                        self.scale.times *= value.unwrap_or(1.0);
                         factor
                     }
-                    (None, Some(above), Some(monomials)) => {
-                        let linear = monomials.multiply(&above.into_linear()?, &factor.into_linear()?)?;
-                        Factor::Group(linear.into())
-                    }
-                    _ => return Err(PRODUCT),
                 });
             }
         }

@@ -90,18 +90,24 @@ fn signs(text: &mut &str) -> Parsed<f64> {
 #[derive(Clone, Copy)]
 enum Operator {
     Times,
+    /// It stands for times.
+    Gap,
     Over,
 }
 
 fn product(text: &mut &str, sign: f64, variables: &mut Variables, setting: Setting) -> Parsed<Product> {
     let mut product = Product::new(sign);
-    let mut next = Some(Operator::Times);
+    let (mut next, mut last) = (Some(Operator::Times), None);
     while let Some(operator) = next {
         product.negate_if(signs(text)?);
         let place = Place::of(text);
         let factor = factor(text, variables, setting)?;
+        let variable = if let Factor::Variable(variable) = factor { Some(variable) } else { None };
+        if let (Operator::Gap, Some(one), Some(other)) = (operator, std::mem::replace(&mut last, variable), variable) {
+            variables.note_neighbours(place, one, other);
+        }
         match operator {
-            Operator::Times => product.multiply(factor, variables.monomials.as_mut()),
+            Operator::Times | Operator::Gap => product.multiply(factor, &mut variables.monomials),
             Operator::Over => product.divide(factor),
         }
         .map_err(|cause| place.fault(cause))?;
@@ -114,7 +120,7 @@ fn product(text: &mut &str, sign: f64, variables: &mut Variables, setting: Setti
 fn next_operator(text: &mut &str, setting: Setting) -> Parsed<Option<Operator>> {
     let written = alt((one_of(['*', '×', '·']).value(Operator::Times), one_of(['/', '÷']).value(Operator::Over)));
     let starts_factor = one_of(|character: char| character.is_alphabetic() || matches!(character, '_' | '"' | '('));
-    let implied = (spaces, peek(starts_factor), not(subject_to)).value(Operator::Times);
+    let implied = (spaces, peek(starts_factor), not(subject_to)).value(Operator::Gap);
     opt(alt((implied, preceded(setting.gap(), terminated(written, blank))))).parse_next(text)
 }
 
@@ -141,7 +147,7 @@ fn factor(text: &mut &str, variables: &mut Variables, setting: Setting) -> Parse
                 return Ok(Factor::Group(Sum { cases: Some(cases), ..Sum::default() }));
             }
             true => "is only for the objective; write one constraint for each of its sums",
-            false => "is not supported: only sums of ratios of linear terms can be solved",
+            false => "is not supported: only sums of ratios of polynomials can be solved",
         };
         return Err(place.fault(format!("{function}() {cause}")));
     }

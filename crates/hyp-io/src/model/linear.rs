@@ -90,6 +90,17 @@ impl Linear {
         self.terms.extend(other.terms.into_iter().map(|(variable, value)| (variable, scale.apply(value))));
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty() && self.constant.value() == 0.0
+    }
+
+    /// The sum of the terms whose variables are 1.
+    pub fn value(&self, is_one: &dyn Fn(usize) -> bool) -> f64 {
+        let mut total = self.constant;
+        self.terms.iter().filter(|term| is_one(term.0)).for_each(|term| total.add(term.1));
+        total.value()
+    }
+
     /// The same with each variable once, ascending.
     pub fn merged(mut self) -> Self {
         if !self.terms.is_sorted_by(|one, next| one.0 < next.0) {

@@ -39,8 +39,13 @@ pub(super) fn refusal(text: &str) -> Option<Error> {
     let sample = String::from_utf8_lossy(&[head, tail].join(&b'\n')).to_lowercase();
     let lines = || sample.lines().map(str::trim).filter(|line| !line.starts_with('#'));
     let (format, _) = MARKS.iter().find(|(_, is_marked)| lines().any(is_marked))?;
+    if *format == MARKS[0].0 {
+        return Some(Error::new(format_args!(
+            "this looks like {format}, which the hyp command reads from a file whose name ends in .nl"
+        )));
+    }
     Some(Error::new(format_args!(
-        "this looks like {format}, which hyp does not read; write the model as text, \
+        "this looks like {format}, which hyp does not read; write the model as .nl, or as text, \
          as in `maximize (3 a + b) / (1 + a) subject to a + b <= 1`, or as hyp/1 JSON"
     )))
 }

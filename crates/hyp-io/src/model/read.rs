@@ -4,7 +4,6 @@ use hyp_core::Problem;
 use hyp_reductions::PolynomialRatio;
 
 use super::draft::Draft;
-use super::monomials::Monomials;
 use super::{other_formats, statement};
 use crate::{Error, TextReader};
 
@@ -12,10 +11,10 @@ pub(crate) fn read_model(text: &mut TextReader) -> Result<Problem, Error> {
     filled(Draft::default(), text).and_then(Draft::build).map_err(|error| error.in_file(text.name()))
 }
 
-/// The same for one ratio in which variables may be multiplied.
+/// The same for the paper's problem (3): one ratio, under linear constraints.
 pub(crate) fn read_polynomial_model(text: &mut TextReader) -> Result<PolynomialRatio, Error> {
     let mut draft = Draft::default();
-    draft.variables.monomials = Some(Monomials::default());
+    draft.variables.monomials.is_for_reduction = true;
     filled(draft, text).and_then(Draft::build_polynomial).map_err(|error| error.in_file(text.name()))
 }
 

@@ -32,6 +32,8 @@ pub(super) struct Usage {
     hyphens: BTreeMap<(usize, String), (u32, Place)>,
     /// The first text such as `x (1)`: its place, the variable and the digits.
     spaced_index: Option<(Place, usize, String)>,
+    /// For each variable that stands next to another with only a gap between, the first such pair and its place.
+    neighbours: BTreeMap<usize, (Place, usize, usize)>,
 }
 
 /// Where a slip is, and what it is.
@@ -54,11 +56,29 @@ impl Usage {
         }
     }
 
+    pub fn note_neighbours(&mut self, place: Place, one: usize, other: usize) {
+        for variable in [one, other] {
+            self.neighbours.entry(variable).or_insert((place, one, other));
+        }
+    }
+
     /// For a model with no declaration, so that each of the `names` is in some term. They first stand at `firsts`.
     pub fn first_slip(&self, names: &[&str], firsts: &[Place], constraints: &[Constraint]) -> Option<Slip> {
         let spaced = self.spaced_index.as_ref().map(|(place, variable, digits)| {
             (*place, format!("{} ({digits}) is a product; for an index, leave out the space", names[*variable]))
         });
+        // Letters side by side are a product, as in mathematics. Words may be one name, or lack a sign.
+        let words = || {
+            let is_word = |name: &str| name.chars().take_while(|own| own.is_alphabetic()).count() > 1;
+            let (_, &(place, one, other)) = self.neighbours.iter().find(|&(&variable, _)| is_word(names[variable]))?;
+            let (one, other) = (names[one], names[other]);
+            Some((
+                place,
+                format!(
+                    "{one} {other} is a product of variables; write a `*` or a `+` between them, or one name in quotes"
+                ),
+            ))
+        };
         let twins = || {
             let (one, other) = respellings(names).chain(self.misspellings(names)).next()?;
             let cause =
@@ -74,12 +94,12 @@ impl Usage {
             Some((firsts[variable], cause))
         };
         let integer = || {
-            let (variable, limit) = constraints.iter().find_map(integer_bound)?;
+            let (variable, limit) = constraints.iter().filter_map(integer_bound).find(|own| own.0 < names.len())?;
             let cause =
                 format!("every variable is 0 or 1, but {:?} has the limit {limit}; {AS_A_SUM}", names[variable]);
             Some((firsts[variable], cause))
         };
-        spaced.or_else(|| self.hyphenation(names)).or_else(twins).or_else(unit).or_else(integer)
+        spaced.or_else(words).or_else(|| self.hyphenation(names)).or_else(twins).or_else(unit).or_else(integer)
     }
 
     fn total(&self, variable: usize) -> u32 {

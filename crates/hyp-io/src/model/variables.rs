@@ -23,8 +23,7 @@ pub(super) struct Variables {
     declared: bool,
     /// The `z` of `maximize z = ...`.
     pub objective_name: Option<String>,
-    /// `None` where products are refused.
-    pub monomials: Option<Monomials>,
+    pub monomials: Monomials,
     /// How many ratios have been read.
     pub ratios: usize,
     /// As in an LP file.
@@ -93,6 +92,13 @@ impl Variables {
         Ok(variable)
     }
 
+    /// Takes note of two variables with only a gap between them.
+    pub fn note_neighbours(&mut self, place: Place, one: usize, other: usize) {
+        if !self.declared && !self.monomials.is_for_reduction {
+            self.usage.note_neighbours(place, one, other);
+        }
+    }
+
     fn unnamed_index(&self, name: &str) -> Option<usize> {
         let digits = name.strip_prefix('x').filter(|digits| *digits == "0" || !digits.starts_with(['0', '+']))?;
         digits.parse().ok().filter(|&index| Some(index) < self.unnamed)
@@ -155,11 +161,11 @@ impl Variables {
         )))
     }
 
-    pub fn into_names(self) -> Option<Vec<String>> {
+    pub fn into_parts(self) -> (Option<Vec<String>>, Monomials) {
         let mut names = vec![String::new(); self.indices.len()];
         for (name, index) in self.indices {
             names[index] = name;
         }
-        self.unnamed.is_none().then_some(names)
+        (self.unnamed.is_none().then_some(names), self.monomials)
     }
 }

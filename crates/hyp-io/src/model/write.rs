@@ -5,14 +5,15 @@ use std::fmt::{self, Display};
 use std::io::{Result, Write};
 
 use hyp_core::limits::MAX_MAGNITUDE;
-use hyp_core::{DenominatorRule, Problem, Ratio, RatioConstraint, Sense};
+use hyp_core::{DenominatorRule, Literal, Problem, Ratio, RatioConstraint, Sense};
 
 use super::token::spelled;
 
 const TERMS_PER_LINE: usize = 10;
 
 /// Writes model text that reads back as the same problem, with every coefficient bit for bit. Only a ratio constraint whose
-/// denominators are all constants reads back otherwise, as a linear constraint.
+/// denominators are all constants reads back otherwise, as a linear constraint. Products are numbered anew,
+/// and those with the same factors are added up.
 pub fn write_model(out: &mut dyn Write, problem: &Problem) -> Result<()> {
     let names = problem.variable_names().map(|names| names.iter().map(|name| spelled(name)).collect());
     let mut writer = Writer { out, problem, names };
@@ -149,15 +150,29 @@ impl Writer<'_> {
         if has_constant {
             write!(self.out, "{}", Number(constant))?;
         }
-        for (position, (variable, value)) in (usize::from(has_constant)..).zip(terms) {
+        for (position, (column, value)) in (usize::from(has_constant)..).zip(terms) {
             if position > 0 {
                 write!(self.out, "{}", if position % TERMS_PER_LINE == 0 { "\n      " } else { " " })?;
             }
             write!(self.out, "{}", sign(value, position == 0))?;
             self.multiplier(value)?;
+            self.column(column)?;
+        }
+        Ok(())
+    }
+
+    fn column(&mut self, column: usize) -> Result<()> {
+        let (problem, alone) = (self.problem, [Literal::from(column)]);
+        let factors = column.checked_sub(problem.variables()).map_or(&alone[..], |own| problem.products().factors(own));
+        if factors.is_empty() {
+            write!(self.out, "(1)")?;
+        }
+        for (index, factor) in factors.iter().enumerate() {
+            let (opening, closing) = if factor.value() { ("", "") } else { ("(1 - ", ")") };
+            write!(self.out, "{}{opening}", if index > 0 { " * " } else { "" })?;
             match &self.names {
-                Some(names) => write!(self.out, "{}", names[variable])?,
-                None => write!(self.out, "x{variable}")?,
+                Some(names) => write!(self.out, "{}{closing}", names[factor.variable()])?,
+                None => write!(self.out, "x{}{closing}", factor.variable())?,
             }
         }
         Ok(())

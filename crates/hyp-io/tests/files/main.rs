@@ -2,7 +2,9 @@
 
 mod json;
 mod model;
+mod nl;
 mod output;
+mod products;
 mod slips;
 mod text;
 

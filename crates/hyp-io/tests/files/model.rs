@@ -85,7 +85,7 @@ fn faults_name_their_place_and_cause() {
         ("minimze x", "line 1, column 1", "`minimize` or `maximize`"),
         ("min (1 + x\nsubject to x <= 1", "line 1, column 11", "`)`"),
         ("min x +\nsubject to x <= 1", "line 2, column 1", "a number, a variable"),
-        ("min x y", "line 1, column 7", "product of variables"),
+        ("min ab y", "line 1, column 8", "product of variables"),
         ("min x²", "line 1, column 6", "a power"),
         ("min 1,5 x", "line 1, column 6", "a comma"),
         ("min 1 000 x", "line 1, column 7", "an operator"),

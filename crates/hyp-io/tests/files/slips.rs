@@ -40,8 +40,6 @@ fn what_cannot_be_solved_is_named() {
         ("max a\nst\n a in {0, 1, 2}", "every variable is 0 or 1"),
         ("max a\nst\n a <= 1\ninteger a", "every variable is 0 or 1"),
         ("max a + b\nst\n a, b >= 0", "no list of variables"),
-        ("max a * b", "hyp reduce polynomial FILE --solve"),
-        ("{\"format\": \"hyp-polynomial/1\"}", "hyp reduce polynomial FILE --solve"),
     ] {
         let error = read(model).unwrap_err();
         assert!(error.cause().contains(cause), "{model}: {error}");
@@ -57,6 +55,7 @@ fn a_likely_slip_is_refused_unless_the_variables_are_declared() {
         ("max x(1) + x(2)\nst\n x <= 1", "\"x\" and \"x(1)\" are two"),
         ("max barley + oat\nst\n barely + oat <= 1", "\"barley\" and \"barely\" are two"),
         ("max (barley + oat) / (1 + barly + oat)", "\"barley\" and \"barly\" are two"),
+        ("max 3 green tea + coffee", "green tea is a product"),
         ("max 2 e-bike + car", "e-bike is e minus bike"),
         ("max 2 item-1 + 3 item-2", "item-1 is item minus 1"),
         ("max x (1) + x (2)", "x (1) is a product"),

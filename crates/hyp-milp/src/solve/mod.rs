@@ -42,7 +42,7 @@ pub(crate) fn supervise(monitor: &Monitor, settings: &Settings) -> Result<Soluti
     }
     let (sender, events) = mpsc::channel();
     let stop = StopOnDrop(CancelHandle::new());
-    let worker = Worker::new(monitor, settings, sender, stop.0.clone());
+    let worker = Worker::new(monitor, settings, sender, stop.0.clone())?;
     let builder = thread::Builder::new().name("highs".to_owned()).stack_size(STACK_BYTES);
     builder.spawn(move || worker.run()).map_err(|error| Error::Highs(format!("cannot start its thread: {error}")))?;
 
@@ -72,13 +72,18 @@ impl Record<'_> {
                 Ok(Event::Finished(verdict)) => return verdict,
                 Ok(Event::Detail(key, detail)) => drop(self.details.insert(key, detail)),
                 // HiGHS's points need not be feasible, and the worker deals with those that are not.
-                Ok(Event::Point(selected)) => drop(self.monitor.offer(&selected)),
+                Ok(Event::Point(selected)) => drop(self.monitor.offer(self.without_products(&selected))),
                 Ok(Event::Bound(bound)) => self.tighten(bound),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::Highs("its thread ended early".to_owned())),
             }
         }
         Ok(Verdict::Stopped)
+    }
+
+    /// The worker has a variable for each product too.
+    fn without_products<'a>(&self, selected: &'a [usize]) -> &'a [usize] {
+        &selected[..selected.partition_point(|&own| own < self.monitor.problem().variables())]
     }
 
     fn tighten(&mut self, bound: f64) {
@@ -100,7 +105,10 @@ impl Record<'_> {
             (verdict, None) => verdict,
         };
         let solution = match verdict {
-            Verdict::Proved(Some((best, bound))) => monitor.finish_with(best, Some(bound), Stop::Proved, method, seed),
+            Verdict::Proved(Some((best, bound))) => {
+                let best = monitor.problem().evaluate(self.without_products(best.selected())).unwrap_or(best);
+                monitor.finish_with(best, Some(bound), Stop::Proved, method, seed)
+            }
             Verdict::Proved(None) => monitor.finish(Stop::Proved, method, seed),
             Verdict::Stopped => monitor.finish(monitor.should_stop().unwrap_or(Stop::TimeLimit), method, seed),
             Verdict::Undecided(note) => monitor.finish(Stop::Numerical, method, seed).with_note(note),

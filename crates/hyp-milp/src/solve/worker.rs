@@ -50,19 +50,20 @@ struct Seen {
 }
 
 impl Worker {
-    pub fn new(monitor: &Monitor, settings: &Settings, events: Sender<Event>, stop: CancelHandle) -> Self {
+    pub fn new(
+        monitor: &Monitor,
+        settings: &Settings,
+        events: Sender<Event>,
+        stop: CancelHandle,
+    ) -> Result<Self, Error> {
         // The observer stays behind: a worker that outlives the solve must hold nothing of the caller's.
         let settings = settings.clone().with_budget(settings.budget.auxiliary());
         let deadline = monitor.remaining().and_then(|remaining| Instant::now().checked_add(remaining));
-        Self {
-            problem: monitor.problem().clone(),
-            settings,
-            start: monitor.incumbent(),
-            deadline,
-            events,
-            stop,
-            seen: Mutex::default(),
-        }
+        let problem = monitor.problem().linearised().map_err(Error::Products)?;
+        let start = monitor
+            .incumbent()
+            .and_then(|own| problem.evaluate(&monitor.problem().columns_of(own.selected()).ok()?).ok());
+        Ok(Self { problem, settings, start, deadline, events, stop, seen: Mutex::default() })
     }
 
     pub fn run(self) {

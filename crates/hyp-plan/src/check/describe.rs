@@ -22,6 +22,10 @@ pub fn problem(problem: &Problem, findings: &mut Findings) {
         format!("{} of", counted(ratios, "ratio"))
     };
     findings.say("goal", format!("{verb} {goal} {}", counted(variables, "variable")));
+    if !problem.products().is_empty() {
+        findings.say("products", problem.products().len().to_string());
+        findings.record("products", problem.products().len());
+    }
     findings.say("coefficients", format!("{nonzeros} nonzero{}", magnitudes(problem)));
     findings.say("cardinality", cardinality(fewest, most));
     findings.say(

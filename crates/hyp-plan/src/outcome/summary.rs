@@ -29,6 +29,12 @@ impl Outcome {
         self.write_lists(out, problem)
     }
 
+    /// The objective and the status, without the selection.
+    pub fn write_verdict(&self, out: &mut dyn Write) -> Result<()> {
+        self.best.objective().map_or(Ok(()), |value| writeln!(out, "objective  {}", figures::number(value)))?;
+        self.write_status(out)
+    }
+
     /// A model's own findings, and then the status and the lists.
     pub(crate) fn write_after(&self, findings: &str, out: &mut dyn Write, problem: &Problem) -> Result<()> {
         writeln!(out, "{findings}")?;

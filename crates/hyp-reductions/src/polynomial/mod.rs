@@ -2,9 +2,8 @@
 
 mod common_denominator;
 mod multilinear;
-mod single_ratio;
 
-use hyp_core::{Problem, Rational};
+use hyp_core::{Affine, Problem, Ratio, Rational};
 
 pub use self::multilinear::Polynomial;
 use crate::Error;
@@ -65,7 +64,27 @@ impl PolynomialRatio {
     /// The equivalent constrained single ratio. The source's variables come first, then one per distinct product, which
     /// linear constraints tie to its factors.
     pub fn single_ratio(&self) -> Result<Problem, Error> {
-        single_ratio::problem(self)
+        Ok(self.problem()?.linearised()?)
+    }
+
+    /// The same as a problem with products, which the solvers take as it is.
+    pub fn problem(&self) -> Result<Problem, Error> {
+        let terms = self.numerator.terms().chain(self.denominator.terms());
+        let mut products: Vec<&[usize]> =
+            terms.map(|(_, factors)| factors).filter(|factors| factors.len() > 1).collect();
+        products.sort();
+        products.dedup();
+        let linear = |polynomial: &Polynomial| {
+            let constant = polynomial.terms().find(|(_, factors)| factors.is_empty()).map_or(0.0, |(value, _)| value);
+            let terms = polynomial.terms().filter_map(|(coefficient, factors)| match factors {
+                [] => None,
+                [variable] => Some((*variable, coefficient)),
+                _ => Some((self.domain.variables() + products.partition_point(|&own| own < factors), coefficient)),
+            });
+            Affine::sparse(constant, terms)
+        };
+        let builder = self.domain.to_builder().ratio(Ratio::new(linear(&self.numerator), linear(&self.denominator)));
+        Ok(builder.products(products.iter().map(|factors| factors.iter().copied())).build()?)
     }
 
     /// The source's variables among a selection of the [single ratio](Self::single_ratio).

@@ -2,6 +2,8 @@
 
 mod search;
 
+use std::sync::Arc;
+
 use hyp_core::{DenominatorRule, Problem};
 
 use crate::blocks::is_curved;
@@ -20,7 +22,7 @@ pub struct Part {
     pub counts: (usize, usize),
     /// The other rows.
     pub rows: Vec<Row>,
-    /// For each variable, its rows and its coefficients there.
+    /// For each variable, its rows and its coefficients there. It is empty if there are no such rows.
     columns: Vec<Vec<(usize, f64)>>,
     /// One row per ratio, with the weight and the sense folded into the numerators.
     numerators: Vec<f64>,
@@ -32,7 +34,11 @@ pub struct Part {
 
 impl Blocks {
     /// The leading block's part, and the following ones'.
-    pub fn parts(&self, problem: &Problem, rows: &[Row]) -> (Part, Vec<Part>) {
+    pub fn parts(&self, problem: &Problem, rows: &[Row]) -> &(Arc<Part>, Vec<Arc<Part>>) {
+        self.parts.get_or_init(|| self.new_parts(problem, rows))
+    }
+
+    fn new_parts(&self, problem: &Problem, rows: &[Row]) -> (Arc<Part>, Vec<Arc<Part>>) {
         let mut gains = vec![0.0; problem.variables()];
         for ratio in problem.ratios().expect("blocks are found only in a sum").iter().filter(|ratio| !is_curved(ratio))
         {
@@ -49,7 +55,7 @@ impl Blocks {
         // No gain in any block may outweigh a violation in another.
         let penalty = following.iter().map(|part| part.penalty).sum::<f64>() + leading.penalty;
         following.iter_mut().chain([&mut leading]).for_each(|part| part.penalty = penalty.clamp(1e-290, 1e290));
-        (leading, following)
+        (Arc::new(leading), following.into_iter().map(Arc::new).collect())
     }
 }
 
@@ -60,7 +66,7 @@ impl Part {
             gains: block.variables.iter().map(|&variable| gains[variable]).collect(),
             counts: (0, size),
             rows: Vec::new(),
-            columns: vec![Vec::new(); size],
+            columns: Vec::new(),
             numerators: vec![0.0; block.ratios.len() * size],
             denominators: vec![0.0; block.ratios.len() * size],
             constants: Vec::new(),
@@ -90,8 +96,13 @@ impl Part {
         }
         let coefficients: Vec<_> =
             row.coefficients.iter().map(|&(variable, value)| (places[variable], value)).collect();
+        self.columns.resize(self.size(), Vec::new());
         coefficients.iter().for_each(|&(place, value)| self.columns[place].push((self.rows.len(), value)));
-        self.rows.push(Row { coefficients, ..*row });
+        self.rows.push(Row { coefficients: coefficients.into(), ..*row });
+    }
+
+    fn column(&self, place: usize) -> &[(usize, f64)] {
+        self.columns.get(place).map_or(&[], Vec::as_slice)
     }
 
     pub fn size(&self) -> usize {

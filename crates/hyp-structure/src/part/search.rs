@@ -60,7 +60,7 @@ impl PartSearch {
         }));
         self.sums.clear();
         self.sums.resize(part.rows.len(), 0.0);
-        for &(row, value) in self.selected.iter().flat_map(|&place| &part.columns[place]) {
+        for &(row, value) in self.selected.iter().flat_map(|&place| part.column(place)) {
             self.sums[row] += value;
         }
         let penalties: f64 = self.sums.iter().enumerate().map(|(row, &sum)| part.row_penalty(row, sum)).sum();
@@ -94,12 +94,12 @@ impl PartSearch {
 
     /// What flipping `place` in the direction `sign` adds to the rows' penalties, once `dropped` is gone.
     fn penalty_change(&self, part: &Part, dropped: Option<usize>, place: usize, sign: f64) -> f64 {
-        let freed = dropped.map_or(&[][..], |dropped| &part.columns[dropped]);
+        let freed = dropped.map_or(&[][..], |dropped| part.column(dropped));
         let change = |&(row, value): &(usize, f64)| {
             let sum = self.sums[row] - freed.binary_search_by_key(&row, |entry| entry.0).map_or(0.0, |at| freed[at].1);
             part.row_penalty(row, sum + sign * value) - part.row_penalty(row, sum)
         };
-        part.columns[place].iter().map(change).sum()
+        part.column(place).iter().map(change).sum()
     }
 
     /// The merit with each variable added, once `dropped` is gone. Selected variables get negative infinity.

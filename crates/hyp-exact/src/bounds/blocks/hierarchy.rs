@@ -1,5 +1,7 @@
 //! The leading block and the others, and the majorant that their bounds give.
 
+use std::sync::Arc;
+
 use hyp_core::Problem;
 
 use super::leaders::Leaders;
@@ -26,13 +28,13 @@ impl Hierarchy {
         let (leading, following) = blocks.parts(problem, rows);
         let members = blocks.following.iter().zip(following);
         let mut members: Vec<_> =
-            members.map(|(block, part)| Member::new(problem, block, part, &gains, rows)).collect();
+            members.map(|(block, part)| Member::new(problem, block, Arc::clone(part), &gains)).collect();
         let (variables, has_copy) = (&blocks.leading.variables, !blocks.leading.ratios.is_empty());
         let own_gains = variables.iter().map(|&variable| if has_copy { 0.0 } else { gains[variable] }).collect();
-        let leaders = Leaders::new(variables, &leading, own_gains);
+        let leaders = Leaders::new(variables, leading, own_gains);
         if has_copy {
-            let mut copy = Member::new(problem, &blocks.leading, leading, &gains, rows);
-            (copy.leaders, copy.is_copy) = ((0..variables.len()).map(Some).collect(), true);
+            let mut copy = Member::new(problem, &blocks.leading, Arc::clone(leading), &gains);
+            (copy.leaders, copy.is_copy) = (Arc::new((0..variables.len()).map(Some).collect()), true);
             members.push(copy);
         }
         Some(Self { leaders, members, constant, subsolve })

@@ -1,11 +1,11 @@
 //! One block as a problem of its own, and its proved maximum under prices.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use hyp_core::{Affine, Constraint, Monitor, Problem, Ratio, Sense};
 use hyp_structure::{Block, Part, Row};
 
-use crate::domain::Domain;
 use crate::excerpt;
 use crate::outcome::Subsolver;
 use crate::proof::Subproblem;
@@ -14,17 +14,18 @@ use crate::proof::Subproblem;
 const LONGEST_SEARCH: Duration = Duration::from_millis(100);
 
 pub(super) struct Member {
-    pub variables: Vec<usize>,
+    pub variables: Arc<Vec<usize>>,
     /// For each variable, its leader's place among the leaders.
-    pub leaders: Vec<Option<usize>>,
+    pub leaders: Arc<Vec<Option<usize>>>,
     /// Whether it is a copy of the leading block, whose variables equal their leaders.
     pub is_copy: bool,
-    pub part: Part,
+    pub part: Arc<Part>,
     /// Each variable's gain from the ratios over a constant, rounded up.
     gains: Vec<f64>,
-    /// Weighted for maximising.
+    /// Weighted for maximising. They share the problem's coefficients.
     ratios: Vec<Ratio>,
-    rows: Vec<Row>,
+    /// Among the structure's.
+    rows: Vec<usize>,
 }
 
 /// What a search of one block has shown.
@@ -35,11 +36,9 @@ pub(super) struct Certificate {
 }
 
 impl Member {
-    /// `gains` and `rows` are those of the whole problem.
-    pub fn new(problem: &Problem, block: &Block, part: Part, gains: &[f64], rows: &[Row]) -> Self {
-        let ratio = |original: &Ratio| {
-            excerpt::ratio(original, &block.variables).with_weight(problem.sense().sign() * original.weight())
-        };
+    /// `gains` are those of the whole problem.
+    pub fn new(problem: &Problem, block: &Block, part: Arc<Part>, gains: &[f64]) -> Self {
+        let ratio = |original: &Ratio| original.clone().with_weight(problem.sense().sign() * original.weight());
         Self {
             variables: block.variables.clone(),
             leaders: block.leaders.clone(),
@@ -47,7 +46,7 @@ impl Member {
             part,
             gains: block.variables.iter().map(|&variable| gains[variable]).collect(),
             ratios: block.ratios_in(problem).map(ratio).collect(),
-            rows: block.rows.iter().map(|&row| rows[row].clone()).collect(),
+            rows: block.rows.clone(),
         }
     }
 
@@ -64,7 +63,7 @@ impl Member {
         let places: Vec<usize> =
             (0..self.variables.len()).filter(|&place| domain.value(self.variables[place]) != Some(false)).collect();
         let unknown = Certificate { bound: f64::INFINITY, selected: None };
-        let Some(problem) = self.problem(whole.problem(), domain, &places, prices) else { return unknown };
+        let Some(problem) = self.problem(node, &places, prices) else { return unknown };
         // With its leaders decided, the block must be solved however long that takes.
         let mut budget = whole.auxiliary_budget();
         if prices.iter().any(|&price| price != 0.0) {
@@ -80,7 +79,8 @@ impl Member {
     }
 
     /// The block on the variables at `places`. Its rows are no tighter than the originals, and its gains no lower.
-    fn problem(&self, whole: &Problem, domain: &Domain, places: &[usize], prices: &[f64]) -> Option<Problem> {
+    fn problem(&self, node: Subproblem<'_>, places: &[usize], prices: &[f64]) -> Option<Problem> {
+        let (whole, domain) = (node.pool.monitor().problem(), node.domain);
         let variables: Vec<usize> = places.iter().map(|&place| self.variables[place]).collect();
         let net = |&place: &usize| match (self.gains[place], prices[place]) {
             (gain, 0.0) => gain,
@@ -99,8 +99,8 @@ impl Member {
         let selected = (0..variables.len()).filter(|&index| domain.value(variables[index]) == Some(true));
         Problem::builder(Sense::Maximize, places.len())
             .denominator_rule(whole.denominator_rule())
-            .ratios(self.ratios.iter().map(|ratio| excerpt::ratio(ratio, places)).chain([linear]))
-            .constraints(self.rows.iter().map(row))
+            .ratios(self.ratios.iter().map(|ratio| excerpt::ratio(ratio, &variables)).chain([linear]))
+            .constraints(self.rows.iter().map(|&index| row(&node.model.structure.rows[index])))
             .constraints(selected.map(|index| Constraint::sparse([(index, 1.0)]).at_least(1.0)))
             .build()
             .ok()

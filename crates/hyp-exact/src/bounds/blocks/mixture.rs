@@ -67,6 +67,7 @@ impl Mixture {
         );
         let links = (0..size).filter_map(|place| Some((place, member.leaders[place]?)));
         bench.links = links.filter(|&(place, leader)| is_free[leader] && value(place).is_none()).collect();
+        bench.links.shrink_to_fit();
         let inherited = std::mem::replace(&mut self.prices, vec![0.0; size]);
         bench.links.iter().for_each(|&(place, _)| self.prices[place] = inherited.get(place).copied().unwrap_or(0.0));
         if self.columns.is_empty() {

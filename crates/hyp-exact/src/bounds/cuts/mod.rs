@@ -65,7 +65,7 @@ impl Cuts {
             group.options.iter().for_each(|&variable| groups[variable] = Some(index));
         }
         let largest = all_groups.iter().map(|group| group.options.len() + 1).max().unwrap_or(0);
-        let row_entries: usize = model.rows.iter().map(|row| row.coefficients.len()).sum();
+        let row_entries: usize = model.rows().map(|row| row.coefficients.len()).sum();
         let probes = (terms * largest).saturating_mul(row_entries + model.variables) <= PROBING_WORK;
         let relaxation = |term: usize| -> Box<dyn Relaxation> {
             let choice = model
