@@ -3,6 +3,7 @@
 //! The Python side turns what users pass into `float64` arrays and plain numbers. This side checks their meaning and
 //! solves. `python/hypsolve/_native.pyi` lists what crosses over; `docs/python.md` is the manual.
 
+mod command;
 mod display;
 mod files;
 mod matrix;
@@ -26,6 +27,8 @@ fn bad_input(cause: impl Display) -> PyErr {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::command::command_line;
     #[pymodule_export]
     use crate::display::{framed, show_result, show_sweep};
     #[pymodule_export]

@@ -80,6 +80,11 @@ impl Problem {
             (first.to_builder(), Vec::new(), first.cardinality().into_inner());
         for (index, (name, own)) in scenarios.iter().enumerate() {
             let own = &own.0;
+            if own.products() != first.products() {
+                return Err(bad_input(format_args!(
+                    "scenarios[{index}]: its products of variables are not the first's"
+                )));
+            }
             if frame(own) != frame(first) {
                 return Err(bad_input(format_args!(
                     "scenarios[{index}]: its variables, names, sense or denominator rule are not the first's"

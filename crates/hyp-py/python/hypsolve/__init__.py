@@ -6,10 +6,10 @@
 >>> result.status, result.objective, result.selected_names
 ('optimal', 4.5, ['cocoa'])
 
-`hypsolve.distributed` solves on a Dask cluster.
+`hypsolve.distributed` solves on a Dask cluster. Importing this package also makes Pyomo's `SolverFactory("hyp")` work.
 """
 
-from . import _native
+from . import _native, _plugins
 from ._assortment import Assortment, Sales, assortment
 from ._check import Findings, check
 from ._constraint import Constraint, RatioConstraint
@@ -69,3 +69,5 @@ __all__ = [
 for _name in __all__:
     if isinstance(globals()[_name], type):
         globals()[_name].__module__ = __name__
+
+_plugins.install()
