@@ -46,6 +46,16 @@ pub fn build(name: &str, sources: &Sources) -> Result<Problem> {
             drawn::volumes(parse(sites)?, parse(customers)?, parse(least)?, draws)?
         }
         ["caps", variables, _] => drawn::caps(parse(variables)?, draws),
+        ["screened", sites, customers, open, _] => {
+            drawn::screened(parse(sites)?, parse(customers)?, parse(open)?, draws)
+        }
+        ["expansion", vertices, _] => drawn::expansion(parse(vertices)?, draws),
+        ["modularity", vertices, clusters, _] => drawn::modularity(parse(vertices)?, parse(clusters)?, draws),
+        ["dispersion", elements, _] => drawn::dispersion(parse(elements)?, draws),
+        ["pairs", elements, _] => drawn::dispersion(parse(elements)?, draws).build()?.linearised()?.to_builder(),
+        ["polynomials", variables, degree, ratios, _] => {
+            drawn::polynomials(parse(variables)?, parse(degree)?, parse(ratios)?, draws)
+        }
         ["capture", file, beta, alpha, open] => {
             public::capture(sources, file, parse(beta)?, parse(alpha)?)?.exactly(parse(open)?)
         }

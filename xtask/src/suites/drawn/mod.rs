@@ -1,6 +1,7 @@
 //! The generated families that `hyp generate` lacks.
 
 mod conjoint;
+mod followers;
 mod limits;
 mod rewrites;
 mod shop;
@@ -14,6 +15,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::forms::{captured, most, squared_distance};
 pub use conjoint::conjoint;
+pub use followers::{dispersion, expansion, modularity, polynomials, screened};
 pub use limits::{caps, floors, volumes};
 pub use rewrites::rewritten;
 pub use shop::Shop;
