@@ -19,6 +19,8 @@ use hyp_plan::tables::Source;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
+pub use load::{is_nl, nl};
+
 /// Chooses the subset that maximises or minimises a weighted sum of ratios.
 #[derive(Parser)]
 #[command(name = "hyp", version, after_help = "AMPL, Pyomo and JuMP run `hyp STUB -AMPL`. `hyp -=` lists its options.")]

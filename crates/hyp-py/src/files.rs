@@ -17,6 +17,12 @@ use crate::problem::Problem;
 /// The problem, and the notices for its results.
 #[pyfunction]
 pub fn read_problem(python: Python<'_>, path: PathBuf) -> PyResult<(Problem, Vec<String>)> {
+    if hyp_cli::is_nl(&path) {
+        // A file that cannot be opened is an `OSError`.
+        input(&path)?;
+        let model = python.detach(|| hyp_cli::nl(&path, None)).map_err(|failure| bad_input(failure.message))?;
+        return Ok((Problem(model.problem().clone()), Vec::new()));
+    }
     read(python, &path, hyp_io::read_problem).map(|(problem, notices)| (Problem(problem), notices))
 }
 

@@ -1,9 +1,15 @@
 import doctest
 from pathlib import Path
 
+import pytest
 
-def test_the_manuals_examples_are_true(tmp_path, monkeypatch):
+import hypsolve
+
+
+@pytest.mark.parametrize(("page", "fewest"), [("python.md", 20), ("modelling.md", 8)])
+def test_the_manuals_examples_are_true(page, fewest, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    manual = (Path(__file__).parents[3] / "docs" / "python.md").read_text("utf-8").replace("```", "")
+    monkeypatch.setenv("PYTHONPATH", str(Path(hypsolve.__file__).parents[1]))
+    manual = (Path(__file__).parents[3] / "docs" / page).read_text("utf-8").replace("```", "")
     failed, attempted = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(manual, {}, "manual", None, 0))
-    assert (failed, attempted > 20) == (0, True)
+    assert (failed, attempted > fewest) == (0, True)

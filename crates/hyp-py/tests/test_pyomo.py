@@ -167,6 +167,17 @@ def test_anything_else_is_refused_by_the_constraints_name(rule, cause):
         solved(model, revenue(model.x))
 
 
+def test_a_written_model_is_read_as_a_problem(tmp_path):
+    model = shop()
+    model.goal = pyo.Objective(expr=by_equations(model), sense=pyo.maximize)
+    model.write(str(tmp_path / "shop.nl"), io_options={"symbolic_solver_labels": True})
+    result = hypsolve.solve(hypsolve.read(tmp_path / "shop.nl"))
+    assert result.objective == pytest.approx(best(revenue), rel=1e-12)
+    assert revenue([f"x[{i}]" in result.selected_names for i in ITEMS]) == pytest.approx(result.objective)
+    with pytest.raises(FileNotFoundError):
+        hypsolve.read(tmp_path / "absent.nl")
+
+
 def test_statuses_and_options():
     model, solver = shop(), pyo.SolverFactory("hyp")
     model.goal = pyo.Objective(expr=revenue(model.x), sense=pyo.maximize)

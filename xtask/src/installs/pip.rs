@@ -33,5 +33,6 @@ pub fn install_wheel(sandbox: &Sandbox) -> Result<()> {
 fn install(sandbox: &Sandbox, source: impl AsRef<OsStr>, method: &str) -> Result<()> {
     let environment = Environment::create(&sandbox.path("environment"))?;
     sandbox.run(environment.pip_install().arg(source))?;
-    sandbox.expect_answer(environment.command("python").args(["-I", "-c", SCRIPT, PROBLEM_FILE, method]))
+    sandbox.expect_answer(environment.command("python").args(["-I", "-c", SCRIPT, PROBLEM_FILE, method]))?;
+    sandbox.expect_answer(environment.command("hyp").args(["solve", PROBLEM_FILE, "--json", "--method", method]))
 }

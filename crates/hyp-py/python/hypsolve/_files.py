@@ -10,7 +10,7 @@ from ._scalars import wrong_type
 
 
 def read(path: str | os.PathLike[str]) -> Problem:
-    """Reads a problem from `hyp/1` JSON or model text.
+    """Reads a problem from `hyp/1` JSON, model text or `.nl`.
 
     What looks like a slip in model text is an error, unless a `variables` line vouches for the names.
 
