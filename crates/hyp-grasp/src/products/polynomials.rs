@@ -12,10 +12,15 @@ use hyp_structure::{Fraction, Row, Side, Sides};
 /// A running sum may be off by this share of its largest term, so a denominator that is nearer to zero counts as zero.
 const DRIFT: f64 = 1e-10;
 
+/// Vectors do not pay for fewer variables.
+const SHORTEST_RUN: usize = 16;
+
 #[derive(Debug)]
 pub(super) struct Quotient {
     pub weight: f64,
     pub slots: Range<usize>,
+    /// The slots' variables, if they are many and follow one another.
+    pub run: Option<Range<usize>>,
     /// A denominator must be beyond this. `None` if it cannot break the rule.
     pub threshold: Option<f64>,
     pub is_linear: bool,
@@ -156,7 +161,10 @@ impl Polynomials {
         let is_safe = fraction.below + belows().map(|below| below.min(0.0)).sum::<f64>() > 0.0;
         let threshold = (!is_safe).then(|| DRIFT * belows().map(f64::abs).fold(0.0, f64::max));
         let is_linear = is_safe && belows().all(|below| below == 0.0);
+        let variables = &self.slot_variables[first..];
+        let is_run = variables.len() >= SHORTEST_RUN && variables.is_sorted_by(|one, next| one + 1 == *next);
         self.quotients.push(Quotient {
+            run: is_run.then(|| variables[0] as usize..variables[0] as usize + variables.len()),
             weight: fraction.weight,
             slots: first..self.slot_variables.len(),
             threshold,

@@ -110,13 +110,15 @@ impl Tabu<'_> {
 
         // A random first variable breaks ties, which graphs are full of.
         let first = restart.rng.random_range(0..self.gains.len().max(1));
-        for variable in (first..self.gains.len()).chain(0..first) {
-            let mut gain = self.gains[variable];
+        let has_flips_alone = may_add && may_drop && polynomials.is_required.is_empty();
+        let (before, after) = self.gains.split_at(first);
+        let (mut after, mut before) = (after.iter().zip(first..), before.iter().zip(0..));
+        loop {
+            // Most variables are passed over, so that is a tight loop of its own.
+            let matters = |&(&gain, _): &(&f64, usize)| !has_flips_alone || gain > best.gain;
+            let Some((&(mut gain), variable)) = after.find(matters).or_else(|| before.find(matters)) else { break };
             let group =
                 polynomials.group_of[variable].map(|group| (polynomials.is_required[group], self.walk.chosen[group]));
-            if may_add && may_drop && group.is_none() && gain <= best.gain {
-                continue;
-            }
             let flips = match (self.walk.contains(variable), group) {
                 (true, Some((true, _))) => continue,
                 (true, _) => {

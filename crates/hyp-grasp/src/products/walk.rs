@@ -1,5 +1,7 @@
 //! A selection, with every slope kept up to date.
 
+use hyp_simd::Arch;
+
 use super::polynomials::{Polynomials, Quotient, Total, slope};
 
 /// A limit counts as met within this share of what one variable changes in it.
@@ -38,6 +40,32 @@ impl Quotient {
     fn value(&self, [above, below]: [f64; 2], may_be_negative: bool) -> (f64, bool) {
         let is_broken = self.threshold.is_some_and(|least| if may_be_negative { below.abs() } else { below } <= least);
         (if is_broken { 0.0 } else { self.weight * above / below }, is_broken)
+    }
+
+    /// Adds what each flip changes, in vectors. It does nothing and says no unless the denominator stays clearly positive.
+    fn add_valid_changes(
+        &self,
+        [above, below]: [f64; 2],
+        directions: &[f64],
+        slopes: &[[f64; 2]],
+        changes: &mut [f64],
+    ) -> bool {
+        let (weight, least) = (self.weight, self.threshold.unwrap_or(f64::NEG_INFINITY));
+        Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                let flips = || directions.iter().zip(slopes);
+                if flips().fold(false, |breaks, (direction, slopes)| breaks | (below + direction * slopes[1] <= least))
+                {
+                    return false;
+                }
+                let before = weight * above / below;
+                for (change, (direction, slopes)) in changes.iter_mut().zip(flips()) {
+                    *change += weight * (above + direction * slopes[0]) / (below + direction * slopes[1]) - before;
+                }
+                true
+            },
+        )
     }
 }
 
@@ -203,6 +231,12 @@ impl<'a> Walk<'a> {
                 continue;
             }
             let (before, was_broken) = quotient.value([above, below], polynomials.may_be_negative);
+            if let Some(run) = quotient.run.clone().filter(|_| !was_broken) {
+                let (changes, slopes) = (&mut changes[run.clone()], &self.slopes[quotient.slots.clone()]);
+                if quotient.add_valid_changes([above, below], &self.directions[run], slopes, changes) {
+                    continue;
+                }
+            }
             for (variable, slopes) in slots {
                 let direction = self.directions[variable];
                 let moved = [above + direction * slopes[0], below + direction * slopes[1]];
