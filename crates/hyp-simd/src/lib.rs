@@ -1,13 +1,15 @@
 //! Float vectors for hyp's kernels, on `pulp`, which picks the instruction set at run time.
 //!
-//! This crate serves `hyp-eval`, `hyp-exact` and `hyp-grasp`. It is no public interface, and may change in any release.
+//! This crate serves `hyp-eval`, `hyp-exact`, `hyp-grasp` and `hyp-models`. It is no public interface, and may change in any release.
 #![doc(hidden)]
 
 mod buffer;
+mod exponential;
 mod kernel;
 mod lanes;
 
 pub use buffer::Buffer;
+pub use exponential::{exponentiate, greatest};
 pub use kernel::{add_scaled, dot};
 pub use lanes::{Lanes, Singles, offsets};
 pub use pulp::{Arch, Scalar, Simd, WithSimd};

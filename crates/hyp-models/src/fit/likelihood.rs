@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use hyp_core::ProblemError;
 use hyp_core::internal::Deadline;
+use hyp_simd::{exponentiate, greatest};
 use rayon::prelude::*;
 
 use crate::check::check_time;
@@ -90,10 +91,9 @@ impl Choices {
     pub fn probabilities(&self, parameters: &[f64], rows: Range<usize>, out: &mut Vec<f64>) -> f64 {
         self.apply(parameters, rows.clone(), out);
         out.iter_mut().zip(self.offsets.get(rows.clone()).unwrap_or_default()).for_each(|(row, offset)| *row += offset);
-        let (counts, best) = (&self.counts[rows], out.iter().copied().fold(f64::MIN, f64::max));
+        let (counts, best) = (&self.counts[rows], greatest(out).max(f64::MIN));
         let leads: f64 = out.iter().zip(counts).map(|(utility, count)| count * (utility - best)).sum();
-        out.iter_mut().for_each(|utility| *utility = libm::exp(*utility - best));
-        let total: f64 = out.iter().sum();
+        let total = exponentiate(out, best);
         out.iter_mut().for_each(|weight| *weight /= total);
         leads - counts.iter().sum::<f64>() * libm::log(total)
     }

@@ -2,11 +2,9 @@
 
 use hyp_core::internal::Deadline;
 use hyp_core::{Budget, ProblemError};
+use hyp_simd::{exponentiate, greatest};
 
 use super::{Market, in_chunks};
-
-/// A site this far behind the best draws a share below 1e-300.
-const NEGLIGIBLE: f64 = -700.0;
 
 /// The demand that each site draws once a selection of candidates is open.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,10 +37,9 @@ impl Catchment {
     fn among(Market { demand, sites }: &Market, customers: &[usize], selections: &[&[usize]]) -> Vec<Self> {
         let [candidates, existing, competitors] = sites.counts().map(|count| vec![0.0; count]);
         let mut all = vec![Self { candidates, existing, competitors, customer_shares: Vec::new() }; selections.len()];
-        let (mut fixed, mut opened) = (Vec::new(), Vec::new());
+        let mut opened = Vec::new();
         for &customer in customers {
-            fixed.clear();
-            fixed.extend(sites.existing.row(customer).chain(sites.competitors.row(customer)));
+            let mut fixed = [sites.existing.row(customer), sites.competitors.row(customer)].concat();
             let fixed_utility = turn_into_shares(&mut fixed);
             let own_part = sum(&fixed[..sites.existing.sites()]);
             for (catchment, selection) in all.iter_mut().zip(selections) {
@@ -56,8 +53,9 @@ impl Catchment {
                     .zip(&opened)
                     .for_each(|(&site, share)| catchment.candidates[site] += demand[customer] * share);
                 let (own, rivals) = fixed.split_at(catchment.existing.len());
+                let rest = demand[customer] * left;
                 for (drawn, shares) in [(&mut catchment.existing, own), (&mut catchment.competitors, rivals)] {
-                    drawn.iter_mut().zip(shares).for_each(|(total, share)| *total += demand[customer] * left * share);
+                    drawn.iter_mut().zip(shares).for_each(|(total, share)| *total += rest * share);
                 }
                 catchment.customer_shares.push(sum(&opened) + left * own_part);
             }
@@ -98,9 +96,9 @@ fn sum(values: &[f64]) -> f64 {
 
 /// The logit formula, which returns the utility of the options taken as one. A customer who can reach nothing goes nowhere.
 fn turn_into_shares(values: &mut [f64]) -> f64 {
-    let best = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    values.iter_mut().for_each(|value| *value = if *value - best > NEGLIGIBLE { (*value - best).exp() } else { 0.0 });
-    let total = sum(values).max(1.0);
-    values.iter_mut().for_each(|value| *value /= total);
+    let best = greatest(values);
+    let total = exponentiate(values, best).max(1.0);
+    let scale = total.recip();
+    values.iter_mut().for_each(|value| *value *= scale);
     best + total.ln()
 }

@@ -46,6 +46,7 @@ impl Decay {
         Ok(distances)
     }
 
+    #[inline]
     pub(super) fn deterrence(self, distance: f64) -> f64 {
         match self {
             _ if distance == f64::INFINITY => f64::INFINITY,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hyp_core::ndarray::Array2;
+use hyp_simd::Arch;
 
 /// The mean radius of the Earth in metres.
 const EARTH_RADIUS: f64 = 6_371_008.8;
@@ -72,9 +73,27 @@ impl Distances {
         match &*self.source {
             Source::Table(table) => table[[customer, self.sites[site]]],
             Source::Points { customers, sites, radius, .. } => {
-                let (from, to) = (customers[customer], sites[self.sites[site]]);
-                let chord = (0..3).map(|axis| (from[axis] - to[axis]).powi(2)).sum::<f64>().sqrt();
-                radius.map_or(chord, |radius| 2.0 * radius * (chord / 2.0).min(1.0).asin())
+                let chord = squared_chord(customers[customer], sites[self.sites[site]]).sqrt();
+                radius.map_or(chord, |radius| arc(chord, radius))
+            }
+        }
+    }
+
+    /// From a customer to every site.
+    pub(super) fn row(&self, customer: usize) -> Vec<f64> {
+        match &*self.source {
+            Source::Table(table) => self.sites.iter().map(|&site| table[[customer, site]]).collect(),
+            Source::Points { customers, sites, radius, .. } => {
+                let home = customers[customer];
+                let mut row = Vec::from_iter(self.sites.iter().map(|&site| squared_chord(home, sites[site])));
+                Arch::new().dispatch(
+                    #[inline(always)]
+                    || row.iter_mut().for_each(|own| *own = own.sqrt()),
+                );
+                if let Some(radius) = *radius {
+                    row.iter_mut().for_each(|own| *own = arc(*own, radius));
+                }
+                row
             }
         }
     }
@@ -96,4 +115,14 @@ impl Distances {
             Source::Points { homes, .. } => Some(homes),
         }
     }
+}
+
+#[inline]
+fn squared_chord(from: [f64; 3], to: [f64; 3]) -> f64 {
+    (0..3).map(|axis| (from[axis] - to[axis]).powi(2)).sum()
+}
+
+/// The great circle over a chord of the unit sphere.
+fn arc(chord: f64, radius: f64) -> f64 {
+    2.0 * radius * (chord / 2.0).min(1.0).asin()
 }

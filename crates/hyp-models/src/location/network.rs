@@ -21,7 +21,7 @@ impl<'a> Division<'a> {
     pub fn new(market: &'a Market) -> Result<Self, ProblemError> {
         let customer = |customer: usize| {
             let ([own, fixed], utilities) =
-                (market.sites.fixed_utilities(customer), Vec::from_iter(market.sites.candidates.row(customer)));
+                (market.sites.fixed_utilities(customer), market.sites.candidates.row(customer));
             // With nothing else in reach, the weakest candidate wins the whole customer too.
             let weakest = || utilities.iter().copied().filter(|own| own.is_finite()).reduce(f64::min).unwrap_or(0.0);
             let base = if fixed.is_finite() { fixed } else { weakest() - DECISIVE_LEAD };

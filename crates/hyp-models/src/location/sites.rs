@@ -46,8 +46,7 @@ impl Sites {
     /// The utilities of the existing sites as one, and of those and the competitors as one.
     pub(super) fn fixed_utilities(&self, customer: usize) -> [f64; 2] {
         // Each is read twice, and on a map every reading computes a distance.
-        let [existing, competitors] =
-            [&self.existing, &self.competitors].map(|sites| Vec::from_iter(sites.row(customer)));
+        let [existing, competitors] = [&self.existing, &self.competitors].map(|sites| sites.row(customer));
         let own = log_sum_exp(existing.iter().copied());
         [own, log_sum_exp(competitors.iter().copied().chain([own]))]
     }
@@ -60,7 +59,7 @@ impl Sites {
             f64::NEG_INFINITY => 0.0,
             _ => exp((utility - fixed).min(DECISIVE_LEAD)),
         };
-        (weight(own), self.candidates.row(customer).map(weight))
+        (weight(own), self.candidates.row(customer).into_iter().map(weight))
     }
 
     /// The share of a customer that is captured: `(own + Σ v_i x_i) / (1 + Σ v_i x_i)`.

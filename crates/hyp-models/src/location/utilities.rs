@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use hyp_core::ProblemError;
 use hyp_core::ndarray::Array2;
+use hyp_simd::Arch;
 
 use super::decay::{Decay, appeals};
 use super::distances::Distances;
@@ -19,7 +20,26 @@ pub struct Utilities(Source);
 #[derive(Clone, Debug)]
 enum Source {
     Table(Array2<f64>),
-    Decaying { distances: Distances, appeals: Vec<f64>, decay: Decay, shortest: f64, longest: f64 },
+    Decaying { distances: Distances, appeals: Vec<f64>, falloff: Falloff },
+}
+
+/// A decay, and the distances over which it holds.
+#[derive(Clone, Copy, Debug)]
+struct Falloff {
+    decay: Decay,
+    shortest: f64,
+    longest: f64,
+}
+
+impl Falloff {
+    #[inline]
+    fn utility(self, appeal: f64, distance: f64) -> f64 {
+        if distance > self.longest {
+            f64::NEG_INFINITY
+        } else {
+            appeal - self.decay.deterrence(distance.max(self.shortest))
+        }
+    }
 }
 
 impl From<Array2<f64>> for Utilities {
@@ -45,7 +65,7 @@ impl Utilities {
         // Power decay has no value at 0, to which a tiny distance can underflow.
         let (shortest, longest) = (reach.start().max(if is_power { f64::MIN_POSITIVE } else { 0.0 }), *reach.end());
         let appeals = appeals(attractiveness, distances.shape().1)?;
-        Ok(Self(Source::Decaying { distances, appeals, decay, shortest, longest }))
+        Ok(Self(Source::Decaying { distances, appeals, falloff: Falloff { decay, shortest, longest } }))
     }
 
     pub(super) fn sites(&self) -> usize {
@@ -66,15 +86,33 @@ impl Utilities {
     pub(super) fn get(&self, customer: usize, site: usize) -> f64 {
         match &self.0 {
             Source::Table(table) => table[[customer, site]],
-            Source::Decaying { distances, appeals, decay, shortest, longest } => match distances.get(customer, site) {
-                distance if distance > *longest => f64::NEG_INFINITY,
-                distance => appeals[site] - decay.deterrence(distance.max(*shortest)),
-            },
+            Source::Decaying { distances, appeals, falloff } => {
+                falloff.utility(appeals[site], distances.get(customer, site))
+            }
         }
     }
 
-    pub(super) fn row(&self, customer: usize) -> impl Iterator<Item = f64> {
-        (0..self.sites()).map(move |site| self.get(customer, site))
+    /// Much quicker than [`Self::get`] for each site, since its loops are vectorised.
+    pub(super) fn row(&self, customer: usize) -> Vec<f64> {
+        match &self.0 {
+            Source::Table(table) => table.row(customer).to_vec(),
+            Source::Decaying { distances, appeals, falloff } => {
+                let (mut row, falloff) = (distances.row(customer), *falloff);
+                let sites = row.iter_mut().zip(appeals);
+                // Each arm's loop knows its decay, and so the first has no branch.
+                match falloff.decay {
+                    Decay::Exponential(beta) => Arch::new().dispatch(
+                        #[inline(always)]
+                        || {
+                            let falloff = Falloff { decay: Decay::Exponential(beta), ..falloff };
+                            sites.for_each(|(own, &appeal)| *own = falloff.utility(appeal, *own));
+                        },
+                    ),
+                    Decay::Power(_) => sites.for_each(|(own, &appeal)| *own = falloff.utility(appeal, *own)),
+                }
+                row
+            }
+        }
     }
 
     pub(super) fn check(&self, place: &str, customers: usize) -> Check {
