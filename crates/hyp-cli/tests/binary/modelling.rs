@@ -54,7 +54,9 @@ fn the_protocol_writes_a_solution_beside_the_stub() {
     };
     assert_eq!(solution("", &[]), "Options 3 1 1 0 2 0 4 4 4.4 1.0 1.0 1.0 objno 0 0 ");
     assert!(solution("method grasp timelim=9", &["restarts=3"]).ends_with("objno 0 400 "));
-    assert_eq!(solution("timelim=9", &["timelim=0"]), "Options 3 1 1 0 2 0 4 0 objno 0 472 ");
+    // With no time, there may or may not be a first selection.
+    let stopped = solution("timelim=9", &["timelim=0"]);
+    assert!(stopped.ends_with("objno 0 402 ") || stopped.ends_with(" 4 0 objno 0 472 "), "{stopped}");
     run(&[stub.to_str().unwrap(), "-AMPL", "threads=many"], "").complains(2, "invalid value 'many'");
     assert!(run(&["-v"], "").exits(0).out.starts_with("hyp 0."));
 }

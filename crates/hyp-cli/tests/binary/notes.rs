@@ -43,9 +43,9 @@ fn an_infeasible_model_names_its_cause() {
 }
 
 #[test]
-fn a_product_of_variables_is_solved_by_the_command_that_its_error_names() {
+fn a_product_of_variables_is_solved_directly_and_by_its_reduction() {
     let model = "max (1 + 5 p q) / (3 + p)";
-    run(&["solve", "-"], model).complains(2, "hyp reduce polynomial FILE --solve");
+    assert_eq!(run(&["solve", "-", "--json"], model).json()["objective"], 1.5);
     assert_eq!(run(&["reduce", "polynomial", "-", "--solve", "--json"], model).json()["objective_fraction"], "3/2");
 }
 

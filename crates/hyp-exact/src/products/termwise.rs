@@ -2,7 +2,9 @@
 //!
 //! At a node a fraction is `(n + Σ a_t p_t) / (d + Σ b_t p_t)` over products `p_t`. For any level `λ`, and `c = a − λ b`,
 //!
-//!     N/D = λ + (n − λ d)/D + Σ c_t p_t / D.
+//! ```text
+//! N/D = λ + (n − λ d)/D + Σ c_t p_t / D.
+//! ```
 //!
 //! The denominator lies in `[D⁻, D⁺]`, and where `p_t = 1` it is at least `D⁻ + b_t` if that is more. So each term is at most
 //! `g_t p_t`, with `c_t` over the end that suits its sign. A product is at most the mean of its factors `x`, and at least zero.

@@ -91,7 +91,7 @@ fn faults_name_their_place_and_cause() {
         ("min 1 000 x", "line 1, column 7", "an operator"),
         ("min x / 0", "line 1, column 9", "division by zero"),
         ("min 1 / x / y", "line 1, column 13", "second"),
-        ("min 1 / (1 + 1 / x)", "line 1, column 9", "must be linear"),
+        ("min 1 / (1 + 1 / x)", "line 1, column 9", "must be a polynomial"),
         ("min 1e999 x", "line 1, column 5", "finite"),
         ("min 1e200 * 1e200 x", "line 1, column 13", "finite"),
         ("min x / 1e-200 / 1e-200", "line 1, column 18", "finite"),

@@ -2,7 +2,9 @@
 //!
 //! With `z = (1, x)` and the selection `S`,
 //!
-//!     zᵀMz = M₀₀ + Σ_{i ∈ S} (2 M₀ᵢ + Mᵢᵢ + Σ_{j ∈ S, j ≠ i} Mᵢⱼ).
+//! ```text
+//! zᵀMz = M₀₀ + Σ_{i ∈ S} (2 M₀ᵢ + Mᵢᵢ + Σ_{j ∈ S, j ≠ i} Mᵢⱼ).
+//! ```
 //!
 //! If `|S| = k`, the inner sum is at most that of the `k − 1` largest entries of row `i`, and the outer one at most that of the `k`
 //! largest rows.
