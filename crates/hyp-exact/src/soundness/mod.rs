@@ -3,6 +3,7 @@
 //! `HYP_SOUNDNESS_CASES` sets the number of problems per test, and `HYP_SOUNDNESS_SEED` the first seed.
 
 mod bounds;
+mod hairlines;
 mod invariance;
 mod problems;
 mod products;

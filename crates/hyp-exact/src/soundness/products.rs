@@ -14,14 +14,14 @@ use super::{ample_budget, brute_force, feasible_selections, for_each_seed, merit
 use crate::parameters::{Parameters, Technique};
 
 /// The tree over products alone: with enumeration, and with only its bounds.
-const ALONE: Parameters = EARLY.without(Technique::Rows);
+pub(super) const ALONE: Parameters = EARLY.without(Technique::Rows);
 const BRANCHED: Parameters = ALONE.without(Technique::Enumeration);
 
 /// The two forms take very short turns.
 const IN_TURNS: Parameters =
     Parameters { first_turn: Duration::from_micros(30), ..EARLY.without(Technique::Enumeration) };
 
-fn check(problem: &Problem, seed: u64, configurations: &[Parameters]) {
+pub(super) fn check(problem: &Problem, seed: u64, configurations: &[Parameters]) {
     let (gap, keep) = [(1e-9, 1), (1e-9, 1), (0.0, 1), (0.05, 1), (1e-9, 4)][(seed % 5) as usize];
     let truth = brute_force(problem, keep, |_| true);
     for &parameters in configurations {
@@ -40,7 +40,7 @@ fn literals(random: &mut impl Rng, variables: usize, count: usize, plain_share: 
     chosen.iter().map(|variable| Literal::new(variable, random.random_bool(plain_share))).collect()
 }
 
-fn sparse(form: &Affine) -> Affine {
+pub(super) fn sparse(form: &Affine) -> Affine {
     Affine::sparse(form.constant(), form.terms())
 }
 
@@ -104,7 +104,7 @@ fn dense(seed: u64, variables: usize, degree: usize) -> Problem {
 }
 
 /// `Σ weight · literal ≤ most`, times a factor.
-fn row(terms: impl IntoIterator<Item = (Literal, f64)>, most: f64, factor: f64) -> Constraint {
+pub(super) fn row(terms: impl IntoIterator<Item = (Literal, f64)>, most: f64, factor: f64) -> Constraint {
     let terms: Vec<_> = terms.into_iter().collect();
     let offset: f64 = terms.iter().filter(|term| !term.0.value()).map(|term| term.1).sum();
     let signed = terms
@@ -208,7 +208,7 @@ fn with_choices(seed: u64) -> Problem {
     builder.build().unwrap_or_else(|_| with_choices(seed + (1 << 40) + 1))
 }
 
-fn with_any_followers(seed: u64) -> Problem {
+pub(super) fn with_any_followers(seed: u64) -> Problem {
     if seed % 5 < 3 { with_followers(seed / 5 * 3 + seed % 5) } else { with_choices(seed / 5 * 2 + seed % 5) }
 }
 

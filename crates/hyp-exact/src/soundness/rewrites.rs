@@ -109,7 +109,7 @@ fn sparse(row: &Constraint) -> Constraint {
 }
 
 /// Every third has limits on ratios or a worst case.
-fn problem(seed: u64) -> Problem {
+pub(super) fn problem(seed: u64) -> Problem {
     let draw = |attempt: u64| {
         let (base, random) = (problems::problem(seed ^ attempt << 40), &mut generator(!seed ^ attempt));
         (base.variables() <= 8).then_some(())?;

@@ -124,14 +124,20 @@ pub(super) fn expand(problem: &Problem, ties: &Ties, definitions: Vec<Definition
         };
         Affine::sparse(form.constant(), form.terms().flat_map(parts))
     };
-    let rows = remaining_rows(problem, ties);
+    let rows = remaining_rows(problem, ties, &is_leader);
     let over_leaders = problem.rewritten(columns.leaders.len(), &rows, rewrite).products(products).build().ok()?;
     Some((over_leaders, columns))
 }
 
-/// The constraints that have lost no tie, and the live ties of the others.
-fn remaining_rows(problem: &Problem, ties: &Ties) -> Vec<Constraint> {
-    let mut is_whole = vec![true; problem.constraints().len()];
+/// The constraints that stay as they were written, and the live ties of the others.
+///
+/// Ties are rounded outwards, so a follower's value may keep them and still break their constraint by a hair. A constraint therefore
+/// stays only if it is over leaders alone, or if the followers' harms have counted it.
+fn remaining_rows(problem: &Problem, ties: &Ties, is_leader: &[bool]) -> Vec<Constraint> {
+    let is_over_leaders =
+        |row: &Constraint| row.coefficients().terms().all(|(column, _)| is_leader.get(column) == Some(&true));
+    let mut is_whole: Vec<bool> = problem.constraints().iter().map(is_over_leaders).collect();
+    ties.others.iter().for_each(|&row| is_whole[row] = true);
     ties.list.iter().filter(|tie| !tie.is_live).for_each(|tie| is_whole[tie.row] = false);
     ties.replaced.iter().for_each(|&row| is_whole[row] = false);
     let whole =
