@@ -162,6 +162,9 @@ impl Decomposition {
         let polytope = bounder.polytope;
         (polytope.fewest == 0 && polytope.most == polytope.variables && bounder.proof.cutoff().is_finite())
             .then_some(())?;
+        // Only stored tables take block steps. If those are few, a pass costs as much as a subgradient step and gains far less.
+        let stored = self.parts[..parts].iter().filter(|part| part.table_start.is_some()).count();
+        (2 * stored >= parts).then_some(())?;
         let mut before = f64::INFINITY;
         loop {
             let majorant = self.majorant(bounder, parts, prices);
